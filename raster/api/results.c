@@ -37,7 +37,7 @@ void call_write(plotrip_job *job, const struct format *format, void *device,
     struct failure *failure = &job->failure;
     struct recipe recipe = {0};
     struct writing writing = {job, call_context(job)};
-    writing.context.reporter.has_warned = &recipe.has_warnings;
+    writing.context.reporter.seen = &recipe.warnings;
     struct target target;
     if (format == NULL || !options_check(&job->options, IN_LIBRARY, failure) ||
         !target_from_options(&target, format, &job->options, CALLER_LIBRARY, failure) ||

@@ -27,19 +27,37 @@ bool keep_going(const struct context *context, struct failure *failure)
     return false;
 }
 
-void report_warning(const struct context *context, int64_t offset, const char *format, ...)
+__attribute__((format(printf, 3, 0))) static void pass_on_warning(const struct reporter *reporter,
+                                                                  int64_t offset,
+                                                                  const char *format,
+                                                                  va_list arguments)
 {
-    if (context->reporter.has_warned != NULL)
-        *context->reporter.has_warned = true;
-    if (context->reporter.warn == NULL)
+    if (reporter->seen != NULL)
+        reporter->seen->of_any_kind = true;
+    if (reporter->warn == NULL)
         return;
     char message[MESSAGE_BYTES];
+    vsnprintf(message, sizeof message, format, arguments);
+    text_make_printable(message);
+    reporter->warn(reporter->listener, offset, message);
+}
+
+void report_warning(const struct context *context, int64_t offset, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    pass_on_warning(&context->reporter, offset, format, arguments);
     va_end(arguments);
-    text_make_printable(message);
-    context->reporter.warn(context->reporter.listener, offset, message);
+}
+
+void report_damage(const struct context *context, int64_t offset, const char *format, ...)
+{
+    if (context->reporter.seen != NULL)
+        context->reporter.seen->of_damage = true;
+    va_list arguments;
+    va_start(arguments, format);
+    pass_on_warning(&context->reporter, offset, format, arguments);
+    va_end(arguments);
 }
 
 void report_news(const struct context *context, const char *format, ...)

@@ -10,6 +10,11 @@
 
 #include "raster/base/limits.h"
 
+struct warnings_seen {
+    bool of_any_kind;
+    bool of_damage; /* so a part of the input may be missing from the output */
+};
+
 /* Where a job's news goes. Any function may be NULL. All are called on the job's own thread. */
 struct reporter {
     /* `offset` is a byte of the input, or NO_OFFSET. */
@@ -19,7 +24,7 @@ struct reporter {
     /* Rows of the page in hand that have been written. */
     void (*progress)(void *listener, uint32_t rows_done, uint32_t row_count);
     void *listener;
-    bool *has_warned; /* is set by any warning; may be NULL */
+    struct warnings_seen *seen; /* may be NULL */
 };
 
 #define SYSTEM_PROGRAM_FOLDERS "/usr/local/bin:/usr/bin:/bin"
@@ -50,6 +55,9 @@ bool keep_going(const struct context *context, struct failure *failure);
 
 /* These pass on the message, made printable. */
 void report_warning(const struct context *context, int64_t offset, const char *format, ...)
+    PRINTF_LIKE(3);
+/* A warning that the input is damaged or cut short. */
+void report_damage(const struct context *context, int64_t offset, const char *format, ...)
     PRINTF_LIKE(3);
 void report_news(const struct context *context, const char *format, ...) PRINTF_LIKE(2);
 

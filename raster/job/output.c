@@ -84,7 +84,9 @@ static struct provenance provenance_of(const struct output *output)
         provenance.coverage = COVERAGE_PARTIAL;
     } else if (output->recipe != NULL) {
         provenance.recipe = recipe_digest(output->recipe);
-        provenance.coverage = output->recipe->chooses_pages ? COVERAGE_CHOSEN : COVERAGE_ALL;
+        provenance.coverage = output->recipe->chooses_pages        ? COVERAGE_CHOSEN
+                              : output->recipe->warnings.of_damage ? COVERAGE_DAMAGED
+                                                                   : COVERAGE_ALL;
     }
     return provenance;
 }

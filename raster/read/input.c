@@ -2,9 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "raster/base/array.h"
 #include "raster/base/gunzip.h"
+#include "raster/base/spool.h"
 #include "raster/read/records.h"
 
 /* So much may come out of gzip data at any ratio. */
@@ -22,6 +24,8 @@ struct feed {
     uint64_t wide_count; /* of the UTF-16 bytes that have been narrowed */
     struct records records;
     struct gunzip gunzip;
+    struct spool stored;   /* once it is open, it takes the place of all the stages */
+    int64_t stored_offset; /* of its first byte, in the file */
     uint8_t window[INPUT_WINDOW_BYTES + INPUT_PADDING_BYTES];
 };
 
@@ -53,8 +57,11 @@ uint64_t input_stored_bytes(const struct input *input)
     while (input->outer != NULL)
         input = input->outer;
     const struct feed *feed = input->feed;
-    return feed != NULL && feed->gunzip.is_gzip ? feed->gunzip.packed_count
-                                                : (uint64_t)input_offset(input);
+    if (feed != NULL && feed->gunzip.is_gzip)
+        return feed->gunzip.packed_count;
+    return feed != NULL && feed->stored.sink != NULL
+               ? (uint64_t)feed->stored_offset + sink_size(feed->stored.sink)
+               : (uint64_t)input_offset(input);
 }
 
 static bool check_size(const struct input *input, size_t added_count)
@@ -69,6 +76,32 @@ static bool check_size(const struct input *input, size_t added_count)
                          instruction_bytes / (double)feed->gunzip.packed_count, &feed->failure));
 }
 
+static size_t read_stored(struct input *input, uint8_t *space, size_t room)
+{
+    struct feed *feed = input->feed;
+    const ssize_t count =
+        pread(feed->stored.descriptor, space, room, input->end_offset - feed->stored_offset);
+    if (count < 0)
+        fail_errno(&feed->failure, "cannot read a temporary file");
+    feed->has_ended = count <= 0;
+    return count > 0 ? (size_t)count : 0;
+}
+
+static size_t read_stages(struct input *input, uint8_t *space, size_t room)
+{
+    struct feed *feed = input->feed;
+    size_t count = feed->gunzip.source.read(&feed->gunzip.source, space, room, &feed->failure);
+    input->is_damaged = feed->gunzip.is_damaged;
+    if (!keep_going(feed->context, &feed->failure) || !check_size(input, count))
+        count = 0;
+    feed->has_ended = count == 0;
+    count = narrow(feed, space, count);
+    records_open_up(&feed->records, space, count);
+    if (feed->has_ended && feed->records.are_in_use)
+        space[count++] = records_terminator(&feed->records);
+    return count;
+}
+
 size_t input_fill(struct input *input, size_t wanted)
 {
     struct feed *feed = input->feed;
@@ -79,17 +112,8 @@ size_t input_fill(struct input *input, size_t wanted)
     input->next = feed->window;
     input->end = feed->window + held;
     while (held < wanted && held < INPUT_WINDOW_BYTES && !feed->has_ended) {
-        uint8_t *space = feed->window + held;
-        const size_t room = INPUT_WINDOW_BYTES - held;
-        size_t count = feed->gunzip.source.read(&feed->gunzip.source, space, room, &feed->failure);
-        input->is_damaged = feed->gunzip.is_damaged;
-        if (!keep_going(feed->context, &feed->failure) || !check_size(input, count))
-            count = 0;
-        feed->has_ended = count == 0;
-        count = narrow(feed, space, count);
-        records_open_up(&feed->records, space, count);
-        if (feed->has_ended && feed->records.are_in_use)
-            space[count++] = records_terminator(&feed->records);
+        const size_t count = (feed->stored.sink != NULL ? read_stored : read_stages)(
+            input, feed->window + held, INPUT_WINDOW_BYTES - held);
         add_to_window(input, count);
         held += count;
     }
@@ -148,8 +172,10 @@ bool input_open(struct input *input, struct source *source, const struct context
 
 void input_close(struct input *input)
 {
-    if (input->feed != NULL)
+    if (input->feed != NULL) {
         gunzip_close(&input->feed->gunzip);
+        spool_close(&input->feed->stored);
+    }
     free(input->feed);
 }
 
@@ -165,6 +191,49 @@ size_t input_read(struct input *input, void *bytes, size_t size)
             input->feed->data_count += count;
     }
     return done;
+}
+
+static void go_to_stored(struct input *input, uint64_t place)
+{
+    struct feed *feed = input->feed;
+    input->next = input->end = feed->window;
+    input->end_offset = feed->stored_offset + (int64_t)place;
+    feed->window[0] = '\0';
+    feed->has_ended = false;
+}
+
+static bool store_rest(struct input *input, const char *purpose, struct failure *failure)
+{
+    struct feed *feed = input->feed;
+    struct spool spool = {0};
+    feed->stored_offset = input_offset(input);
+    bool is_stored = spool_open(&spool, feed->context, purpose, failure);
+    for (size_t held; is_stored && (held = input_fill(input, 1)) > 0; input_read(input, NULL, held))
+        is_stored = sink_write(spool.sink, input->next, held, failure);
+    feed->stored = spool;
+    if (feed->failure.kind != FAILURE_NONE)
+        failure_set(failure, feed->failure.kind, "%s", feed->failure.message);
+    if (failure->kind != FAILURE_NONE || !spool_rewind(&feed->stored, failure))
+        return false;
+    go_to_stored(input, 0);
+    return true;
+}
+
+bool input_store_rest(struct input *input, const char *purpose, struct stored_rest *rest,
+                      struct failure *failure)
+{
+    const struct feed *feed = input->feed;
+    if (feed->stored.sink == NULL && !store_rest(input, purpose, failure))
+        return false;
+    const uint64_t start = (uint64_t)(input_offset(input) - feed->stored_offset);
+    *rest =
+        (struct stored_rest){feed->stored.descriptor, start, sink_size(feed->stored.sink) - start};
+    return true;
+}
+
+void input_skip_stored(struct input *input, const struct stored_rest *rest, uint64_t size)
+{
+    go_to_stored(input, rest->start + (size < rest->size ? size : rest->size));
 }
 
 bool input_is_at(struct input *input, const char *text)

@@ -61,6 +61,19 @@ static inline int input_take(struct input *input)
 /* Copies bytes, or skips them if `bytes` is NULL. Fewer than `size` means the end of the file. */
 size_t input_read(struct input *input, void *bytes, size_t size);
 
+/* The unread bytes, in a temporary file that the input owns. */
+struct stored_rest {
+    int descriptor;
+    uint64_t start, size;
+};
+
+/* For a format that is read out of order. It takes nothing. `purpose` is as for spool_open(). */
+bool input_store_rest(struct input *input, const char *purpose, struct stored_rest *rest,
+                      struct failure *failure);
+
+/* Takes so many bytes from the start of `rest`, which is then no longer true. */
+void input_skip_stored(struct input *input, const struct stored_rest *rest, uint64_t size);
+
 /* Whether these characters come next. It takes nothing. */
 bool input_is_at(struct input *input, const char *text);
 

@@ -1,11 +1,25 @@
 #include "raster/read/joined.h"
 
-#include "raster/base/array.h"
+#include <string.h>
 
-/* Anything else after a file's end is taken for the litter that mail and web servers add. */
+#include "raster/base/array.h"
+#include "raster/read/hpgl/input/escape.h"
+
 static const char *const starts[] = {
-    "%PDF-", "%!PS",  "\x89PNG", "\xff\xd8\xff", "II*", "<?xml", "<svg", "RaS2", "RaS3", "2SaR",
-    "3SaR",  "\033%", "\033E",   "\033.",        "IN;", "BP;",   "BP1,", "BP5,", "BPIN", "INPS"};
+    "%PDF-",   "%!PS",          "\x89PNG",       "\xff\xd8\xff", "II*",   "II+",   "<?xml",
+    "<svg",    "<!DOCTYPE svg", "\xef\xbb\xbf<", "RaS2",         "RaS3",  "2SaR",  "3SaR",
+    "UNIRAST", "srcdocid:",     "version: MIL-", "specversion:", "\033%", "\033E", "\033.",
+    "IN;",     "IN\n",          "IN\r",          ";IN;",         "DF;",   "SP1;",  "PU;",
+    "BP;",     "BP1,",          "BP5,",          "BPIN",         "INPS"};
+
+/* Some drivers select the plotter in the middle of HP-GL, so the units must follow too. */
+static bool dmpl_is_next(struct input *input)
+{
+    enum { UNITS_WITHIN_BYTES = 24 };
+    const size_t held = input_fill(input, UNITS_WITHIN_BYTES);
+    return memmem(input->next, held < UNITS_WITHIN_BYTES ? held : UNITS_WITHIN_BYTES, "EC", 2) !=
+           NULL;
+}
 
 bool joined_file_is_next(struct input *input)
 {
@@ -13,6 +27,8 @@ bool joined_file_is_next(struct input *input)
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (byte == (uint8_t)starts[i][0] && input_is_at(input, starts[i]))
             return true;
+    if (input_is_at(input, ";:"))
+        return dmpl_is_next(input);
     return input_is_at(input, "MM") && input_peek(input, 2) == 0 && input_peek(input, 3) == '*';
 }
 
@@ -22,4 +38,28 @@ bool joined_file_find(struct input *input)
                    byte == ' ' || (byte >= '\t' && byte <= '\r');)
         input->next++;
     return joined_file_is_next(input);
+}
+
+/* These are too long to come about by chance. */
+static bool is_at_sure_start(struct input *input)
+{
+    const int byte = *input->next;
+    return (byte == '%' && (input_is_at(input, "%PDF-1.") || input_is_at(input, "%!PS-Adobe"))) ||
+           (byte == 0x89 && input_is_at(input, "\x89PNG\r\n")) ||
+           (byte == 'J' && input_is_at(input, "JFIF") && input_peek(input, 4) == 0) ||
+           (byte == '<' && input_is_at(input, "<svg ")) ||
+           (byte == '\033' && input_is_at(input, UEL "@PJL")) ||
+           (byte == ';' && (input_is_at(input, ";SP1;") || input_is_at(input, ";PU;P")));
+}
+
+void joined_file_skip_litter(struct input *input, const struct context *context)
+{
+    const int64_t start = input_offset(input);
+    for (; input_peek(input, 0) != INPUT_END; input->next++)
+        if (is_at_sure_start(input)) {
+            report_damage(context, start,
+                          "what follows the end of the file seems to hold another file, and is "
+                          "left out; send that by itself");
+            return;
+        }
 }

@@ -10,4 +10,7 @@ bool joined_file_is_next(struct input *input);
 /* The same after any white space and padding, which it takes. */
 bool joined_file_find(struct input *input);
 
+/* Takes what mail and web servers add to a file. It warns if a file seems to lie in that. */
+void joined_file_skip_litter(struct input *input, const struct context *context);
+
 #endif

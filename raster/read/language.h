@@ -19,8 +19,9 @@ struct reader {
     struct reader *later_part;   /* in the first reader: the one at work, or NULL */
 };
 
-/* Whether a scan, an image or a document begins at the next byte. It takes nothing. */
-bool picture_follows(struct reader *reader);
+/* Whether a file in neither HP-GL nor the reader's own language begins at the next byte. It takes
+ * nothing. */
+bool other_language_follows(struct reader *reader);
 
 struct language {
     /* Whether the file is in this language. It takes nothing. NULL in the last row. */

@@ -59,12 +59,12 @@ bool input_is_picture(struct input *input)
     return language != &dmpl_language && language != &hpgl_language;
 }
 
-bool picture_follows(struct reader *reader)
+bool other_language_follows(struct reader *reader)
 {
     if (!joined_file_is_next(&reader->input))
         return false;
     const struct language *language = find_language(&reader->input, &reader->options);
-    return language != &dmpl_language && language != &hpgl_language &&
+    return language != reader->language && language != &hpgl_language &&
            (language != &pdf_language || reader->context->program_folders != NULL);
 }
 
@@ -129,8 +129,12 @@ bool reader_next_plot(struct reader *reader, struct plot **plot, struct failure 
         struct reader *part = reader->later_part != NULL ? reader->later_part : reader;
         if (!next_plot_of_part(part, plot, failure))
             break;
-        if (*plot != NULL || !joined_file_find(&part->input))
+        if (*plot != NULL)
             return true;
+        if (!joined_file_find(&part->input)) {
+            joined_file_skip_litter(&part->input, part->context);
+            return true;
+        }
         if (!open_next_part(reader, part, failure))
             break;
     }

@@ -32,7 +32,7 @@ static void begin_input(struct task *task, struct result *result)
 {
     task->result = result;
     task->context = notes_context(&result->notes, &task->conversion->request->context);
-    task->context.reporter.has_warned = &task->recipe.has_warnings;
+    task->context.reporter.seen = &task->recipe.warnings;
 }
 
 static bool judge(const struct task *task, bool succeeded)
@@ -131,7 +131,7 @@ static bool is_up_to_date(const struct task *task, const struct file_set *files,
             !input_file_add_to_recipe(results[i].input, &recipe, &task->context, &unreadable))
             return false;
     const struct digest plain = recipe_digest(&recipe);
-    recipe.has_warnings = true;
+    recipe.warnings.of_any_kind = true;
     return file_set_is_current(files, plain, path) ||
            (!task->options->strict && file_set_is_current(files, recipe_digest(&recipe), path));
 }

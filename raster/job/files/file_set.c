@@ -77,13 +77,28 @@ static bool read_earlier(struct commit *commit, const char *path, struct provena
     return true;
 }
 
+/* A copy that broke off must not cost the only whole output. A name given with -o is meant. */
+static bool check_not_whole(const struct commit *commit, const char *path,
+                            const struct provenance *earlier, struct failure *failure)
+{
+    const struct destination *to = commit->set->destination;
+    if (commit->coverage != COVERAGE_DAMAGED || earlier->file_count == 0 ||
+        earlier->coverage != COVERAGE_ALL || to->stem == NULL || to->overwrites)
+        return true;
+    return fail_write(failure,
+                      "%s is left as it was, since it was made from a sound file and this one is "
+                      "damaged; get the file again, or use --overwrite",
+                      path);
+}
+
 /* Whoever wrote a file that has the very bytes of the new one, nothing is lost with it. */
 static bool check_replacing(struct commit *commit, const char *path, const char *hidden,
                             struct failure *failure)
 {
     const struct destination *to = commit->set->destination;
     struct provenance earlier;
-    if (!check_not_input(to, path, failure) || !read_earlier(commit, path, &earlier, failure))
+    if (!check_not_input(to, path, failure) || !read_earlier(commit, path, &earlier, failure) ||
+        !check_not_whole(commit, path, &earlier, failure))
         return false;
     if (access(path, W_OK) != 0)
         return errno == EACCES ? fail_write(failure, "%s is read-only, and is left as it was", path)
@@ -166,9 +181,11 @@ static bool plan_left_over(struct commit *commit, uint32_t page, bool *is_left_o
                                ? earlier.file_count == 1
                                : earlier.file_count > 1 && earlier.file_number == page;
     const bool is_superseded =
-        (commit->coverage == COVERAGE_ALL && earlier.coverage != COVERAGE_CHOSEN) ||
+        (commit->coverage != COVERAGE_CHOSEN && earlier.coverage != COVERAGE_CHOSEN) ||
         (commit->replaces_any && digests_equal(earlier.recipe, commit->replaced_recipe));
     *is_left_over = has_place && is_superseded;
+    if (*is_left_over && !check_not_whole(commit, path, &earlier, failure))
+        return false;
     if (*is_left_over && access(path, W_OK) != 0) {
         report_news(set->context, "%s is left over from an earlier version, and is read-only",
                     path);

@@ -20,11 +20,14 @@
 enum { LINE_BYTES = 160, TAIL_BYTES = 256, BLOCK_BYTES = 32 * 1024 };
 
 /* Their first letters tell them apart. */
-static const char *const coverage_words[] = {"all", "chosen", "partial"};
+static const char *const coverage_words[] = {"all", "chosen", "damaged", "partial"};
 
 static enum coverage coverage_of(char letter)
 {
-    return letter == 'a' ? COVERAGE_ALL : letter == 'c' ? COVERAGE_CHOSEN : COVERAGE_PARTIAL;
+    enum coverage coverage = COVERAGE_ALL;
+    while (coverage < COVERAGE_PARTIAL && coverage_words[coverage][0] != letter)
+        coverage++;
+    return coverage;
 }
 
 struct provenance_line {

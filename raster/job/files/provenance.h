@@ -15,8 +15,9 @@
 /* How much of its inputs a job's files hold. */
 enum coverage {
     COVERAGE_ALL,
-    COVERAGE_CHOSEN, /* the pages that were asked for */
-    COVERAGE_PARTIAL /* one of several inputs failed */
+    COVERAGE_CHOSEN,  /* the pages that were asked for */
+    COVERAGE_DAMAGED, /* all that could be read of a damaged input */
+    COVERAGE_PARTIAL  /* one of several inputs failed */
 };
 
 struct provenance {

@@ -83,5 +83,5 @@ struct digest recipe_digest(const struct recipe *recipe)
     const struct digest digest = recipe->shows_names || recipe->input_count > 1
                                      ? digest_joined(recipe->contents, recipe->names)
                                      : recipe->contents;
-    return recipe->has_warnings ? digest_joined(digest, digest) : digest;
+    return recipe->warnings.of_any_kind ? digest_joined(digest, digest) : digest;
 }

@@ -14,8 +14,9 @@ struct recipe {
     uint32_t input_count;
     bool shows_names;   /* as a stamp may */
     bool chooses_pages; /* so the end of an input may never be read */
-    bool has_warnings;  /* so that a strict run does not take the output for up to date */
-    bool is_unknown;    /* an input failed, or was a stream that was not read to its end */
+    struct warnings_seen
+        warnings;    /* so that a strict run does not take the output for up to date */
+    bool is_unknown; /* an input failed, or was a stream that was not read to its end */
 };
 
 bool recipe_begin(struct recipe *recipe, const struct options *options, const struct format *format,

@@ -47,7 +47,7 @@ void given_warn_of_idle(struct given_options *given, need_set met, const struct 
 {
     /* These are about the run, and leave no trace in an output's provenance. */
     struct context teller = *context;
-    teller.reporter.has_warned = NULL;
+    teller.reporter.seen = NULL;
     for (size_t i = 0; i < given->count;) {
         const struct option_row *row = given->items[i].row;
         const char *reason = given_idle_reason(given->items[i], met);

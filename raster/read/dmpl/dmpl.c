@@ -5,6 +5,7 @@
 #include "raster/read/dmpl/commands.h"
 #include "raster/read/hpgl/input/scan.h"
 #include "raster/read/hpgl/instruction.h"
+#include "raster/read/joined.h"
 
 #define SELECT ";:"
 #define SUMMA_HEADER "\033;@:"
@@ -26,6 +27,7 @@ static const uint8_t *find_select(const uint8_t *next, const uint8_t *end)
     const uint8_t *select = memmem(next, (size_t)(end - next), SELECT, strlen(SELECT));
     /* HP-GL's device control can end in the same two bytes. */
     return select != NULL && select - next <= LEAD_BYTES_MAX &&
+                   memmem(next, (size_t)(select - next), ";PD", strlen(";PD")) == NULL &&
                    memchr(next, ASCII_ESC, (size_t)(select - next)) == NULL
                ? select
                : NULL;
@@ -38,6 +40,9 @@ static bool has_hpgl_move(const uint8_t *next, const uint8_t *end)
         is_text = is_text
                       ? *next != '_'
                       : *next == 'S' && (next[1] == '(' || (next[-1] <= ' ' && is_digit(next[1])));
+        if (!is_text && *next == '@' &&
+            joined_file_find(&(struct input){.next = next + 1, .end = end}))
+            break;
         if (!is_text && next[0] == 'P' && (next[1] == 'D' || next[1] == 'U' || next[1] == 'A') &&
             (is_digit(next[2]) || next[2] == ';' || next[2] == '-' || next[2] == ' '))
             return true;
@@ -85,6 +90,14 @@ static void skip_summa_header(struct input *input)
         continue;
 }
 
+/* Before the first select, an HP-GL instruction or an escape is only a preamble. */
+static bool other_file_follows(struct dmpl *dmpl)
+{
+    struct input *input = &dmpl->reader.input;
+    return dmpl->offset > 0 && (other_language_follows(&dmpl->reader) ||
+                                (!dmpl->is_selected && input_is_at(input, "IN;")));
+}
+
 /* A plotter that is not selected passes everything by. */
 static void await_select(struct dmpl *dmpl)
 {
@@ -93,7 +106,7 @@ static void await_select(struct dmpl *dmpl)
     for (int last = 0; !input_is_at(input, SELECT); last = input_take(input)) {
         if (input_is_at(input, SUMMA_HEADER))
             skip_summa_header(input);
-        if (input_peek(input, 0) == INPUT_END)
+        if (input_peek(input, 0) == INPUT_END || other_file_follows(dmpl))
             return;
         if (has_begun && last == 'D' && is_digit(*input->next))
             dmpl_warn(dmpl, DMPL_DESELECTED);
@@ -113,7 +126,8 @@ static bool end_file(struct dmpl *dmpl, struct failure *failure)
     if (input->is_damaged)
         dmpl_warn(dmpl, DMPL_CUT_SHORT);
     return dmpl_end_page(dmpl, failure) &&
-           (dmpl->finished != NULL || dmpl->reader.plot_count > 0 ||
+           (dmpl->finished != NULL ||
+            dmpl->reader.earlier_plot_count + dmpl->reader.plot_count > 0 ||
             fail(failure, "there is no plot in the file, as nothing in its DM/PL draws; check the "
                           "program that made it"));
 }
@@ -123,7 +137,7 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
     struct dmpl *dmpl = (struct dmpl *)reader;
     bool is_sound = true;
     while (is_sound && dmpl->finished == NULL && !dmpl->has_ended) {
-        if (scan_past_separators(&reader->input) == INPUT_END)
+        if (scan_past_separators(&reader->input) == INPUT_END || other_file_follows(dmpl))
             is_sound = end_file(dmpl, failure);
         else if (!dmpl->is_selected || input_is_at(&reader->input, SUMMA_HEADER))
             await_select(dmpl);

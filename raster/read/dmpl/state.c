@@ -21,7 +21,8 @@ void dmpl_warn(struct dmpl *dmpl, enum dmpl_warning warning)
             "what comes after @ with no ;: before it is not for the plotter, and was left out",
     };
     if (!dmpl->has_warned[warning])
-        report_warning(dmpl->reader.context, dmpl->offset, "%s", messages[warning]);
+        (warning == DMPL_CUT_SHORT ? report_damage : report_warning)(
+            dmpl->reader.context, dmpl->offset, "%s", messages[warning]);
     dmpl->has_warned[warning] = true;
 }
 

@@ -124,7 +124,9 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
     struct input *input = &plotter->reader.input;
     while (plotter->finished == NULL) {
         const bool is_after_terminator = *input->next == ';';
-        while (*input->next == ';' || *input->next == '\n' || *input->next == '\r')
+        /* DM/PL begins with a semicolon and a colon. */
+        while ((*input->next == ';' && input->next[1] != ':') || *input->next == '\n' ||
+               *input->next == '\r')
             input->next++;
         const int byte = is_letter(*input->next) ? *input->next : scan_peek(input);
         if (byte == INPUT_END || byte == ASCII_ESC)
@@ -135,7 +137,8 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
             continue;
         }
         const struct instruction *plain = instruction_find(byte, input->next[1]);
-        if (plain == NULL && plotter->macros.run == NULL && picture_follows(&plotter->reader))
+        if (plain == NULL && plotter->macros.run == NULL &&
+            other_language_follows(&plotter->reader))
             break;
         if ((plain == NULL || may_be_ticket) && is_at_ticket(plotter)) {
             plotter->mode = MODE_PJL;

@@ -79,7 +79,7 @@ static void begin_job(struct hpgl_reader *reader)
 {
     struct plotter *plotter = &reader->plotter;
     const struct pjl pjl = pjl_read(&plotter->reader.input);
-    if (picture_follows(&plotter->reader)) {
+    if (other_language_follows(&plotter->reader)) {
         plotter->reader.is_in_pjl = pjl.opens_job;
         return;
     }
@@ -137,7 +137,8 @@ static void report_omissions(struct hpgl_reader *reader)
     repair_is_made(plotter, REPAIR_DOUBLED_POINT);
     plotter->offset = last_offset;
     if (plotter->reader.input.is_damaged)
-        plotter_warn(plotter, "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(context, plotter->offset,
+                      "the gzip data is damaged or cut short; what came before is drawn");
     else if (reader->plotter.log.ends_early)
         plotter_warn_cut_short(plotter, "an instruction");
     else if (plotter->macros.is_defining)
@@ -187,7 +188,7 @@ static bool end_file(struct hpgl_reader *reader, struct failure *failure)
     if (!sheet_end_page(plotter, failure))
         return false;
     if (plotter->reader.earlier_plot_count + plotter->reader.plot_count == 0 &&
-        plotter->finished == NULL && !picture_follows(&plotter->reader))
+        plotter->finished == NULL && !other_language_follows(&plotter->reader))
         return refuse(reader, failure);
     report_omissions(reader);
     return true;
@@ -197,7 +198,7 @@ static bool advance(struct hpgl_reader *reader, struct failure *failure)
 {
     struct plotter *plotter = &reader->plotter;
     const int byte = plotter->macros.run == NULL ? input_peek(&plotter->reader.input, 0) : 0;
-    if (byte == INPUT_END || (byte > ' ' && picture_follows(&plotter->reader)))
+    if (byte == INPUT_END || (byte > ' ' && other_language_follows(&plotter->reader)))
         return end_file(reader, failure);
     if (plotter->mode == MODE_PJL) {
         begin_job(reader);

@@ -40,8 +40,10 @@ bool plotter_reject(struct plotter *plotter)
 
 void plotter_warn_cut_short(struct plotter *plotter, const char *what)
 {
-    if (plotter->reader.input.failure->kind == FAILURE_NONE)
-        plotter_warn(plotter, "the file ends inside %s; it may have been cut short", what);
+    if (plotter->reader.input.failure->kind == FAILURE_NONE && !plotter->is_cut_short)
+        report_damage(plotter->reader.context, plotter->offset,
+                      "the file ends inside %s; it may have been cut short", what);
+    plotter->is_cut_short = true;
 }
 
 bool plotter_set_switch(struct plotter *plotter, const struct parameters *parameters, bool usual,

@@ -58,6 +58,7 @@ struct plotter {
     int64_t text_offset;   /* of the first text that no printer would draw, or NO_OFFSET */
     bool has_hidden_marks; /* a page was dropped, as none of its marks showed */
     const char *warned[WARNING_KINDS_MAX];
+    bool is_cut_short;
     bool was_rejected[MNEMONIC_COUNT];
     struct dispatch_log log;
     struct repair_log repairs;

@@ -5,7 +5,7 @@
 #include "raster/read/image/picture.h"
 #include "raster/read/rtl/ccitt.h"
 
-enum { HEADER_BYTES = 2048, READ_BYTES = 64 * 1024 };
+enum { HEADER_BYTES = 2048 };
 
 struct cals_reader {
     struct picture_reader picture;
@@ -48,13 +48,31 @@ static uint32_t orientation_of(struct point angles_deg)
     return orientations[angles_deg.y == 90][(uint32_t)angles_deg.x / 90 % 4];
 }
 
+/* Group 4 ends with two end-of-line codes, which occur nowhere else. Another file may follow. */
+static size_t count_to_end(const uint8_t *bytes, size_t size, uint32_t *last_bits, bool *has_ended)
+{
+    enum { END_CODE = 0x001001, END_MASK = 0xffffff };
+    size_t count = 0;
+    while (count < size && !*has_ended) {
+        *last_bits = *last_bits << 8 | bytes[count++];
+        for (uint32_t shift = 0; shift < 8; shift++)
+            *has_ended |= (*last_bits >> shift & END_MASK) == END_CODE;
+    }
+    return count;
+}
+
 static bool read_code(struct cals_reader *self, struct failure *failure)
 {
     struct source *source = &self->picture.source;
-    for (size_t size = 1; size > 0; self->code.count += size) {
-        if (!array_reserve(self->code, READ_BYTES, failure))
+    struct input *input = &self->picture.reader.input;
+    uint32_t last_bits = UINT32_MAX;
+    bool has_ended = false;
+    for (size_t size = 1; size > 0 && !has_ended; self->code.count += size) {
+        const size_t held = input_fill(input, 1);
+        size = count_to_end(input->next, held, &last_bits, &has_ended);
+        if (!array_reserve(self->code, size + 1, failure))
             return false;
-        size = source->read(source, self->code.items + self->code.count, READ_BYTES, failure);
+        size = source->read(source, self->code.items + self->code.count, size, failure);
     }
     return failure->kind == FAILURE_NONE;
 }

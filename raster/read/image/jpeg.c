@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "raster/read/image/picture.h"
+#include "raster/read/joined.h"
 
 /* It needs the headers above. */
 #include <jpeglib.h>
@@ -12,7 +13,8 @@ enum {
     READ_BYTES = 16 * 1024,
     EXIF_MARKER = JPEG_APP0 + 1,
     MPF_MARKER = JPEG_APP0 + 2,
-    EXIF_BYTES = 4096,
+    MARKER_BYTES = 16 * 1024,
+    MPF_BYTES = 128,
     MEMORY_BYTES_MAX = 1 << 30
 };
 
@@ -47,8 +49,8 @@ static void on_warning(j_common_ptr jpeg)
     const struct jpeg_reader *self = jpeg->client_data;
     char message[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, message);
-    report_warning(self->picture.reader.context, NO_OFFSET, "the JPEG image may be damaged: %s",
-                   message);
+    report_damage(self->picture.reader.context, NO_OFFSET, "the JPEG image may be damaged: %s",
+                  message);
 }
 
 /* No more is taken than up to an end marker, as another file may follow that. */
@@ -112,14 +114,78 @@ static uint32_t orientation_of(const struct jpeg_decompress_struct *jpeg)
     return ORIENTATION_UPRIGHT;
 }
 
-/* A camera appends previews, and maps of depth or gain, and tells of them in MPF or XMP data. */
-static bool may_have_appendix(const struct jpeg_decompress_struct *jpeg)
+static uint32_t long_at(const uint8_t *bytes, bool is_big_endian)
 {
+    uint32_t value = 0;
+    for (size_t i = 0; i < 4; i++)
+        value = value << 8 | bytes[is_big_endian ? i : 3 - i];
+    return value;
+}
+
+/* The index of a multi-picture file has an entry of 16 bytes for each image, this one first. */
+static uint32_t further_image_count(const struct jpeg_marker_struct *index)
+{
+    enum { TIFF_START = 4, ENTRIES_START = 14, ENTRY_BYTES = 12 };
+    const bool is_big_endian = index->data[TIFF_START] == 'M';
+    for (size_t at = ENTRIES_START; at + ENTRY_BYTES <= index->data_length; at += ENTRY_BYTES)
+        if (memcmp(index->data + at, is_big_endian ? "\260\1\0\4" : "\1\260\4\0", 4) == 0)
+            return (uint32_t)greater(long_at(index->data + at + 8, is_big_endian), 1) - 1;
+    return 0;
+}
+
+/* Google's container lists the length of each further item. */
+static uint64_t further_item_bytes(const struct jpeg_marker_struct *xmp)
+{
+    static const char name[] = "Item:Length=";
+    const uint8_t *end = xmp->data + xmp->data_length;
+    uint64_t total = 0;
+    for (const uint8_t *at = xmp->data;
+         (at = memmem(at, (size_t)(end - at), name, strlen(name))) != NULL;) {
+        uint32_t length = 0;
+        for (at += sizeof name; at < end && *at >= '0' && *at <= '9'; at++)
+            length = 10 * length + (uint32_t)(*at - '0');
+        total += length;
+        at = at < end ? at : end;
+    }
+    return total;
+}
+
+/* By its markers: the lengths of its segments, and then the end marker after its scans. */
+static void skip_image(struct input *input)
+{
+    for (int byte; (byte = input_take(input)) != INPUT_END;) {
+        const int marker = byte == 0xff ? input_peek(input, 0) : 0;
+        if (marker == JPEG_EOI) {
+            input->next++;
+            return;
+        }
+        if (marker >= 0xc0 && marker != 0xff && (marker < JPEG_RST0 || marker > JPEG_EOI) &&
+            input_peek(input, 2) != INPUT_END)
+            input_read(input, NULL, 1 + (size_t)(input->next[1] << 8 | input->next[2]));
+    }
+}
+
+/* A camera appends previews, maps of depth or gain, and films, and lists them in MPF or XMP data.
+ */
+static void skip_appendix(const struct jpeg_decompress_struct *jpeg, struct input *input)
+{
+    uint32_t image_count = 0;
+    uint64_t item_bytes = 0;
     for (const struct jpeg_marker_struct *each = jpeg->marker_list; each != NULL; each = each->next)
-        if (each->data_length >= 4 &&
-            (memcmp(each->data, "MPF", 4) == 0 || memcmp(each->data, "http", 4) == 0))
-            return true;
-    return false;
+        if (each->data_length > sizeof "MPF" && memcmp(each->data, "MPF", sizeof "MPF") == 0)
+            image_count = further_image_count(each);
+        else if (each->marker == EXIF_MARKER)
+            item_bytes += further_item_bytes(each);
+    const int64_t start = input_offset(input);
+    for (; image_count > 0 && input_peek(input, 0) != INPUT_END; image_count--) {
+        if (joined_file_find(input) && !input_is_at(input, "\xff\xd8"))
+            return;
+        skip_image(input);
+    }
+    const uint64_t skipped = (uint64_t)(input_offset(input) - start);
+    /* An editor may drop the items and keep their list, and the first is then another file. */
+    if (item_bytes > skipped && (!joined_file_is_next(input) || input_is_at(input, "\xff\xd8")))
+        input_read(input, NULL, (size_t)(item_bytes - skipped));
 }
 
 static bool read_image(struct jpeg_reader *self, struct plot **plot, struct failure *failure)
@@ -130,8 +196,8 @@ static bool read_image(struct jpeg_reader *self, struct plot **plot, struct fail
     self->bytes = (struct jpeg_source_mgr){
         NULL, 0, do_nothing, read_more, skip_bytes, jpeg_resync_to_restart, do_nothing};
     jpeg->src = &self->bytes;
-    jpeg_save_markers(jpeg, EXIF_MARKER, EXIF_BYTES);
-    jpeg_save_markers(jpeg, MPF_MARKER, sizeof "MPF");
+    jpeg_save_markers(jpeg, EXIF_MARKER, MARKER_BYTES);
+    jpeg_save_markers(jpeg, MPF_MARKER, MPF_BYTES);
     jpeg_read_header(jpeg, TRUE);
     jpeg->out_color_space = jpeg->num_components == 1 ? JCS_GRAYSCALE : JCS_RGB;
     const struct image_layout layout =
@@ -146,10 +212,9 @@ static bool read_image(struct jpeg_reader *self, struct plot **plot, struct fail
             break;
     }
     struct input *input = &self->picture.reader.input;
-    if (may_have_appendix(jpeg))
-        input_read(input, NULL, SIZE_MAX);
-    else if (input_is_at(input, "\xff\xd9"))
+    if (input_is_at(input, "\xff\xd9"))
         input_read(input, NULL, 2);
+    skip_appendix(jpeg, input);
     const double inches = jpeg->density_unit == 2 ? 2.54 : jpeg->density_unit == 1;
     return picture_finish(&self->picture,
                           point_scale((struct point){jpeg->X_density, jpeg->Y_density}, inches),

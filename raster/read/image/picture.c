@@ -3,7 +3,7 @@
 #include <string.h>
 
 #define ASSUMED_DPI 300.0
-enum { SIDE_MAX_PX = 1 << 22, SPOOLED_BYTES = 64 * 1024 };
+enum { SIDE_MAX_PX = 1 << 22 };
 
 static size_t read_input(struct source *source, uint8_t *bytes, size_t size,
                          struct failure *failure)
@@ -28,22 +28,10 @@ bool picture_open(struct picture_reader *picture, const char *language, struct f
 void picture_close(struct picture_reader *picture)
 {
     if (picture->reader.input.is_damaged && picture->reader.plot_count > 0)
-        report_warning(picture->reader.context, NO_OFFSET,
-                       "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(picture->reader.context, NO_OFFSET,
+                      "the gzip data is damaged or cut short; what came before is drawn");
     image_builder_free(picture->builder);
     buffer_free(&picture->row);
-}
-
-bool picture_spool(struct picture_reader *picture, struct spool *spool, const char *purpose,
-                   struct failure *failure)
-{
-    uint8_t bytes[SPOOLED_BYTES];
-    if (!spool_open(spool, picture->reader.context, purpose, failure))
-        return false;
-    for (size_t size; (size = read_input(&picture->source, bytes, sizeof bytes, failure)) > 0;)
-        if (!sink_write(spool->sink, bytes, size, failure))
-            return false;
-    return failure->kind == FAILURE_NONE && spool_rewind(spool, failure);
 }
 
 struct image_layout gray_layout(uint32_t bits, bool is_zero_white)

@@ -2,7 +2,6 @@
 #ifndef RASTER_READ_IMAGE_PICTURE_H
 #define RASTER_READ_IMAGE_PICTURE_H
 
-#include "raster/base/spool.h"
 #include "raster/read/language.h"
 
 /* A reader's state has this as its first member. */
@@ -20,10 +19,6 @@ enum { ORIENTATION_UPRIGHT = 1, ORIENTATION_LAST = 8 };
 /* `language` is its name in `info`. */
 bool picture_open(struct picture_reader *picture, const char *language, struct failure *failure);
 void picture_close(struct picture_reader *picture);
-
-/* Copies the rest of the input to a new spool, and rewinds that. */
-bool picture_spool(struct picture_reader *picture, struct spool *spool, const char *purpose,
-                   struct failure *failure);
 
 /* Of 1, 2, 4 or 8 bits, in even steps. */
 struct image_layout gray_layout(uint32_t bits, bool is_zero_white);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <tiffio.h>
+#include <unistd.h>
 
 #include "raster/read/image/picture.h"
 
@@ -10,9 +11,11 @@ enum { BLOCK_BYTES_MAX = 1 << 30, COMPLAINT_BYTES = 160 };
 
 struct tiff_reader {
     struct picture_reader picture;
-    struct spool spool;
+    struct stored_rest file;    /* other files may be joined to its end */
+    uint64_t place, used_bytes; /* in it: where libtiff is, and the furthest that is TIFF's */
     TIFF *tiff;
-    bool has_begun;
+    uint64_t exif_place, gps_place; /* of the last such directories; or 0 */
+    bool has_begun, has_ended;
     char error[COMPLAINT_BYTES], warning[COMPLAINT_BYTES]; /* the first since they were cleared */
 };
 
@@ -41,11 +44,50 @@ static bool fail_as_damaged(const struct tiff_reader *self, struct failure *fail
                 self->error[0] != '\0' ? self->error : self->warning);
 }
 
+static void note_used(struct tiff_reader *self, uint64_t start, uint64_t size)
+{
+    if (size > 0 && start < self->file.size && start + size > self->used_bytes)
+        self->used_bytes = start + size;
+}
+
+static tmsize_t read_bytes(thandle_t reader, void *bytes, tmsize_t size)
+{
+    struct tiff_reader *self = reader;
+    if (self->place >= self->file.size)
+        return 0;
+    const ssize_t count =
+        pread(self->file.descriptor, bytes, (size_t)size, (off_t)(self->file.start + self->place));
+    if (count > 0) {
+        note_used(self, self->place, (uint64_t)count);
+        self->place += (uint64_t)count;
+    }
+    return count;
+}
+
+static toff_t seek(thandle_t reader, toff_t offset, int origin)
+{
+    struct tiff_reader *self = reader;
+    return self->place = offset + (origin == SEEK_END   ? self->file.size
+                                   : origin == SEEK_CUR ? self->place
+                                                        : 0);
+}
+
+static toff_t size_of(thandle_t reader)
+{
+    return ((const struct tiff_reader *)reader)->file.size;
+}
+
+static int leave_open(thandle_t reader)
+{
+    (void)reader;
+    return 0;
+}
+
 static bool open_reader(struct reader *reader, struct failure *failure)
 {
     struct tiff_reader *self = (struct tiff_reader *)reader;
     if (!picture_open(&self->picture, "tiff", failure) ||
-        !picture_spool(&self->picture, &self->spool, "reading TIFF", failure))
+        !input_store_rest(&reader->input, "reading TIFF", &self->file, failure))
         return false;
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (options == NULL)
@@ -53,7 +95,8 @@ static bool open_reader(struct reader *reader, struct failure *failure)
     TIFFOpenOptionsSetMaxSingleMemAlloc(options, BLOCK_BYTES_MAX);
     TIFFOpenOptionsSetErrorHandlerExtR(options, keep_complaint, self->error);
     TIFFOpenOptionsSetWarningHandlerExtR(options, keep_complaint, self->warning);
-    self->tiff = TIFFFdOpenExt(self->spool.descriptor, "the file", "rm", options);
+    self->tiff = TIFFClientOpenExt("the file", "rm", self, read_bytes, read_bytes, seek, leave_open,
+                                   size_of, NULL, NULL, options);
     TIFFOpenOptionsFree(options);
     return self->tiff != NULL || fail_as_damaged(self, failure);
 }
@@ -157,12 +200,35 @@ static struct point resolution_dpi(TIFF *tiff)
                        unit == RESUNIT_CENTIMETER ? 2.54 : unit == RESUNIT_INCH);
 }
 
+/* What this directory points to belongs to the file, whether it is read or not. */
+static void note_parts(struct tiff_reader *self)
+{
+    TIFF *tiff = self->tiff;
+    const uint32_t count = TIFFIsTiled(tiff) ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+    for (uint32_t i = 0; i < count; i++)
+        note_used(self, TIFFGetStrileOffset(tiff, i), TIFFGetStrileByteCount(tiff, i));
+    TIFFGetField(tiff, TIFFTAG_EXIFIFD, &self->exif_place);
+    TIFFGetField(tiff, TIFFTAG_GPSIFD, &self->gps_place);
+}
+
+/* The directories of Exif often come last. */
+static void go_past_end(struct tiff_reader *self)
+{
+    if (self->exif_place != 0)
+        TIFFReadEXIFDirectory(self->tiff, self->exif_place);
+    if (self->gps_place != 0)
+        TIFFReadGPSDirectory(self->tiff, self->gps_place);
+    input_skip_stored(&self->picture.reader.input, &self->file, self->used_bytes);
+    self->has_ended = true;
+}
+
 /* Thumbnails and masks are no pages. */
 static bool find_page(struct tiff_reader *self)
 {
     for (bool is_there = !self->has_begun || TIFFReadDirectory(self->tiff); is_there;
          is_there = TIFFReadDirectory(self->tiff)) {
         self->has_begun = true;
+        note_parts(self);
         if ((long_field(self->tiff, TIFFTAG_SUBFILETYPE) &
              (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0)
             return true;
@@ -174,11 +240,15 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
 {
     struct tiff_reader *self = (struct tiff_reader *)reader;
     TIFF *tiff = self->tiff;
+    if (self->has_ended)
+        return true;
     self->error[0] = '\0';
-    if (!find_page(self))
-        return self->error[0] != '\0'
-                   ? fail_as_damaged(self, failure)
-                   : reader->plot_count > 0 || fail(failure, "the TIFF file has only a thumbnail");
+    if (!find_page(self)) {
+        if (self->error[0] != '\0')
+            return fail_as_damaged(self, failure);
+        go_past_end(self);
+        return reader->plot_count > 0 || fail(failure, "the TIFF file has only a thumbnail");
+    }
     self->error[0] = self->warning[0] = '\0';
     struct image_layout layout;
     const bool is_plain = find_layout(tiff, &layout);
@@ -189,8 +259,8 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
         !(is_plain ? read_rows(self, &layout, failure) : read_blocks(self, failure)))
         return false;
     if (self->warning[0] != '\0')
-        report_warning(reader->context, NO_OFFSET, "some rows of the TIFF file may be damaged: %s",
-                       self->warning);
+        report_damage(reader->context, NO_OFFSET, "some rows of the TIFF file may be damaged: %s",
+                      self->warning);
     return picture_finish(&self->picture, resolution_dpi(tiff),
                           short_field(tiff, TIFFTAG_ORIENTATION), plot, failure);
 }
@@ -200,7 +270,6 @@ static void close_reader(struct reader *reader)
     struct tiff_reader *self = (struct tiff_reader *)reader;
     if (self->tiff != NULL)
         TIFFCleanup(self->tiff);
-    spool_close(&self->spool);
     picture_close(&self->picture);
 }
 

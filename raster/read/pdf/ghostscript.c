@@ -37,7 +37,7 @@ static bool judge_end(int status, const struct ghostscript_messages *messages,
     if (status != 0)
         return fail(failure, "the document is damaged; Ghostscript says: %s", error);
     if (error[0] != '\0')
-        report_warning(
+        report_damage(
             context, NO_OFFSET,
             "the document is damaged or cut short, and may be drawn wrongly; Ghostscript says: %s",
             error);

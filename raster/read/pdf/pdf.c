@@ -28,7 +28,8 @@ static bool holds(const uint8_t *bytes, size_t size, const char *text)
 static const uint8_t *find_start(struct input *input)
 {
     static const char *const starts[] = {"%PDF-", "%!PS"};
-    static const char *const plot_signs[] = {"IN;", "LB", "PA0", "SP1", "PU;", "\033", "<svg"};
+    static const char *const plot_signs[] = {"IN;", "LB",   "PA0",  "SP1",
+                                             "PU;", "\033", "<svg", ";:"};
     const size_t held = input_fill(input, STRAY_BYTES_MAX),
                  size = held < STRAY_BYTES_MAX ? held : STRAY_BYTES_MAX;
     if (input_is_at(input, "%!") || input_is_at(input, "\xc5\xd0\xd3\xc6"))
@@ -99,11 +100,11 @@ static bool spool_document(struct reader *reader, struct spool *spool, struct fa
     if (input->failure->kind != FAILURE_NONE)
         return failure_set(failure, input->failure->kind, "%s", input->failure->message), false;
     if (input->is_damaged)
-        report_warning(reader->context, NO_OFFSET,
-                       "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(reader->context, NO_OFFSET,
+                      "the gzip data is damaged or cut short; what came before is drawn");
     if (reader->is_in_pjl && !has_ended)
-        report_warning(reader->context, NO_OFFSET,
-                       "the PJL job has no end; it may have been cut short");
+        report_damage(reader->context, NO_OFFSET,
+                      "the PJL job has no end; it may have been cut short");
     reader->is_in_pjl = false;
     return spool_rewind(spool, failure);
 }

@@ -120,13 +120,13 @@ static void judge(const struct outline *outline, const struct context *context)
     if (outline->has_trailer)
         return;
     if (outline->page_count > 0 && outline->page_count < outline->declared_count)
-        report_warning(context, NO_OFFSET,
-                       "the document declares %lu pages, and ends in page %lu; it may have been "
-                       "cut short",
-                       outline->declared_count, outline->page_count);
+        report_damage(context, NO_OFFSET,
+                      "the document declares %lu pages, and ends in page %lu; it may have been "
+                      "cut short",
+                      outline->declared_count, outline->page_count);
     else if (outline->promises_trailer || (outline->has_parts && !outline->ends_with_showpage))
-        report_warning(context, NO_OFFSET,
-                       "the document ends before its trailer; it may have been cut short");
+        report_damage(context, NO_OFFSET,
+                      "the document ends before its trailer; it may have been cut short");
 }
 
 bool postscript_read_comments(struct source *source, struct stated_size *size,

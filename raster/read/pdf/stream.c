@@ -83,9 +83,9 @@ bool record_stream_next(struct record_stream *stream, struct record *record,
         if (record->kind == RECORD_REFUSAL)
             return fail(failure, "the document is damaged, and cannot be read: %s", words);
         if (!stream->has_damage)
-            report_warning(stream->context, NO_OFFSET,
-                           "the document is damaged or cut short, and may be drawn wrongly: %s",
-                           words);
+            report_damage(stream->context, NO_OFFSET,
+                          "the document is damaged or cut short, and may be drawn wrongly: %s",
+                          words);
         stream->has_damage = true;
     }
     return false;

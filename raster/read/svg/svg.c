@@ -70,8 +70,7 @@ static bool draw_file(struct reader *reader, struct svg_walk *walk, struct failu
             failure,
             "the SVG drawing is blank, as nothing in it draws; check that its layers are shown");
     if (is_damaged)
-        report_warning(reader->context, damage.offset, "%s; what came before is drawn",
-                       damage.what);
+        report_damage(reader->context, damage.offset, "%s; what came before is drawn", damage.what);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "raster/read/joined.h"
 #include "raster/read/svg/css.h"
 #include "raster/read/svg/encoding.h"
 #include "raster/read/svg/values.h"
@@ -11,6 +12,7 @@
 enum { NESTING_ENTITIES_MAX = 200, CHUNK_BYTES = 64 * 1024, CHUNK_BYTES_MAX = 1 << 28 };
 #define POINTS_PER_NODE 2.0
 
+#define END_TAG "svg>"
 #define SVG_NAMESPACE "http://www.w3.org/2000/svg|"
 #define INKSCAPE_NAMESPACE "http://www.inkscape.org/namespaces/inkscape|"
 
@@ -218,10 +220,22 @@ static void take_instruction(void *reader, const XML_Char *target, const XML_Cha
                  "a style sheet (%.80s) lies outside the file, and is not fetched; embed it", data);
 }
 
+/* No more is taken than up to what may be the root's end, as another file may follow that. */
+static size_t bytes_to_end_tag(struct input *input)
+{
+    const size_t held = input_fill(input, CHUNK_BYTES),
+                 size = held < CHUNK_BYTES ? held : CHUNK_BYTES;
+    const uint8_t *tag = memmem(input->next, size, END_TAG, strlen(END_TAG));
+    if (tag != NULL)
+        return (size_t)(tag - input->next) + strlen(END_TAG);
+    return size < CHUNK_BYTES ? CHUNK_BYTES : CHUNK_BYTES - strlen(END_TAG);
+}
+
 /* Expat reads an unfinished tag again with each chunk, so chunks grow while one lasts. */
 static enum XML_Error parse(struct tree_reader *self, struct input *input)
 {
-    for (size_t wanted = CHUNK_BYTES;;) {
+    for (size_t chunk_bytes = CHUNK_BYTES;;) {
+        const size_t wanted = chunk_bytes == CHUNK_BYTES ? bytes_to_end_tag(input) : chunk_bytes;
         const int64_t earlier_offset = offset_of(self);
         void *room = XML_GetBuffer(self->parser, (int)wanted);
         if (room == NULL)
@@ -232,12 +246,12 @@ static enum XML_Error parse(struct tree_reader *self, struct input *input)
             return XML_ERROR_ABORTED;
         if (XML_ParseBuffer(self->parser, (int)size, size < wanted) != XML_STATUS_OK)
             return XML_GetErrorCode(self->parser);
-        if (size < wanted)
+        if (size < wanted || (self->has_ended && joined_file_find(input)))
             return XML_ERROR_NONE;
         if (offset_of(self) != earlier_offset)
-            wanted = CHUNK_BYTES;
-        else if (wanted < CHUNK_BYTES_MAX)
-            wanted *= 2;
+            chunk_bytes = CHUNK_BYTES;
+        else if (chunk_bytes < CHUNK_BYTES_MAX)
+            chunk_bytes *= 2;
     }
 }
 

@@ -405,3 +405,22 @@ def test_update_reads_standard_input_from_its_start():
 def test_the_first_page_of_a_stream_does_not_wait_for_its_end():
     run("sh -c", "yes 'IN;SP1;PD40,40;PG;' | plotrip - --pages 1 -o a.png")
     run("pngcheck a.png")
+
+
+@pytest.mark.parametrize("form", ["png", "pdf", "pwg"])
+def test_a_copy_that_broke_off_leaves_the_whole_output(form):
+    page = b"IN;SP1;PU0,0;PD900,500;PU;PG;"
+    command = f"plotrip set.plt -d o --format {form}"
+    write("set.plt", page * 3)
+    run(command)
+    whole = contents("o")
+    write("set.plt", page + b"IN;SP1;LBcut sh")
+    assert "--overwrite" in run(command, status=1).err
+    assert contents("o") == whole
+    run(command, "--overwrite")
+    assert contents("o") != whole
+    write("set.plt", page + b"IN;SP1;LBcut shorter")
+    run(command)
+    write("set.plt", page * 3)
+    run(command)
+    assert contents("o") == whole

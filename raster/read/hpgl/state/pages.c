@@ -140,7 +140,7 @@ bool run_pg(struct plotter *plotter, const struct parameters *parameters, struct
     }
     /* RP comes after the page that it repeats, and will end it. */
     struct input *input = &plotter->reader.input;
-    while (scan_past_separators(input) == ';')
+    while (scan_past_separators(input) == ';' && input_peek(input, 1) != ':')
         input->next++;
     const int first = input_peek(input, 0);
     return instruction_find(first, input_peek(input, 1)) == instruction_find('R', 'P') ||
