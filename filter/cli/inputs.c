@@ -35,6 +35,30 @@ static bool is_passed_over(const struct inputs *inputs, const char *name)
            (!inputs->takes_scans && has_extension_among(name, scan_extensions));
 }
 
+/* Some plots are saved under such names too, so each is tried. */
+static bool is_note(const char *path, const struct context *context)
+{
+    const char *name = path_base_name(path);
+    if (!has_extension_among(name, (const char *const[]){".txt", ".log", NULL}) &&
+        strcasecmp(name, "README") != 0)
+        return false;
+    const int descriptor = open(path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    struct context quiet = *context;
+    quiet.reporter = (struct reporter){0};
+    struct source source = source_of_descriptor(&quiet, descriptor, "the file");
+    struct failure failure = {0};
+    struct plot *plot = NULL;
+    struct reader *reader = reader_open(&source, &(struct read_options){0}, &quiet, &failure);
+    const bool is_text =
+        reader != NULL && !reader_next_plot(reader, &plot, &failure) && failure.kind == FAILURE_JOB;
+    plot_free(plot);
+    reader_close(reader);
+    close(descriptor);
+    return is_text;
+}
+
 static int look_at(const char *path, struct stat *status)
 {
     return strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) : stat(path, status);
@@ -74,7 +98,7 @@ static bool is_same_file(const struct stat *status, const char *path)
 
 /* Links to folders are not followed, and reading a pipe or a device could wait for ever. */
 static bool visit(struct inputs *inputs, FTS *walk, FTSENT *entry, size_t folder_length,
-                  const char *output_folder, struct failure *failure)
+                  const char *output_folder, const struct context *context, struct failure *failure)
 {
     if (entry->fts_level == FTS_ROOTLEVEL || entry->fts_info == FTS_DP)
         return true;
@@ -87,7 +111,8 @@ static bool visit(struct inputs *inputs, FTS *walk, FTSENT *entry, size_t folder
     struct stat status;
     if (entry->fts_info != FTS_DNR &&
         (is_passed_over(inputs, entry->fts_name) ||
-         (stat(entry->fts_path, &status) == 0 && !S_ISREG(status.st_mode)))) {
+         (stat(entry->fts_path, &status) == 0 && !S_ISREG(status.st_mode)) ||
+         is_note(entry->fts_path, context))) {
         inputs->passed_over_count++;
         return true;
     }
@@ -109,7 +134,7 @@ static bool add_folder(struct inputs *inputs, char *folder, const char *output_f
     bool ok = true;
     for (FTSENT *entry; ok && (errno = 0, entry = fts_read(walk)) != NULL;)
         ok = keep_going(context, failure) &&
-             visit(inputs, walk, entry, strlen(folder), output_folder, failure);
+             visit(inputs, walk, entry, strlen(folder), output_folder, context, failure);
     ok = ok && (errno == 0 || fail_errno(failure, "cannot search %s", folder));
     fts_close(walk);
     return ok;
@@ -131,29 +156,28 @@ bool inputs_gather(struct inputs *inputs, char *const *words, const char *output
     return true;
 }
 
-static bool is_earlier_output(const struct input_file *input, const struct format *format,
-                              const char *output_folder)
+/* In any format, since a folder is often converted to several. */
+static bool is_earlier_output(const struct input_file *input, const char *output_folder)
 {
     const struct stat status = {.st_dev = input->device, .st_ino = input->inode};
+    const struct format *format = format_of_extension(path_extension(input->name));
     char path[PATH_MAX];
     struct provenance provenance;
     struct failure unreadable = {0};
-    return input->is_from_folder && input->is_file &&
-           strcmp(path_extension(input->name), format->extensions[0]) == 0 &&
+    return input->is_from_folder && input->is_file && format != NULL &&
            snprintf(path, sizeof path, "%s/%s", output_folder, input->name) < PATH_MAX &&
            is_same_file(&status, path) && provenance_read(path, format, &provenance, &unreadable) &&
            provenance.file_count > 0;
 }
 
 /* If there is nothing else, the last stays, so that the run fails and says why. */
-void inputs_pass_over_outputs(struct inputs *inputs, const struct format *format,
-                              const char *output_folder)
+void inputs_pass_over_outputs(struct inputs *inputs, const char *output_folder)
 {
     size_t kept = 0;
     for (size_t i = 0; i < inputs->list.count; i++) {
         const struct input_file input = inputs->list.items[i];
         if ((kept > 0 || i + 1 < inputs->list.count) &&
-            is_earlier_output(&input, format, output_folder != NULL ? output_folder : "."))
+            is_earlier_output(&input, output_folder != NULL ? output_folder : "."))
             free(input.path);
         else
             inputs->list.items[kept++] = input;
@@ -206,7 +230,7 @@ int input_file_open(const struct input_file *input, const struct context *contex
     struct stat status;
     if (fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
         close(descriptor);
-        fail(failure, "this folder holds no plot files");
+        fail(failure, "this folder holds no plot files; for scans, PDF and SVG add --with-scans");
         return -1;
     }
     return descriptor;

@@ -33,8 +33,7 @@ bool inputs_gather(struct inputs *inputs, char *const *words, const char *output
                    const struct context *context, struct failure *failure);
 
 /* Takes out what an earlier run left in a folder that is converted into itself. */
-void inputs_pass_over_outputs(struct inputs *inputs, const struct format *format,
-                              const char *output_folder);
+void inputs_pass_over_outputs(struct inputs *inputs, const char *output_folder);
 
 /* Whether writing to this path would overwrite one of a `struct inputs`, under any of its names. */
 bool inputs_include(const void *inputs, const char *path);

@@ -34,6 +34,10 @@ bool joined_file_is_next(struct input *input)
 
 bool joined_file_find(struct input *input)
 {
+    /* Our own TIFF files end with the line that says who wrote them. */
+    if (input_is_at(input, PROVENANCE_OPENING))
+        while (input_peek(input, 0) >= ' ')
+            input->next++;
     for (int byte; (byte = input_peek(input, 0)) == '\0' || byte == '\4' || byte == '\32' ||
                    byte == ' ' || (byte >= '\t' && byte <= '\r');)
         input->next++;
@@ -47,6 +51,7 @@ static bool is_at_sure_start(struct input *input)
     return (byte == '%' && (input_is_at(input, "%PDF-1.") || input_is_at(input, "%!PS-Adobe"))) ||
            (byte == 0x89 && input_is_at(input, "\x89PNG\r\n")) ||
            (byte == 'J' && input_is_at(input, "JFIF") && input_peek(input, 4) == 0) ||
+           (byte == 'I' && input_is_at(input, "II*") && input_peek(input, 3) == 0) ||
            (byte == '<' && input_is_at(input, "<svg ")) ||
            (byte == '\033' && input_is_at(input, UEL "@PJL")) ||
            (byte == ';' && (input_is_at(input, ";SP1;") || input_is_at(input, ";PU;P")));

@@ -4,6 +4,8 @@
 
 #include "raster/read/input.h"
 
+#define PROVENANCE_OPENING "Plotrip output 1 "
+
 /* Whether the next bytes are those that a file begins with. It takes nothing. */
 bool joined_file_is_next(struct input *input);
 

@@ -271,8 +271,7 @@ bool command_convert(struct request *request, struct failure *failure)
     if (!prepare_conversion(&batch.conversion, failure))
         return false;
     if (options->output == NULL && batch.conversion.writes_output)
-        inputs_pass_over_outputs(&request->inputs, batch.conversion.target.format,
-                                 options->directory);
+        inputs_pass_over_outputs(&request->inputs, options->directory);
     batch.count = request->inputs.list.count;
     struct sink *sheet = NULL; /* opened first, so that a wrong path shows before the work */
     const bool succeeded =

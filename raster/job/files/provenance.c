@@ -9,10 +9,11 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#define OPENING "Plotrip output 1 "
+#include "raster/read/joined.h"
+
 #define LINE_FORM(hex, count, word)                                                                \
-    OPENING "recipe=%016" hex "%016" hex " pages=%" word " file=%" count "/%" count                \
-            " check=%016" hex "%016" hex
+    PROVENANCE_OPENING "recipe=%016" hex "%016" hex " pages=%" word " file=%" count "/%" count     \
+                       " check=%016" hex "%016" hex
 #define ATTRIBUTE "user.plotrip"
 /* Short enough for ext4 to keep in the inode, which saves a block for each file. */
 #define ATTRIBUTE_FORM(hex, count) "1 %016" hex "%016" hex " %c %" count "/%" count " %016" hex
@@ -137,7 +138,8 @@ static bool add_comment(const struct open_file *file, const struct format *forma
 static bool read_comment(const struct open_file *file, const struct format *format,
                          struct provenance *provenance, struct failure *failure)
 {
-    const char *text = memmem(file->tail, file->tail_count, OPENING, strlen(OPENING));
+    const char *text =
+        memmem(file->tail, file->tail_count, PROVENANCE_OPENING, strlen(PROVENANCE_OPENING));
     struct provenance stated;
     struct digest check, actual;
     if (text == NULL || !parse_line(text, &stated, &check))

@@ -424,3 +424,13 @@ def test_a_copy_that_broke_off_leaves_the_whole_output(form):
     write("set.plt", page * 3)
     run(command)
     assert contents("o") == whole
+
+
+def test_a_folder_that_is_converted_into_itself_stays_the_same_and_may_hold_notes():
+    write("d/plan.plt", plot())
+    write("d/saved-as.txt", plot())
+    write("d/notes.txt", b"Drawer 4 was scanned in May.")
+    for form in ["png", "tiff", "pdf"] * 2:
+        convert(form, "--with-scans --update")
+    assert names("d") == sorted(["plan.plt", "saved-as.txt", "notes.txt"] + [
+        f"{stem}.{form}" for stem in ("plan", "saved-as") for form in ("png", "tiff", "pdf")])

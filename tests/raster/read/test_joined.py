@@ -54,6 +54,10 @@ FILES = {
     "jpeg with a film": lambda: photograph(
         segment(0xe1, XMP + b'<i Item:Length="%d"/>' % len(FILM)), FILM),
     "tiff": tiff,
+    "our own tiff": lambda: run("plotrip - -r 30 --format tiff", stdin=pdf()).out,
+    "our own png": lambda: run("plotrip - -r 30", stdin=pdf()).out,
+    "our own pdf": lambda: run("plotrip - --format pdf", stdin=pdf()).out,
+    "our own svg": lambda: run("plotrip - --format svg", stdin=pdf()).out,
     "cals": cals,
     "dmpl": lambda: b";: ECN A P1 U0,0 D900,700 U @",
     "svg": lambda: b'<svg width="50mm" height="40mm"><svg><path d="M9 9H99V70"/></svg></svg>\n'}
