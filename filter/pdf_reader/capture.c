@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "filter/pdf_reader/images.h"
+#include "filter/pdf_reader/text.h"
 
 /* Patterns that would add more marks to a page become pixels. */
 #define REPEATED_MARKS_MAX 300000.0
@@ -29,6 +30,17 @@ bool capture_takes_mark(struct record_device *self)
 {
     self->capture.mark_count += self->capture.device != NULL;
     return self->capture.device != NULL;
+}
+
+void capture_place_mark(struct record_device *self, fz_rect box)
+{
+    struct capture *capture = &self->capture;
+    if (capture->apart_count + 1 != capture->mark_count || capture->apart_count == APART_MARKS_MAX)
+        return;
+    for (uint32_t i = 0; i < capture->apart_count; i++)
+        if (!fz_is_empty_rect(fz_intersect_rect(self->apart_boxes[i], box)))
+            return;
+    self->apart_boxes[capture->apart_count++] = box;
 }
 
 bool capture_is_replayed(struct record_device *self)
@@ -94,7 +106,8 @@ static bool pass_on_as_marks(struct record_device *self, const struct capture *c
         return repeat_tile(self, capture, visible);
     const bool is_simple =
         capture->kind == CAPTURE_GROUP
-            ? capture->mark_count - capture->thin_count <= capture->marks_that_stay
+            ? capture->mark_count <= capture->marks_that_stay ||
+                  (capture->apart_count == capture->mark_count && !capture->has_tile)
             : capture->kind == CAPTURE_IMAGE_MASK && capture->mark_count == 1 &&
                   capture->image_count == 1 && !capture->has_depth;
     if (is_simple)
@@ -133,6 +146,8 @@ void capture_close(struct record_device *self)
             self->blend_box = fz_union_rect(self->blend_box, box);
         else if (!fz_is_empty_rect(box))
             put_region(self, capture.list, box, false);
+        if (capture.kind == CAPTURE_GROUP && self->purpose == FOR_MARKS)
+            text_keep_unseen(self, capture.list);
     }
     fz_drop_display_list(context, capture.list);
 }

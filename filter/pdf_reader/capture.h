@@ -20,4 +20,7 @@ void capture_close(struct record_device *self);
 /* Writes a region: its box, or on the second run the pixels that the list draws there. */
 void put_region(struct record_device *self, fz_display_list *list, fz_rect box, bool has_paper);
 
+/* Of the mark just taken. Marks that lie apart look the same with their group's alpha on each. */
+void capture_place_mark(struct record_device *self, fz_rect box);
+
 #endif

@@ -7,8 +7,6 @@
 #include "filter/pdf_reader/images.h"
 #include "filter/pdf_reader/text.h"
 
-#define THIN_PT 2.1F /* a pen of 0.7 mm */
-
 uint32_t rgb_of(fz_context *context, fz_colorspace *space, const float *color,
                 fz_color_params params)
 {
@@ -56,6 +54,7 @@ static void fill_path(fz_context *context, fz_device *device, const fz_path *pat
     struct record_device *self = (struct record_device *)device;
     alpha = alpha_in(context, space, alpha);
     if (capture_takes_mark(self)) {
+        capture_place_mark(self, fz_bound_path(context, path, NULL, ctm));
         fz_fill_path(context, self->capture.device, path, is_even_odd, ctm, space, color, alpha,
                      params);
     } else if (writes_marks(self)) {
@@ -73,7 +72,7 @@ static void stroke_path(fz_context *context, fz_device *device, const fz_path *p
     struct record_device *self = (struct record_device *)device;
     alpha = alpha_in(context, space, alpha);
     if (capture_takes_mark(self)) {
-        self->capture.thin_count += stroke->linewidth * fz_matrix_max_expansion(ctm) <= THIN_PT;
+        capture_place_mark(self, fz_bound_path(context, path, stroke, ctm));
         fz_stroke_path(context, self->capture.device, path, stroke, ctm, space, color, alpha,
                        params);
     } else if (writes_marks(self)) {
@@ -90,13 +89,14 @@ static void fill_text(fz_context *context, fz_device *device, const fz_text *tex
 {
     struct record_device *self = (struct record_device *)device;
     alpha = alpha_in(context, space, alpha);
-    self->capture.thin_count += self->capture.device != NULL;
-    if (capture_takes_mark(self))
+    if (capture_takes_mark(self)) {
+        capture_place_mark(self, fz_bound_text(context, text, NULL, ctm));
         fz_fill_text(context, self->capture.device, text, ctm, space, color, alpha, params);
-    else
+    } else {
         text_draw(self, text,
                   &(struct text_look){TEXT_FILLED, ctm, rgb_of(context, space, color, params),
                                       .alpha = alpha});
+    }
 }
 
 static void stroke_text(fz_context *context, fz_device *device, const fz_text *text,

@@ -28,10 +28,9 @@ struct capture {
     enum capture_kind kind;
     int depth, layer_depth;
     uint32_t mark_count;
-    uint32_t thin_count; /* of those, the lettering and thin lines, which hide next to nothing */
-    uint32_t
-        marks_that_stay;  /* a group of no more of the others is drawn as its marks, one by one */
-    uint32_t image_count; /* that lie where the mask does */
+    uint32_t marks_that_stay; /* a group of no more is drawn as its marks, one by one */
+    uint32_t apart_count;     /* of the first marks, none of which overlaps another */
+    uint32_t image_count;     /* that lie where the mask does */
     bool has_blend, has_tile, has_image;
     bool has_depth; /* more than that of its opening call */
     /* Of a tile, in the pattern's space. */
@@ -46,7 +45,7 @@ struct group {
     bool merges;
 };
 
-enum { GROUP_DEPTH_MAX = 256, LAYER_DEPTH_MAX = 64 };
+enum { GROUP_DEPTH_MAX = 256, LAYER_DEPTH_MAX = 64, APART_MARKS_MAX = 1024 };
 
 struct record_device {
     fz_device device;
@@ -62,10 +61,11 @@ struct record_device {
     int layer_depth;
 
     struct capture capture;
-    bool is_replay_start;  /* so the next call that would open a capture does not */
-    fz_image *mask;        /* of the image that is being replayed; or NULL */
-    fz_rect blend_box;     /* round all that needs what is under it */
-    double repeated_count; /* of the marks that tiles have added */
+    fz_rect apart_boxes[APART_MARKS_MAX]; /* of the capture's marks */
+    bool is_replay_start;                 /* so the next call that would open a capture does not */
+    fz_image *mask;                       /* of the image that is being replayed; or NULL */
+    fz_rect blend_box;                    /* round all that needs what is under it */
+    double repeated_count;                /* of the marks that tiles have added */
 
     /* text.c */
     fz_hash_table *glyphs;

@@ -171,6 +171,31 @@ void text_draw(struct record_device *self, const fz_text *text, const struct tex
     }
 }
 
+struct text_finder {
+    fz_device device;
+    struct record_device *recorder;
+};
+
+static void find_text(fz_context *context, fz_device *device, const fz_text *text, fz_matrix ctm,
+                      fz_colorspace *space, const float *color, float alpha, fz_color_params params)
+{
+    (void)context, (void)space, (void)color, (void)alpha, (void)params;
+    text_draw(((struct text_finder *)device)->recorder, text,
+              &(struct text_look){TEXT_HIDDEN, ctm, .alpha = 1});
+}
+
+void text_keep_unseen(struct record_device *self, fz_display_list *list)
+{
+    fz_context *context = self->output->context;
+    struct text_finder *finder =
+        (struct text_finder *)fz_new_device_of_size(context, sizeof *finder);
+    finder->recorder = self;
+    finder->device.fill_text = find_text;
+    fz_run_display_list(context, list, &finder->device, fz_identity, fz_infinite_rect, NULL);
+    fz_close_device(context, &finder->device);
+    fz_drop_device(context, &finder->device);
+}
+
 void text_clip(struct record_device *self, const fz_text *text, fz_matrix ctm)
 {
     put_matrix(self->output, ctm);

@@ -18,4 +18,7 @@ void text_clip(struct record_device *self, const fz_text *text, fz_matrix ctm);
 /* Frees what the device keeps for text. */
 void text_forget(struct record_device *self);
 
+/* Writes the text of what has become pixels, so that it can still be found. */
+void text_keep_unseen(struct record_device *self, fz_display_list *list);
+
 #endif

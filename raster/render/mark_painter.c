@@ -154,11 +154,53 @@ static bool paint_stencil_image(struct painter *painter, const struct paint_cont
     return true;
 }
 
+/* By how much each side of the unit square must be stretched to be a pixel across. */
+static struct point stretch_to_a_pixel(const struct transform *square_to_device)
+{
+    const struct transform *t = square_to_device;
+    const double area = fabs(t->xx * t->yy - t->xy * t->yx);
+    return (struct point){
+        greater(1, lesser(hypot(t->xy, t->yy) / area, 1 / hypot(t->xx, t->yx) * M_SQRT2)),
+        greater(1, lesser(hypot(t->xx, t->yx) / area, 1 / hypot(t->xy, t->yy) * M_SQRT2))};
+}
+
+static struct transform stretched(const struct image *image, const struct transform *to_plu,
+                                  struct point stretch)
+{
+    const struct transform about_middle = {stretch.x,
+                                           0,
+                                           0,
+                                           stretch.y,
+                                           (1 - stretch.x) * image_width_px(image) / 2,
+                                           (1 - stretch.y) * image_height_px(image) / 2};
+    return transform_then(about_middle, *to_plu);
+}
+
+/* Rules are often images, and one that is thinner than a pixel would vanish between two centres. */
+static struct placed_image at_least_a_pixel(struct placed_image placed,
+                                            const struct transform *to_device)
+{
+    const struct transform square = transform_then(
+        transform_scaling(image_width_px(placed.image), image_height_px(placed.image)),
+        transform_then(placed.pixels_to_plu, *to_device));
+    const struct point stretch = stretch_to_a_pixel(&square);
+    if (stretch.x > 1 || stretch.y > 1) {
+        placed.pixels_to_plu = stretched(placed.image, &placed.pixels_to_plu, stretch);
+        if (placed.mask != NULL)
+            placed.mask_to_plu = stretched(placed.mask, &placed.mask_to_plu, stretch);
+    }
+    return placed;
+}
+
 static bool paint_any_image(struct painter *painter, struct paint_context *paint,
                             const struct item *item, struct failure *failure)
 {
-    const struct placed_image *placed =
-        mark_image(paint->gstate->mapping->plot, item_mark(painter->scene, item));
+    const struct plot_mapping *mapping = paint->gstate->mapping;
+    const struct placed_image *stored = mark_image(mapping->plot, item_mark(painter->scene, item));
+    /* The rows of an RTL image are apart only as an accident of how they were sent. */
+    const struct placed_image widened =
+        mapping->plot->is_document ? at_least_a_pixel(*stored, &mapping->to_device) : *stored;
+    const struct placed_image *placed = &widened;
     quads_flush(&paint->surface);
     upright_flush(&painter->upright);
     if (item->kind == ITEM_SHARP_STENCIL)

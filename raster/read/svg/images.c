@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "raster/read/reader.h"
+#include "raster/read/svg/smoothing.h"
 #include "raster/read/svg/walk.h"
 
 #define PIXELS_PER_POINT 1024.0
@@ -145,6 +146,14 @@ static struct box port_of(struct svg_walk *walk, const struct svg_node *node,
     return (struct box){corner, point_add(corner, size)};
 }
 
+static bool smooth(struct svg_walk *walk, struct placed_image *image,
+                   const struct transform *to_plot)
+{
+    const uint32_t width_px = image_width_px(image->image);
+    return svg_smooth_image(image, to_plot, walk->log.context, walk->failure) &&
+           (image_width_px(image->image) == width_px || allows_pixels(walk, image->image));
+}
+
 bool svg_draw_image(struct svg_walk *walk, const struct svg_node *node,
                     const struct svg_state *state)
 {
@@ -166,8 +175,10 @@ bool svg_draw_image(struct svg_walk *walk, const struct svg_node *node,
                                        svg_clip_to_box(walk, port, &clipped))) {
         const struct transform to_plot =
             transform_then(transform_then(pose, svg_fit(view, port, aspect)), state->to_plot);
-        return builder_image(&walk->builder, &clipped.paint, image.image, image.mask, &to_plot,
-                             walk->failure);
+        if (state->style.has_sharp_pixels || walk->builder.is_for_pen ||
+            smooth(walk, &image, &to_plot))
+            return builder_image(&walk->builder, &clipped.paint, image.image, image.mask, &to_plot,
+                                 walk->failure);
     }
     path_free(&frame);
     image_free(image.image);

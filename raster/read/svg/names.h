@@ -32,7 +32,7 @@
     ROW(FONT_STYLE, "font-style") ROW(FONT_VARIANT, "font-variant") \
     ROW(FONT_VARIANT_LIGATURES, "font-variant-ligatures") \
     ROW(FONT_WEIGHT, "font-weight") ROW(GLYPH_ORIENTATION_HORIZONTAL, "glyph-orientation-horizontal") \
-    ROW(ISOLATION, "isolation") ROW(KERNING, "kerning") \
+    ROW(IMAGE_RENDERING, "image-rendering") ROW(ISOLATION, "isolation") ROW(KERNING, "kerning") \
     ROW(LETTER_SPACING, "letter-spacing") ROW(MARKER, "marker") ROW(MARKER_END, "marker-end") \
     ROW(MARKER_MID, "marker-mid") ROW(MARKER_START, "marker-start") ROW(MASK, "mask") \
     ROW(MIX_BLEND_MODE, "mix-blend-mode") ROW(OPACITY, "opacity") ROW(OVERFLOW, "overflow") \

@@ -63,7 +63,7 @@ struct svg_style {
     const char *markers[3]; /* at the start, between and at the end */
     double font_px, root_font_px;
     int fill_rule, clip_rule, cap, join;
-    int font_weight, is_italic, is_hidden, keeps_spaces, kerns, has_ligatures;
+    int font_weight, is_italic, is_hidden, has_sharp_pixels, keeps_spaces, kerns, has_ligatures;
     int anchor_percent; /* of the line's length */
     int baseline;       /* enum svg_baseline */
     uint64_t lacks;     /* a bit for each property of text whose value cannot be drawn */

@@ -10,7 +10,7 @@ enum { FILTER_NONE = 0, FILTER_UP = 2 };
 void bitmap_begin(struct bitmap *bitmap, uint32_t width_px, const uint32_t *palette, size_t count)
 {
     bitmap->width_px = width_px;
-    bitmap->height_px = 0;
+    bitmap->height_px = bitmap->rows_to_come = 0;
     bitmap->rows.count = 0;
     bitmap->depth = count == 0 ? 24 : count <= 2 ? 1 : count <= 4 ? 2 : count <= 16 ? 4 : 8;
     bitmap->palette_count = (uint32_t)count;
@@ -134,15 +134,20 @@ static void subtract_row(uint8_t *row, const uint8_t *above, size_t size)
         row[i] = (uint8_t)(row[i] - above[i]);
 }
 
-/* Direct colour is taken for a photograph, in which a longer search would find nothing. */
-bool packer_pack_bitmap(struct packer *packer, struct bitmap *bitmap, struct failure *failure)
+void bitmap_filter_rows(struct bitmap *bitmap)
 {
-    const bool is_direct = bitmap->depth >= 24;
-    for (uint32_t y = bitmap->height_px - 1; is_direct && y > 0; y--) {
+    for (uint32_t y = bitmap->height_px - 1; bitmap->depth >= 24 && y > 0; y--) {
         subtract_row(bitmap_row(bitmap, y), bitmap_row(bitmap, y - 1), bitmap_row_bytes(bitmap));
         bitmap_row(bitmap, y)[-1] = FILTER_UP;
     }
-    return packer_pack(packer, &bitmap->rows, is_direct ? PACK_FAST : PACK_TIGHT, failure);
+}
+
+/* Direct colour is taken for a photograph, in which a longer search would find nothing. */
+bool packer_pack_bitmap(struct packer *packer, struct bitmap *bitmap, struct failure *failure)
+{
+    bitmap_filter_rows(bitmap);
+    return packer_pack(packer, &bitmap->rows, bitmap->depth >= 24 ? PACK_FAST : PACK_TIGHT,
+                       failure);
 }
 
 void packer_free(struct packer *packer)

@@ -38,6 +38,10 @@ struct bitmap {
     bool has_clear;
     uint32_t clear_value; /* an index, or white */
     struct buffer rows;   /* each after the byte that names its filter */
+    /* An image that is too large to hold comes as strips, each in place of the one before. */
+    uint32_t rows_to_come;
+    void (*load_next_strip)(void *loader);
+    void *loader;
 };
 
 /* Starts with no rows. At most one of the colours is RGB_CLEAR; with none, colour is direct. */
@@ -68,6 +72,9 @@ void bitmap_store(struct bitmap *bitmap, uint32_t x, uint32_t y, const uint32_t 
 
 /* Writes the palette as R, G and B, and returns the number of bytes. */
 size_t bitmap_spell_palette(const struct bitmap *bitmap, uint8_t bytes[3 * BITMAP_COLORS_MAX]);
+
+/* Spoils the pixels, so that they pack better. */
+void bitmap_filter_rows(struct bitmap *bitmap);
 
 enum packing { PACK_FAST, PACK_TIGHT };
 

@@ -7,6 +7,8 @@
 
 /* An XML parser takes the base64 of this much. */
 enum { BLOCK_PX = 16 * IMAGE_BLOCK_PX };
+/* With alpha, and packed not at all, so many make an attribute of under 10 MB. */
+enum { WHOLE_IMAGE_PX = 1800000, STRIP_WIDTH_MAX_PX = 1 << 18 };
 
 /* Viewers blur pixels of this size on the page, so each becomes a rectangle. */
 #define COARSE_PIXEL_PLU (8 * PLU_PER_POINT)
@@ -27,6 +29,7 @@ struct image_painter {
 
     /* Of the block in hand. */
     struct image_box box;
+    uint32_t strips_bottom;                  /* where it ends, if `box` is only a strip of it */
     uint32_t clear_rgb;                      /* RGB_CLEAR, unless a colour does as well */
     struct color_set sources;                /* the image's palette */
     uint32_t indexes[BITMAP_COLORS_MAX + 1]; /* in the bitmap, for each of those */
@@ -214,23 +217,43 @@ static void for_each_block(struct image_painter *painter,
                                              least(y + IMAGE_BLOCK_PX, box.bottom)});
 }
 
-static void draw_block(struct image_painter *painter)
+static bool load_block(struct image_painter *painter)
+{
+    struct exporter *exporter = painter->exporter;
+    const struct image_box box = painter->box;
+    if (painter->masked != NULL)
+        bitmap_begin_with_alpha(&exporter->bitmap, box.right - box.left);
+    else
+        begin_bitmap(painter);
+    if (bitmap_add_rows(&exporter->bitmap, box.bottom - box.top, exporter->failure))
+        for_each_block(painter, painter->masked != NULL ? copy_masked_block : copy_block);
+    exporter->bitmap.rows_to_come = painter->strips_bottom - box.bottom;
+    return exporter_is_sound(exporter);
+}
+
+static void load_next_strip(void *loader)
+{
+    struct image_painter *painter = loader;
+    painter->box.top = painter->box.bottom;
+    painter->box.bottom = least(painter->box.top + IMAGE_BLOCK_PX, painter->strips_bottom);
+    load_block(painter);
+}
+
+static void draw_block(struct image_painter *painter, bool is_in_strips)
 {
     struct exporter *exporter = painter->exporter;
     const struct image_box box = painter->box;
     painter->clear_rgb = choose_clear_rgb(painter);
     if (!exporter_charge(exporter, 20 * MARK_NS) || (painter->masked == NULL && is_blank(painter)))
         return;
-    if (painter->masked != NULL)
-        bitmap_begin_with_alpha(&exporter->bitmap, box.right - box.left);
-    else
-        begin_bitmap(painter);
-    if (!bitmap_add_rows(&exporter->bitmap, box.bottom - box.top, exporter->failure))
-        return;
-    for_each_block(painter, painter->masked != NULL ? copy_masked_block : copy_block);
+    painter->strips_bottom = box.bottom;
+    if (is_in_strips)
+        painter->box.bottom = least(box.top + IMAGE_BLOCK_PX, box.bottom);
+    exporter->bitmap.load_next_strip = load_next_strip;
+    exporter->bitmap.loader = painter;
     const struct transform to_page =
         transform_then(transform_translation(box.left, box.top), painter->pixels_to_page);
-    if (exporter_is_sound(exporter))
+    if (load_block(painter))
         exporter->device->draw_bitmap(exporter->device, &painter->composite, &exporter->bitmap,
                                       &to_page);
 }
@@ -304,17 +327,18 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
     /* Blocks overlap by a pixel, or viewers would show seams, unless the overlap would show. */
     const uint32_t side = is_opaque && painter.blend != BLEND_DIFFERENCE ? BLOCK_PX + 1 : BLOCK_PX;
     const struct image_box all = painter.box;
+    const uint64_t width_px = all.right - all.left;
+    const bool is_small = width_px * (all.bottom - all.top) <= WHOLE_IMAGE_PX;
     if (!is_opaque && all.right > all.left && all.bottom > all.top &&
-        (uint64_t)(all.right - all.left) * (all.bottom - all.top) <=
-            exporter->device->most_whole_px) {
-        draw_block(&painter);
+        (is_small || (exporter->device->takes_strips && width_px <= STRIP_WIDTH_MAX_PX))) {
+        draw_block(&painter, !is_small);
         return;
     }
     for (uint32_t top = all.top; top < all.bottom && exporter_is_sound(exporter); top += BLOCK_PX) {
         for (uint32_t left = all.left; left < all.right; left += BLOCK_PX) {
             painter.box = (struct image_box){left, top, least(left + side, all.right),
                                              least(top + side, all.bottom)};
-            draw_block(&painter);
+            draw_block(&painter, false);
         }
     }
 }

@@ -70,6 +70,16 @@ static bool has_one_pitch(const struct text_character *characters, uint32_t coun
     return true;
 }
 
+/* A label is cut where it strays so far from the page that its numbers could not be written. */
+static bool is_near_page(const struct exporter *exporter, const struct text_run *run,
+                         const struct text_character *character)
+{
+    const struct point place = place_of(run, character);
+    return box_contains(exporter->view->safe,
+                        box_grown(box_between(place, place),
+                                  2 * fabs(character->advance_plu) + point_length(run->up)));
+}
+
 void draw_text_run(struct exporter *exporter, const struct text_run *run)
 {
     const struct plot *plot = exporter->view->plot;
@@ -83,8 +93,10 @@ void draw_text_run(struct exporter *exporter, const struct text_run *run)
     const bool parts_words = exporter->device->places_words && !has_one_pitch(characters, count);
     for (uint32_t first = 0, end = 0; first < count; first = end) {
         const char *start = text;
-        for (bool ends_word = false; end < count && !ends_word; end++)
-            ends_word = text_take_character(&text) == ' ' && *text != ' ' && parts_words;
+        for (bool ends_piece = false; end < count && !ends_piece; end++)
+            ends_piece = (text_take_character(&text) == ' ' && *text != ' ' && parts_words) ||
+                         (end + 1 < count && is_near_page(exporter, run, &characters[end]) !=
+                                                 is_near_page(exporter, run, &characters[end + 1]));
         const struct text_character *last = &characters[end - 1];
         const struct point from = place_of(run, &characters[first]);
         const struct point to =

@@ -82,10 +82,10 @@ struct vector_device {
                         uint32_t rgb, const struct placed_glyph *glyphs, size_t count);
 
     const char *title;
-    bool gathers_layers;    /* a layer is one stretch of the file, as far as the picture allows */
-    bool cuts_hatches;      /* since those who plot the file disregard clips */
-    bool places_words;      /* or else whole lines of text */
-    uint32_t most_whole_px; /* in a translucent image that is not to be split */
+    bool gathers_layers; /* a layer is one stretch of the file, as far as the picture allows */
+    bool cuts_hatches;   /* since those who plot the file disregard clips */
+    bool places_words;   /* or else whole lines of text */
+    bool takes_strips;   /* so a translucent image of any height is one bitmap */
 
     struct layer_names layer_names; /* which the exporter adds to */
     size_t repeated_bytes;          /* written for clips, and not yet charged for */

@@ -12,9 +12,6 @@
 
 enum { PATTERN_SHIFT = 32 };
 
-/* Each takes up to 8 bytes while it is packed. */
-enum { WHOLE_IMAGE_PX = 9000000 };
-
 static const char *const blend_names[] = {[BLEND_NORMAL] = "Normal",
                                           [BLEND_DARKEN] = "Darken",
                                           [BLEND_LIGHTEN] = "Lighten",
@@ -288,8 +285,8 @@ static void draw_glyphs(struct vector_device *device, const struct composite_sta
 static void begin_image(struct text_writer *out, const struct bitmap *bitmap,
                         const struct transform *from_pixels)
 {
-    const struct transform to_pixels = {
-        .xx = bitmap->width_px, .yy = -(double)bitmap->height_px, .dy = bitmap->height_px};
+    const double height_px = (double)bitmap->height_px + bitmap->rows_to_come;
+    const struct transform to_pixels = {.xx = bitmap->width_px, .yy = -height_px, .dy = height_px};
     const struct transform transform = transform_then(to_pixels, *from_pixels);
     text_put(out, "q ");
     if (pdf_is_stencil(bitmap))
@@ -388,7 +385,7 @@ struct pdf_content pdf_content_of(struct pdf_file *file)
 {
     return (struct pdf_content){.device = {draw_shape, draw_bitmap, define_pattern, draw_text,
                                            define_clip, define_glyph, draw_glyphs, "PDF",
-                                           .places_words = true, .most_whole_px = WHOLE_IMAGE_PX},
+                                           .places_words = true, .takes_strips = true},
                                 .file = file};
 }
 

@@ -55,11 +55,16 @@ void pdf_end_object(struct pdf_file *file)
     send_text(file);
 }
 
+void pdf_put_bytes(struct pdf_file *file, const struct buffer *bytes)
+{
+    send_text(file);
+    send(file, bytes);
+}
+
 void pdf_end_plain_stream(struct pdf_file *file, const struct buffer *bytes)
 {
     text_printf(&file->out, "/Length %zu>>\nstream\n", bytes->count);
-    send_text(file);
-    send(file, bytes);
+    pdf_put_bytes(file, bytes);
     text_put(&file->out, "\nendstream");
     pdf_end_object(file);
 }
@@ -71,57 +76,6 @@ void pdf_end_stream(struct pdf_file *file, const struct buffer *bytes)
         packer_pack(&file->packer, bytes,
                     bytes->count <= SMALL_STREAM_BYTES ? PACK_TIGHT : PACK_FAST, file->out.failure))
         pdf_end_plain_stream(file, &file->packer.packed);
-}
-
-static void put_color_space(struct text_writer *out, const struct bitmap *bitmap)
-{
-    const uint32_t clear = bitmap->clear_value;
-    if (pdf_is_stencil(bitmap)) {
-        text_printf(out, "/ImageMask true/Decode[%u %u]", 1 - clear, clear);
-    } else if (bitmap->palette_count == 0 && bitmap->depth == 8) {
-        text_put(out, "/ColorSpace/DeviceGray");
-    } else if (bitmap->palette_count == 0) {
-        text_put(out, "/ColorSpace/DeviceRGB");
-        text_put(out, bitmap->has_clear ? "/Mask[255 255 255 255 255 255]" : "");
-    } else {
-        text_printf(out, "/ColorSpace[/Indexed/DeviceRGB %u<", bitmap->palette_count - 1);
-        for (uint32_t i = 0; i < bitmap->palette_count; i++)
-            text_printf(out, "%06x", bitmap->palette[i]);
-        text_put(out, ">]");
-        if (bitmap->has_clear)
-            text_printf(out, "/Mask[%u %u]", clear, clear);
-    }
-}
-
-/* `soft_mask` is an object, or 0. */
-static uint32_t write_image(struct pdf_file *file, struct bitmap *bitmap, uint32_t soft_mask)
-{
-    const uint32_t number = pdf_begin_object(file, 0);
-    const uint32_t colors = bitmap->depth == 24 ? 3 : 1, bits = bitmap->depth / colors;
-    text_printf(&file->out, "<</Subtype/Image/Width %u/Height %u/BitsPerComponent %u",
-                bitmap->width_px, bitmap->height_px, bits);
-    put_color_space(&file->out, bitmap);
-    if (soft_mask != 0)
-        text_printf(&file->out, "/SMask %u 0 R", soft_mask);
-    text_printf(&file->out,
-                "/Filter/FlateDecode/DecodeParms<</Predictor 15/Colors %u/BitsPerComponent %u"
-                "/Columns %u>>",
-                colors, bits, bitmap->width_px);
-    if (packer_pack_bitmap(&file->packer, bitmap, file->out.failure))
-        pdf_end_plain_stream(file, &file->packer.packed);
-    return number;
-}
-
-uint32_t pdf_write_image(struct pdf_file *file, struct bitmap *bitmap)
-{
-    if (bitmap->depth != 32)
-        return write_image(file, bitmap, 0);
-    struct bitmap alpha;
-    const uint32_t number = bitmap_take_alpha(bitmap, &alpha, file->out.failure)
-                                ? write_image(file, bitmap, write_image(file, &alpha, 0))
-                                : 0;
-    buffer_free(&alpha.rows);
-    return number;
 }
 
 void pdf_put_utf16(struct text_writer *out, uint32_t character)

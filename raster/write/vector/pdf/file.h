@@ -25,6 +25,9 @@ uint32_t pdf_reserve(struct pdf_file *file);
 /* Between these, `out` takes the object. Returns the number; 0 asks for a new one. */
 uint32_t pdf_begin_object(struct pdf_file *file, uint32_t number);
 void pdf_end_object(struct pdf_file *file);
+
+/* After the text so far. */
+void pdf_put_bytes(struct pdf_file *file, const struct buffer *bytes);
 /* These end an object whose dictionary is still open. The last two compress. */
 void pdf_end_plain_stream(struct pdf_file *file, const struct buffer *bytes);
 void pdf_end_stream(struct pdf_file *file, const struct buffer *bytes);

@@ -10,9 +10,6 @@
 /* The font's size before a text's matrix. Browsers keep sizes within limits of their own. */
 enum { FONT_SIZE = 100 };
 
-/* With alpha, and packed not at all, so many make an attribute of under 10 MB. */
-enum { WHOLE_IMAGE_PX = 1800000 };
-
 /* Pixels from this size on are meant to be seen as squares. */
 #define SHARP_PIXEL_PLU (PLU_PER_INCH / 100)
 
@@ -377,17 +374,10 @@ static struct document *open_document(const struct document_setup *setup, struct
     if (svg == NULL)
         return NULL;
     svg->document = (struct document){write_page, finish, .free = free_document};
-    svg->device = (struct vector_device){draw_shape,
-                                         draw_bitmap,
-                                         define_pattern,
-                                         draw_text,
-                                         define_clip,
-                                         define_glyph,
-                                         draw_glyphs,
-                                         "SVG",
-                                         .gathers_layers = true,
-                                         .cuts_hatches = true,
-                                         .most_whole_px = WHOLE_IMAGE_PX};
+    svg->device = (struct vector_device){draw_shape,          draw_bitmap, define_pattern,
+                                         draw_text,           define_clip, define_glyph,
+                                         draw_glyphs,         "SVG",       .gathers_layers = true,
+                                         .cuts_hatches = true};
     svg->vector_export =
         (struct vector_export){&svg->device, setup->context, .coloring = coloring_of(setup)};
     svg->out.sink = setup->sink;

@@ -1,6 +1,7 @@
 """PDF and PostScript are read as drawings. Poppler is the peer for how they look."""
 import json
 import re
+import zlib
 import shutil
 import zlib
 from pathlib import Path
@@ -78,9 +79,9 @@ VECTORS = {
     pdf(UNDER + b"/Multiply gs 0 1 1 rg 40 40 50 50 re f", STATES),
     "group of one":
     pdf(UNDER + b"/Half gs/I Do", STATES + OBJECT, [group(TRIANGLE + b"f")]),
-    "group of thin lines":
+    "group of marks that lie apart":
     pdf(UNDER + b"/Half gs/I Do", STATES + OBJECT,
-        [group(TRIANGLE + b"S 5 50 m 95 50 l S BT/F 9 Tf 9 80 Td(Ag)Tj ET", FONT)]),
+        [group(b"4 w 1 j 5 20 m 95 20 l S 5 50 m 95 50 l S BT/F 9 Tf 9 80 Td(Ag)Tj ET", FONT)]),
     "no colorant":
     pdf(UNDER + b"/N cs 1 scn 40 40 50 50 re f",
         b"/ColorSpace<</N[/Separation/None/DeviceRGB%s]>>" % RAMP),
@@ -199,6 +200,42 @@ def test_text_stays_text_and_is_black_on_a_mono_device():
     assert run("pdftotext out.pdf -").out.split() == [b"See", b"detail", b"Both", b"Unseen"]
     yellow = run("plotrip in --format pbm -o -").out
     assert yellow == run("plotrip in --all-black --format pbm -o -").out
+
+
+def test_lines_of_a_group_with_alpha_are_no_darker_where_they_cross():
+    write("in", pdf(b"/Half gs/I Do", STATES + OBJECT, [
+        group(b"2 w 5 50 m 95 50 l S 50 5 m 50 95 l S BT/F 9 Tf 9 80 Td(Found)Tj ET", FONT)]))
+    grays = run("plotrip in --strict -r 360 --format pgm -o -").out[-500 * 500:]
+    assert grays[250 * 500 + 250] == grays[250 * 500 + 100] == pytest.approx(128, abs=2)
+    assert "Found" in run("plotrip info --labels in").text
+
+
+@pytest.mark.parametrize("place", [b"80 0 0 .1 10 50.2", b"0 80 .1 0 50.2 10", b"60 60 -.1 .1 9 9"])
+@pytest.mark.parametrize("kind", [b"/ImageMask true", b"/BitsPerComponent 1/ColorSpace/DeviceGray"])
+def test_an_image_thinner_than_a_pixel_stays(place, kind):
+    write("in", pdf(place + b" cm/I Do", OBJECT,
+                    [stream(b"\0", b"/Subtype/Image/Width 8/Height 1" + kind)]))
+    grays = run("plotrip in -r 72 --antialias off --format pgm -o -").out[-100 * 100:]
+    assert 59 <= grays.count(0) <= 125
+
+
+@pytest.mark.parametrize("state, mask", [(b"/Half gs", b""), (b"", b"/SMask 5 0 R")])
+def test_a_large_translucent_image_is_one_image(state, mask):
+    size = b"/Subtype/Image/Width 3200/Height 3001/BitsPerComponent 8/Filter/FlateDecode"
+    ramp = b"".join(bytes([y // 12]) * 3200 for y in range(3001))
+    write("in", pdf(UNDER + state + b" 90 0 0 90 5 5 cm/I Do", STATES + OBJECT, [
+        stream(zlib.compress(ramp), size + b"/ColorSpace/DeviceGray" + mask),
+        stream(zlib.compress(ramp[::-1]), size + b"/ColorSpace/DeviceGray")]))
+    run("plotrip in --strict -o out.pdf")
+    assert len(re.findall(r"\d image +3200", run("pdfimages -list out.pdf").text)) == 1
+    pictures = [run("pdftoppm -r 144", name).out for name in ("in", "out.pdf")]
+    assert share_that_differs(*pictures) < 0.012
+
+
+def test_a_label_that_runs_far_off_the_page_is_still_found():
+    write("in", pdf(b"BT/F 9 Tf 9 50 Td(Found" + b"x" * 200 + b")Tj ET", FONT))
+    run("plotrip in -o out.pdf")
+    assert b"Found" in run("pdftotext out.pdf -").out
 
 
 def test_a_space_leaves_no_dot():

@@ -73,8 +73,16 @@ def image(data, attributes='width="60" height="60"'):
 
 def test_a_png_image_keeps_its_shape_and_its_alpha():
     picture = pixels_of('<rect width="60" height="60" fill="blue"/>'
-                        + image(png("ff0000ff", "ff000000")))
+                        + image(png("ff0000ff", "ff000000"),
+                                'width="60" height="60" image-rendering="pixelated"'))
     assert [picture.at(15, 30), picture.at(45, 30), picture.at(15, 10)] == [RED, BLUE, BLUE]
+
+
+def test_an_enlarged_image_is_smoothed_and_what_is_clear_leaves_no_fringe():
+    gray = pixels_of(image(png("000000ff", "ffffffff")))
+    assert [gray.at(x, 30) & 0xff for x in (5, 22, 30, 37, 55)] == pytest.approx(
+        [0, 64, 132, 191, 255], abs=12)
+    assert pixels_of(image(png("ff0000ff", "0000ff00"))).at(30, 30) >> 16 == 255
 
 
 def test_a_jpeg_image_is_upright():

@@ -1,0 +1,144 @@
+/* Bitmaps as image objects. One that comes in strips is packed as it comes. */
+#define ZLIB_CONST
+#include <inttypes.h>
+#include <zlib.h>
+
+#include "raster/write/vector/pdf/file.h"
+
+enum { PACKED_STEP_BYTES = 64 * 1024 };
+
+static void put_color_space(struct text_writer *out, const struct bitmap *bitmap)
+{
+    const uint32_t clear = bitmap->clear_value;
+    if (pdf_is_stencil(bitmap)) {
+        text_printf(out, "/ImageMask true/Decode[%u %u]", 1 - clear, clear);
+    } else if (bitmap->palette_count == 0 && bitmap->depth == 8) {
+        text_put(out, "/ColorSpace/DeviceGray");
+    } else if (bitmap->palette_count == 0) {
+        text_put(out, "/ColorSpace/DeviceRGB");
+        text_put(out, bitmap->has_clear ? "/Mask[255 255 255 255 255 255]" : "");
+    } else {
+        text_printf(out, "/ColorSpace[/Indexed/DeviceRGB %u<", bitmap->palette_count - 1);
+        for (uint32_t i = 0; i < bitmap->palette_count; i++)
+            text_printf(out, "%06x", bitmap->palette[i]);
+        text_put(out, ">]");
+        if (bitmap->has_clear)
+            text_printf(out, "/Mask[%u %u]", clear, clear);
+    }
+}
+
+/* Up to its length. `soft_mask` is an object, or 0. */
+static void put_dictionary(struct text_writer *out, const struct bitmap *bitmap, uint32_t height_px,
+                           uint32_t soft_mask)
+{
+    const uint32_t colors = bitmap->depth == 24 ? 3 : 1, bits = bitmap->depth / colors;
+    text_printf(out, "<</Subtype/Image/Width %u/Height %u/BitsPerComponent %u", bitmap->width_px,
+                height_px, bits);
+    put_color_space(out, bitmap);
+    if (soft_mask != 0)
+        text_printf(out, "/SMask %u 0 R", soft_mask);
+    text_printf(out,
+                "/Filter/FlateDecode/DecodeParms<</Predictor 15/Colors %u/BitsPerComponent %u"
+                "/Columns %u>>",
+                colors, bits, bitmap->width_px);
+}
+
+static uint32_t write_image(struct pdf_file *file, struct bitmap *bitmap, uint32_t soft_mask)
+{
+    const uint32_t number = pdf_begin_object(file, 0);
+    put_dictionary(&file->out, bitmap, bitmap->height_px, soft_mask);
+    if (packer_pack_bitmap(&file->packer, bitmap, file->out.failure))
+        pdf_end_plain_stream(file, &file->packer.packed);
+    return number;
+}
+
+struct strip_packer {
+    z_stream stream;
+    struct buffer packed;
+};
+
+static bool pack_strip(struct strip_packer *packer, struct bitmap *strip, bool is_last,
+                       struct failure *failure)
+{
+    bitmap_filter_rows(strip);
+    packer->stream.next_in = strip->rows.items;
+    packer->stream.avail_in = (uInt)strip->rows.count;
+    do {
+        if (!array_reserve(packer->packed, PACKED_STEP_BYTES, failure))
+            return false;
+        packer->stream.next_out = packer->packed.items + packer->packed.count;
+        packer->stream.avail_out = PACKED_STEP_BYTES;
+        deflate(&packer->stream, is_last ? Z_FINISH : Z_NO_FLUSH);
+        packer->packed.count += PACKED_STEP_BYTES - packer->stream.avail_out;
+    } while (packer->stream.avail_out == 0);
+    return true;
+}
+
+/* The colours go straight to the file. The alpha, which packs far better, waits for their end. */
+static uint32_t write_strips(struct pdf_file *file, struct bitmap *strip,
+                             struct strip_packer *colors, struct strip_packer *levels)
+{
+    struct failure *failure = file->out.failure;
+    const uint32_t height_px = strip->height_px + strip->rows_to_come;
+    const uint32_t soft_mask = strip->depth == 32 ? pdf_reserve(file) : 0;
+    const uint32_t length = pdf_reserve(file), number = pdf_begin_object(file, 0);
+    struct bitmap alpha = {0};
+    uint64_t size = 0;
+    for (bool is_last = false; !is_last && text_is_sound(&file->out);) {
+        is_last = strip->rows_to_come == 0;
+        if (soft_mask != 0 && bitmap_take_alpha(strip, &alpha, failure))
+            pack_strip(levels, &alpha, is_last, failure);
+        buffer_free(&alpha.rows);
+        if (colors->stream.total_in == 0) {
+            put_dictionary(&file->out, strip, height_px, soft_mask);
+            text_printf(&file->out, "/Length %u 0 R>>\nstream\n", length);
+        }
+        if (text_is_sound(&file->out) && pack_strip(colors, strip, is_last, failure))
+            pdf_put_bytes(file, &colors->packed);
+        size += colors->packed.count;
+        colors->packed.count = 0;
+        if (!is_last)
+            strip->load_next_strip(strip->loader);
+    }
+    text_put(&file->out, "\nendstream");
+    pdf_end_object(file);
+    pdf_begin_object(file, length);
+    text_printf(&file->out, "%" PRIu64, size);
+    pdf_end_object(file);
+    if (soft_mask != 0) {
+        pdf_begin_object(file, soft_mask);
+        put_dictionary(&file->out, &alpha, height_px, 0);
+        pdf_end_plain_stream(file, &levels->packed);
+    }
+    return number;
+}
+
+static uint32_t write_image_in_strips(struct pdf_file *file, struct bitmap *strip)
+{
+    struct strip_packer packers[2] = {0};
+    uint32_t number = 0;
+    if (deflateInit(&packers[0].stream, Z_BEST_SPEED) == Z_OK &&
+        deflateInit(&packers[1].stream, Z_BEST_SPEED) == Z_OK)
+        number = write_strips(file, strip, &packers[0], &packers[1]);
+    else
+        fail_memory(file->out.failure);
+    for (size_t i = 0; i < COUNT_OF(packers); i++) {
+        deflateEnd(&packers[i].stream);
+        buffer_free(&packers[i].packed);
+    }
+    return number;
+}
+
+uint32_t pdf_write_image(struct pdf_file *file, struct bitmap *bitmap)
+{
+    if (bitmap->rows_to_come > 0)
+        return write_image_in_strips(file, bitmap);
+    if (bitmap->depth != 32)
+        return write_image(file, bitmap, 0);
+    struct bitmap alpha;
+    const uint32_t number = bitmap_take_alpha(bitmap, &alpha, file->out.failure)
+                                ? write_image(file, bitmap, write_image(file, &alpha, 0))
+                                : 0;
+    buffer_free(&alpha.rows);
+    return number;
+}
