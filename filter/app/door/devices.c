@@ -1,9 +1,10 @@
 /*
- * PAPPL's calls can wait for ever, and the queue must not. So a thread of its own feeds the device
- * from a socket, and the queue treats that as a plotter's connection.
+ * PAPPL's calls can wait for ever, and the queue must not. So the queue takes over the connection
+ * to a plotter on the network. Any other device is fed from a socket, by a thread of its own.
  */
 #include "filter/app/door/devices.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
 
@@ -33,7 +34,6 @@ void devices_list(pappl_devtype_t types, pappl_device_cb_t take, void *receiver)
 struct pump {
     pappl_device_t *device;
     int socket;
-    struct failure failure;
 };
 
 /* A flush tells of no error, but the count of bytes does. */
@@ -62,32 +62,60 @@ static void *run_pump(void *argument)
     return NULL;
 }
 
-static void take_error(const char *message, void *failure)
+/* Closes the device, even if it fails. */
+static int start_pump(pappl_device_t *device)
 {
-    failure_set(failure, FAILURE_JOB, "%s", message);
-}
-
-int device_open(const char *uri, struct failure *failure)
-{
-    struct pump *pump = allocate(1, sizeof *pump, failure);
-    if (pump == NULL)
-        return -1;
-    if (strncmp(uri, "dnssd:", strlen("dnssd:")) == 0 && !is_avahi_running())
-        take_error("Avahi is not running", &pump->failure);
-    else
-        pump->device = papplDeviceOpen(uri, "plot", take_error, &pump->failure);
+    struct pump *pump = malloc(sizeof *pump);
     int ends[2];
-    if (pump->device != NULL && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0) {
+    if (pump != NULL && socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0) {
         pthread_t thread;
-        pump->socket = ends[1];
+        *pump = (struct pump){device, ends[1]};
         if (pthread_create(&thread, NULL, run_pump, pump) == 0)
             return pthread_detach(thread), ends[0];
         close(ends[0]);
         close(ends[1]);
     }
-    failure_set(failure, FAILURE_JOB, "cannot open %s: %s", uri,
-                pump->failure.kind != FAILURE_NONE ? pump->failure.message : "it may be off");
-    papplDeviceClose(pump->device);
+    papplDeviceClose(device);
     free(pump);
     return -1;
+}
+
+/* PAPPL 1 has no call that gives the address it found, but its data begins with the socket. */
+static int take_connection(pappl_device_t *device)
+{
+    const int socket = fcntl(*(const int *)papplDeviceGetData(device), F_DUPFD_CLOEXEC, 0);
+    papplDeviceClose(device);
+    return socket;
+}
+
+static bool has_scheme(const char *uri, const char *scheme)
+{
+    return strncmp(uri, scheme, strlen(scheme)) == 0;
+}
+
+/* An open device keeps what its errors go to, so that cannot be the caller's. */
+static _Thread_local struct failure last_error;
+
+static void take_error(const char *message, void *unused)
+{
+    (void)unused;
+    failure_set(&last_error, FAILURE_JOB, "%s", message);
+}
+
+int device_open(const char *uri, struct failure *failure)
+{
+    pappl_device_t *device = NULL;
+    last_error = (struct failure){0};
+    if (has_scheme(uri, "dnssd:") && !is_avahi_running())
+        take_error("Avahi is not running", NULL);
+    else
+        device = papplDeviceOpen(uri, "plot", take_error, NULL);
+    const bool is_on_network = has_scheme(uri, "dnssd:") || has_scheme(uri, "snmp:");
+    const int socket = device == NULL  ? -1
+                       : is_on_network ? take_connection(device)
+                                       : start_pump(device);
+    if (socket < 0)
+        failure_set(failure, FAILURE_JOB, "cannot open %s: %s", uri,
+                    last_error.kind != FAILURE_NONE ? last_error.message : "it may be off");
+    return socket;
 }

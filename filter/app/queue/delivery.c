@@ -72,11 +72,13 @@ static void note_page(void *listener, const struct output_page *page)
 static void follow_link(void *listener, double stalled_s)
 {
     struct delivery *self = listener;
-    queue_lock(self->printer->queue);
     const size_t count_before = self->safe_count;
     while (self->safe_count < self->page_ends_bytes.count &&
            self->page_ends_bytes.items[self->safe_count] <= link_safe_bytes(&self->link))
         self->safe_count++;
+    if (self->safe_count == count_before && self->is_stalled == (stalled_s > STALL_S))
+        return;
+    queue_lock(self->printer->queue);
     if (self->safe_count > count_before && !job_has_ended(self->job) &&
         self->page_change_count == self->printer->page_change_count) {
         self->job->safe_page_count = self->skipped_page_count + (uint32_t)self->safe_count;
@@ -95,9 +97,11 @@ static bool connect_plotter(struct delivery *self, struct failure *failure)
 {
     const struct queue_setup *setup = &self->printer->queue->setup;
     const char *uri = fields_text(&self->settings, SETTING_ADDRESS);
-    if (link_takes(uri))
-        return link_connect(&self->link, uri, failure);
-    return (self->link.socket = setup->open_device(uri, failure)) >= 0;
+    if (link_takes(uri) ? !link_connect(&self->link, uri, failure)
+                        : (self->link.socket = setup->open_device(uri, failure)) < 0)
+        return false;
+    link_watch_for_silence(&self->link);
+    return true;
 }
 
 /* A connection can take seconds, in which the job may be held or the printer paused. */

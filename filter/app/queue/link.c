@@ -96,12 +96,14 @@ bool link_connect(struct link *link, const char *uri, struct failure *failure)
         error = connect_to(link, each);
     freeaddrinfo(found);
     errno = error;
-    if (link->socket < 0)
-        return fail_errno(failure, "cannot connect to %s, port %s", address.host, port);
-    /* So that a plotter that was switched off in a stall is noticed. */
+    return link->socket >= 0 ||
+           fail_errno(failure, "cannot connect to %s, port %s", address.host, port);
+}
+
+void link_watch_for_silence(const struct link *link)
+{
     setsockopt(link->socket, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
     setsockopt(link->socket, IPPROTO_TCP, TCP_KEEPIDLE, &(int){IDLE_BEFORE_PROBE_S}, sizeof(int));
-    return true;
 }
 
 /* False while some bytes are still on their way. */

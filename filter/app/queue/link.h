@@ -31,6 +31,9 @@ bool is_same_plotter(const char *uri, const char *other_uri);
 
 bool link_connect(struct link *link, const char *uri, struct failure *failure);
 
+/* So that a plotter that is switched off in a stall is noticed. */
+void link_watch_for_silence(const struct link *link);
+
 /* A sink_function. */
 bool link_write(void *link, const uint8_t *bytes, size_t size, struct failure *failure);
 
