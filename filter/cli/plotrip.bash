@@ -9,16 +9,17 @@ _plotrip_options() {
         --gamma --brightness --negative
         --pdfa --skip-existing --update --overwrite --contact-sheet --show-travel
         --line-algorithm --curve-algorithm"
-    local drawing="--page --fit --clip --shrink --scale --rotate --mirror --margin --window --pages --tile
-        --overlap --skip-empty --tile-map --stamp --roll --nest --gap --marks --min-width
-        --plotter --carousel --pen-map --swap-pens --optimize --speed --force
-        --blade-offset --overcut --repeat --weed --feed
+    local layout="--page --fit --clip --shrink --scale --rotate --mirror --margin --window --pages --tile
+        --overlap --skip-empty --tile-map --stamp --roll --nest --gap --marks
         --copies --collate --page-ranges --page-set --outputorder --orientation-requested
         --landscape --number-up --number-up-layout --scaling --natural-scaling --print-scaling
-        --fitplot --fit-to-page --blackplot --penwidth"
+        --fitplot --fit-to-page"
+    local drawing="$layout --min-width --blackplot --penwidth
+        --plotter --carousel --pen-map --swap-pens --optimize --speed --force
+        --blade-offset --overcut --repeat --weed --feed"
     local line="--port --baud --framing --flow --native --resume --paper-wait --reply-timeout"
     case $1 in
-    info) echo "$general --json --labels" ;;
+    info) echo "$general $layout --printer --json --labels" ;;
     send) echo "$general $drawing $line" ;;
     *) echo "$general $drawing $files" ;;
     esac

@@ -65,5 +65,10 @@ bool filter_job_write(const struct filter_job *job, struct job_result *result,
         context.reporter.listener = &report;
         setup.watcher = (struct job_watcher){before_page, after_page, .listener = &report};
     }
-    return job_write(&setup, result, failure);
+    struct job_result own;
+    result = result != NULL ? result : &own;
+    if (!job_write(&setup, result, failure))
+        return false;
+    status_say(STATUS_INFO, "Paper: " PAPER_USE_FORMAT, PAPER_USE_VALUES(result->totals.paper));
+    return true;
 }

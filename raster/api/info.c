@@ -54,7 +54,8 @@ plotrip_status plotrip_info(plotrip_job *job, const char **json)
     bool is_whole = sink != NULL && report_json_begin(sink, &failure);
     for (size_t i = 0; is_whole && job->failure.kind == FAILURE_NONE && i < job->inputs.count; i++)
         is_whole = report_on(job, i, sink, &failure);
-    is_whole = is_whole && report_json_end(sink, &failure) && sink_write(sink, "", 1, &failure);
+    is_whole =
+        is_whole && report_json_end(sink, NULL, &failure) && sink_write(sink, "", 1, &failure);
     sink_free(sink);
     if (!is_whole)
         failure_set(&job->failure, failure.kind, "%s", failure.message);

@@ -29,6 +29,21 @@ void text_put_xml(struct text_writer *out, const char *text, size_t size)
     }
 }
 
+void text_put_json(struct text_writer *out, const char *text)
+{
+    text_printf(out, "\"");
+    while (*text != '\0') {
+        const size_t length = text_printable_length(text);
+        if (length == 0)
+            text_printf(out, "\\u%04x", (unsigned char)*text < 0x80 ? (unsigned)*text : 0xfffd);
+        else
+            text_printf(out, "%s%.*s", *text == '"' || *text == '\\' ? "\\" : "", (int)length,
+                        text);
+        text += length > 0 ? length : 1;
+    }
+    text_printf(out, "\"");
+}
+
 void text_put_base64(struct text_writer *out, const uint8_t *bytes, size_t size)
 {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

@@ -77,6 +77,9 @@ static inline void text_put(struct text_writer *out, const char *text)
 /* Text from a user, as the content of an XML element or attribute. */
 void text_put_xml(struct text_writer *out, const char *text, size_t size);
 
+/* In quotes. What is not UTF-8 becomes the replacement character. */
+void text_put_json(struct text_writer *out, const char *text);
+
 void text_put_base64(struct text_writer *out, const uint8_t *bytes, size_t size);
 
 #endif

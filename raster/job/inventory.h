@@ -6,6 +6,7 @@
 #include "raster/base/warning_log.h"
 #include "raster/job/options.h"
 #include "raster/layout/extent.h"
+#include "raster/layout/paper_use.h"
 
 enum { PEN_WIDTHS_MAX = 32, LISTED_COLORS_MAX = 256 };
 
@@ -89,6 +90,7 @@ struct file_report {
 bool report_json_begin(struct sink *sink, struct failure *failure);
 bool report_json_file(struct sink *sink, size_t index, const struct file_report *file,
                       struct failure *failure);
-bool report_json_end(struct sink *sink, struct failure *failure);
+/* `paper` may be NULL. */
+bool report_json_end(struct sink *sink, const struct paper_use *paper, struct failure *failure);
 
 #endif

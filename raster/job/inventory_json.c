@@ -1,35 +1,18 @@
 /* An inventory as JSON. docs/converting.md promises these fields: add to them, but change none. */
 #include <inttypes.h>
 
-#include "raster/base/text.h"
 #include "raster/base/text_writer.h"
 #include "raster/job/inventory.h"
 
 /* Fields may be added under one version. It changes only if one goes or changes its meaning. */
 enum { JSON_VERSION = 1 };
 
-/* A file's name need not be UTF-8. What is not becomes the replacement character. */
-static void print_string(struct text_writer *out, const char *text)
-{
-    text_printf(out, "\"");
-    while (*text != '\0') {
-        const size_t length = text_printable_length(text);
-        if (length == 0)
-            text_printf(out, "\\u%04x", (unsigned char)*text < 0x80 ? (unsigned)*text : 0xfffd);
-        else
-            text_printf(out, "%s%.*s", *text == '"' || *text == '\\' ? "\\" : "", (int)length,
-                        text);
-        text += length > 0 ? length : 1;
-    }
-    text_printf(out, "\"");
-}
-
 static void print_string_field(struct text_writer *out, const char *before, const char *name,
                                const char *text_or_null)
 {
     text_printf(out, "%s\"%s\": ", before, name);
     if (text_or_null != NULL)
-        print_string(out, text_or_null);
+        text_put_json(out, text_or_null);
     else
         text_printf(out, "null");
 }
@@ -212,7 +195,12 @@ bool report_json_file(struct sink *sink, size_t index, const struct file_report 
     return text_finish(out);
 }
 
-bool report_json_end(struct sink *sink, struct failure *failure)
+bool report_json_end(struct sink *sink, const struct paper_use *paper, struct failure *failure)
 {
-    return sink_printf(sink, failure, "\n]}\n");
+    if (paper == NULL)
+        return sink_printf(sink, failure, "\n]}\n");
+    return sink_printf(sink, failure,
+                       "\n],\n\"paper\": {\"pages\": %" PRIu32
+                       ", \"length_mm\": %.1f, \"area_m2\": %.6f}}\n",
+                       paper->page_count, paper->length_mm, paper->area_m2);
 }

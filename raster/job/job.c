@@ -23,6 +23,7 @@ struct job {
     struct budget budget;
     double input_bytes; /* read so far, as they are stored */
     uint32_t input_count, read_count;
+    const struct page_ranges *pages;    /* of the source in hand */
     struct given_options given_options; /* that have not been warned of */
     need_set met_needs;
     bool has_refused_mark; /* that the output cannot draw */
@@ -45,7 +46,7 @@ static bool write_page(struct job *job, const struct output_page *page, struct f
     const struct job_watcher *watcher = &job->setup->watcher;
     if (watcher->before_page != NULL && !watcher->before_page(watcher->listener, page, failure))
         return false;
-    if (job->setup->is_dry_run)
+    if (job->setup->work != WORK_WRITE)
         return true;
     job->has_output_failed =
         !output_write_page(&job->output, page, failure) || failure->kind != FAILURE_NONE;
@@ -63,7 +64,7 @@ static bool write_preview(struct job *job, struct output_page page, struct failu
 {
     struct plot *plot = preview_plot(&page.page, page.number, &job->target.plotter,
                                      &job->setup->options->plotter, job->setup->context, failure);
-    const struct placement placement = {plot, TRANSFORM_IDENTITY, BOX_EVERYTHING};
+    const struct placement placement = {plot, TRANSFORM_IDENTITY, .clip = BOX_EVERYTHING};
     page.page.placements = &placement;
     page.page.placement_count = 1;
     page.page.min_line_width_plu = 0;
@@ -72,29 +73,16 @@ static bool write_preview(struct job *job, struct output_page page, struct failu
     return is_written;
 }
 
-/* The job owns the plots that a page only points to. */
-static bool draw_late_pixels(const struct job *job, const struct output_page *page,
-                             struct failure *failure)
-{
-    for (size_t i = 0; i < page->page.placement_count; i++) {
-        const struct placement *placement = &page->page.placements[i];
-        struct late_pixels *late = placement->plot->late_pixels;
-        const double dpi =
-            greater(page->dpi_x, page->dpi_y) * transform_scale(&placement->plot_to_page);
-        if (late != NULL &&
-            !late->draw(late, (struct plot *)placement->plot, dpi, job->setup->context, failure))
-            return false;
-    }
-    return true;
-}
-
 static bool take_page(void *receiver, const struct output_page *given, struct failure *failure)
 {
     struct job *job = receiver;
     struct output_page page = *given;
     if (page.number <= job->setup->skipped_page_count)
         return true;
-    if (!draw_late_pixels(job, &page, failure))
+    if (job->setup->work == WORK_LAY_OUT)
+        return write_page(job, &page, failure);
+    if (!page_draw_late_pixels(&page.page, greater(page.dpi_x, page.dpi_y), job->setup->context,
+                               failure))
         return false;
     budget_begin_page(&job->budget, work_growth(job, &page), page.is_copy);
     page.page.budget = &job->budget;
@@ -130,7 +118,8 @@ static bool read_plots(struct job *job, struct reader *reader, const char *file_
                        struct failure *failure)
 {
     const struct options *options = job->setup->options;
-    const struct page_ranges *pages = &options->layout.pages;
+    const struct page_ranges *pages = job->pages;
+    const struct job_watcher *watcher = &job->setup->watcher;
     const double bytes_before = job->input_bytes;
     struct plot_origin origin = {.input_number = ++job->input_count};
     snprintf(origin.input_name, sizeof origin.input_name, "%s", file_name != NULL ? file_name : "");
@@ -156,6 +145,8 @@ static bool read_plots(struct job *job, struct reader *reader, const char *file_
         job->met_needs |= needs_met_by_plot(options, plot, summary->language);
         if (!imposition_add(&job->imposition, plot, summary->title, summary->copies, failure))
             return false;
+        if (watcher->after_plot != NULL)
+            watcher->after_plot(watcher->listener, number);
     }
     return true;
 }
@@ -176,6 +167,15 @@ bool job_read(struct job *job, struct source *source, struct failure *failure)
     return job->setup->recipe != NULL
                ? recipe_add_input(job->setup->recipe, source, read_source, job, failure)
                : read_source(job, source, failure);
+}
+
+bool job_read_pages(struct job *job, struct source *source, const struct page_ranges *pages,
+                    struct failure *failure)
+{
+    job->pages = pages;
+    const bool is_read = job_read(job, source, failure);
+    job->pages = &job->setup->options->layout.pages;
+    return is_read;
 }
 
 bool job_output_has_failed(const struct job *job)
@@ -201,6 +201,7 @@ static bool begin_job(struct job *job, const struct job_setup *setup, struct fai
 {
     const struct options *options = setup->options;
     job->setup = setup;
+    job->pages = &options->layout.pages;
     job->target = *setup->target;
     target_settle(&job->target, &options->layout, setup->context);
     job->budget.limits = &setup->context->limits;
@@ -208,13 +209,10 @@ static bool begin_job(struct job *job, const struct job_setup *setup, struct fai
                                             &options->layout, &options->plotter,
                                             setup->context,   .title = setup->title};
     output_open(&job->output, setup->destination, &document, setup->recipe);
-    const struct layout_setup layout = {&options->layout,
-                                        setup->context,
-                                        job->target.medium,
-                                        job->target.named_media,
-                                        take_page,
-                                        job,
-                                        can_show};
+    const struct layout_setup layout = {&options->layout,   setup->context,
+                                        job->target.medium, job->target.named_media,
+                                        take_page,          job,
+                                        can_show,           setup->kept_plots};
     if (!imposition_begin(&job->imposition, &layout, failure))
         return false;
 
@@ -255,7 +253,7 @@ static bool finish_job(struct job *job, char *first_path, struct failure *failur
     return keep_going(setup->context, failure) &&
            (setup->watcher.approve == NULL ||
             setup->watcher.approve(setup->watcher.listener, failure)) &&
-           (setup->is_dry_run || output_commit(&job->output, first_path, failure));
+           (setup->work != WORK_WRITE || output_commit(&job->output, first_path, failure));
 }
 
 bool job_write(const struct job_setup *setup, struct job_result *result, struct failure *failure)

@@ -37,6 +37,14 @@ struct job_watcher {
     /* After the last page, and before files get their names. */
     bool (*approve)(void *listener, struct failure *failure);
     void *listener;
+    /* Once a page of the source in hand has been read and given to layout. */
+    void (*after_plot)(void *listener, uint32_t page_number);
+};
+
+enum job_work {
+    WORK_WRITE,
+    WORK_SHOW,   /* pages go only to the watcher, ready to be drawn */
+    WORK_LAY_OUT /* likewise, but with nothing done that only drawing needs */
 };
 
 struct job_setup {
@@ -49,7 +57,8 @@ struct job_setup {
     struct recipe *recipe;          /* to which each input is added; NULL for no provenance */
     struct job_watcher watcher;
     uint32_t skipped_page_count; /* that an earlier run wrote; they keep their numbers */
-    bool is_dry_run;             /* pages go only to the watcher */
+    enum job_work work;
+    struct plot_list *kept_plots; /* see struct layout_setup */
 };
 
 struct job_result {
@@ -66,6 +75,10 @@ bool job_write(const struct job_setup *setup, struct job_result *result, struct 
 
 /* For struct job_sources. */
 bool job_read(struct job *job, struct source *source, struct failure *failure);
+
+/* The same, with these pages in place of those that the options choose. */
+bool job_read_pages(struct job *job, struct source *source, const struct page_ranges *pages,
+                    struct failure *failure);
 
 /* Whether a page could not be written, so that no further source can be either. */
 bool job_output_has_failed(const struct job *job);

@@ -26,7 +26,7 @@ bool copies_side_by_side(const struct layout *layout, const struct arrangement *
                     transform_translation(along * pitch.x, across * pitch.y);
                 placements[page.placement_count++] = (struct placement){
                     drawing->plot, transform_then(first->placement.plot_to_page, move),
-                    transform_box(&move, first->placement.clip)};
+                    transform_box(&move, first->placement.clip), drawing->sheet};
             }
         }
         is_made = layout_emit(layout, page, drawing->title, failure);

@@ -40,6 +40,7 @@ struct layout_totals {
     double shortest_page_plu, longest_page_plu; /* along a roll */
     /* After --nest: the roll used, and the share of it that no plot covers, from 0 to 1. */
     double roll_length_plu, waste;
+    struct paper_use paper; /* with a page that was begun and failed */
 };
 
 struct layout_totals imposition_totals(const struct imposition *imposition);

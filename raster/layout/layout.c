@@ -193,7 +193,8 @@ struct placement drawing_placed(const struct drawing *drawing, struct transform 
 {
     pose.dx += shift.x;
     pose.dy += shift.y;
-    return (struct placement){drawing->plot, pose, transform_box(&pose, drawing->clip)};
+    return (struct placement){drawing->plot, pose, transform_box(&pose, drawing->clip),
+                              drawing->sheet};
 }
 
 void drawing_warn(const struct drawing *drawing, const char *format, ...)
@@ -257,7 +258,11 @@ struct drawing drawing_create(const struct layout *layout, const struct plot *pl
 {
     const struct layout_options *options = layout->setup->options;
     const struct box clip = chosen_clip(options, plot);
-    const struct extent extent = extent_of_plot(plot, clip, layout->crop_margin_plu);
+    /* Nested drawings lie close, so each brings the room for its stamp, whichever way it turns. */
+    const double stamp_room_plu =
+        options->nest && options->stamp != NULL ? STAMP_ROOM_PLU / layout->scale : 0;
+    const struct extent extent =
+        extent_of_plot(plot, clip, greater(layout->crop_margin_plu, stamp_room_plu));
     struct drawing drawing = {
         .plot = plot,
         .clip = clip,

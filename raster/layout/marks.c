@@ -12,7 +12,7 @@ bool marks_place(const struct layout *layout, const struct path_buffer *marks,
     struct plot *plot = plot_create(&layout->setup->context->limits, failure);
     if (!plot || !sequence_keep(layout->out, plot, failure))
         return false;
-    *placement = (struct placement){plot, TRANSFORM_IDENTITY, BOX_EVERYTHING};
+    *placement = (struct placement){plot, TRANSFORM_IDENTITY, .clip = BOX_EVERYTHING};
     struct style style = style_default();
     style.stroke.width_plu = MARK_WIDTH_PLU;
     style.stroke.cap = CAP_ROUND;

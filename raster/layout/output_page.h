@@ -18,6 +18,13 @@ struct output_page {
 
 typedef bool page_taker(void *receiver, const struct output_page *page, struct failure *failure);
 
+struct plot_list {
+    struct plot **items;
+    size_t count, capacity;
+};
+
+void plot_list_free(struct plot_list *plots);
+
 struct layout_setup {
     const struct layout_options *options;
     const struct context *context;
@@ -29,6 +36,8 @@ struct layout_setup {
     void *receiver;
     /* Whether the output has a way to draw this mark. */
     bool (*can_show)(void *receiver, const struct plot *plot, const struct mark *mark);
+    /* If not NULL, it gets all the plots at the end, so that copies of the pages stay good. */
+    struct plot_list *kept_plots;
 };
 
 #endif

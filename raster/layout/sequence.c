@@ -43,13 +43,20 @@ bool sequence_keep(struct sequence *sequence, struct plot *plot, struct failure 
             limit_allows(limits, LIMIT_POINTS, sequence->kept_points, failure));
 }
 
+void plot_list_free(struct plot_list *plots)
+{
+    for (size_t i = 0; i < plots->count; i++)
+        plot_free(plots->items[i]);
+    free((void *)plots->items);
+    *plots = (struct plot_list){0};
+}
+
 void sequence_release(struct sequence *sequence)
 {
-    if (sequence->held.pages.count > 0 || sequence->first_blanks.pages.count > 0)
+    if (sequence->held.pages.count > 0 || sequence->first_blanks.pages.count > 0 ||
+        sequence->setup->kept_plots != NULL)
         return;
-    for (size_t i = 0; i < sequence->plots.count; i++)
-        plot_free(sequence->plots.items[i]);
-    sequence->plots.count = 0;
+    plot_list_free(&sequence->plots);
     sequence->kept_marks = sequence->kept_points = 0;
 }
 
@@ -74,6 +81,18 @@ static bool is_chosen(const struct layout_options *options, uint32_t number)
            options->page_set != (number % 2 ? PAGE_SET_EVEN : PAGE_SET_ODD);
 }
 
+static void count_paper(struct sequence *sequence, const struct page *page)
+{
+    const struct layout_setup *setup = sequence->setup;
+    const struct point size_mm = {page->width_plu / PLU_PER_MM, page->height_plu / PLU_PER_MM};
+    const bool is_roll = setup->medium.kind == MEDIUM_ROLL || setup->options->roll_width_plu > 0;
+    sequence->sent_paper.page_count++;
+    sequence->sent_paper.area_m2 += size_mm.x * size_mm.y / 1e6;
+    sequence->sent_paper.length_mm += setup->medium.kind == MEDIUM_ROLL_X ? size_mm.x
+                                      : is_roll                           ? size_mm.y
+                                                : greater(size_mm.x, size_mm.y);
+}
+
 /* Sends the copies of a page that follow each other. */
 static bool send_copies(struct sequence *sequence, struct output_page page, struct failure *failure)
 {
@@ -87,8 +106,10 @@ static bool send_copies(struct sequence *sequence, struct output_page page, stru
         page.is_copy |= copy > 0;
         page.number = ++sequence->sent_count;
         page.is_back = setup->options->sides != SIDES_ONE && page.number % 2 == 0;
-        if (!keep_going(setup->context, failure) ||
-            !setup->take_page(setup->receiver, &page, failure))
+        if (!keep_going(setup->context, failure))
+            return false;
+        count_paper(sequence, &page.page);
+        if (!setup->take_page(setup->receiver, &page, failure))
             return false;
     }
     return true;
@@ -228,6 +249,8 @@ void sequence_free(struct sequence *sequence)
 {
     free_held(&sequence->held);
     free_held(&sequence->first_blanks);
-    sequence_release(sequence);
-    free(sequence->plots.items);
+    if (sequence->setup != NULL && sequence->setup->kept_plots != NULL)
+        *sequence->setup->kept_plots = sequence->plots;
+    else
+        plot_list_free(&sequence->plots);
 }

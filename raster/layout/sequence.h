@@ -9,6 +9,7 @@
 #define RASTER_LAYOUT_SEQUENCE_H
 
 #include "raster/layout/output_page.h"
+#include "raster/layout/paper_use.h"
 #include "raster/read/reader.h"
 
 struct held_page;
@@ -26,16 +27,18 @@ struct sequence {
     uint32_t offered_count, chosen_count, sent_count;
     double paper_length_plu, paper_plu2;        /* of the pages offered */
     double shortest_sent_plu, longest_sent_plu; /* of the pages' heights */
+    struct paper_use sent_paper;
     bool has_shown_input;
     struct held_pages held, first_blanks;
-    ARRAY_OF(struct plot *) plots;
+    struct plot_list plots;
     double kept_marks, kept_points;
 };
 
 /* Owns the plot from here on, even if it fails. */
 bool sequence_keep(struct sequence *sequence, struct plot *plot, struct failure *failure);
 
-/* Frees the plots, unless pages are held. No earlier stage may still need one. */
+/* Frees the plots, unless pages are held or the setup keeps them. No earlier stage may still need
+ * one. */
 void sequence_release(struct sequence *sequence);
 
 /* Refuses at once if this many more pages would pass the limit. */

@@ -4,7 +4,10 @@
 
 #include "raster/layout/layout.h"
 
-/* Adds the stamp to the page, whose placements are then the result. The caller frees that. */
+#define STAMP_ROOM_PLU (5.5 * PLU_PER_MM)
+
+/* Adds the stamp to the page, or to each nested drawing. Its placements are then the result. The
+ * caller frees that. */
 struct placement *stamp_page(const struct layout *layout, struct page *page,
                              struct failure *failure);
 

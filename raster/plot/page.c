@@ -14,3 +14,17 @@ struct placement *page_transform(struct page *page, struct transform transform,
     page->placements = moved;
     return moved;
 }
+
+bool page_draw_late_pixels(const struct page *page, double dpi, const struct context *context,
+                           struct failure *failure)
+{
+    for (size_t i = 0; i < page->placement_count; i++) {
+        const struct placement *placement = &page->placements[i];
+        struct late_pixels *late = placement->plot->late_pixels;
+        if (late != NULL &&
+            !late->draw(late, (struct plot *)placement->plot,
+                        dpi * transform_scale(&placement->plot_to_page), context, failure))
+            return false;
+    }
+    return true;
+}

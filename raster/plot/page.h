@@ -9,7 +9,8 @@ struct placement {
     const struct plot *plot;
     /* Quarter turns, mirroring, a scale for each axis, and a shift. Pen widths scale too. */
     struct transform plot_to_page;
-    struct box clip; /* on the page; may be BOX_EVERYTHING */
+    struct box clip;  /* on the page; may be BOX_EVERYTHING */
+    struct box sheet; /* of a drawing, in the plot's own units, with no open side; or {0} */
 };
 
 /* It owns nothing. Cut marks and tile labels are a plot like any other. */
@@ -20,6 +21,17 @@ struct page {
     double min_line_width_plu; /* on the page */
     struct budget *budget;     /* that whatever draws the page charges; may be NULL */
 };
+
+/* On the page. */
+static inline double page_min_width_plu(const struct page *page, const struct plot *plot)
+{
+    return plot->keeps_widths ? 0 : page->min_line_width_plu;
+}
+
+/* Draws what the plots have left for their final resolution. It changes them, so they must be the
+ * caller's own. */
+bool page_draw_late_pixels(const struct page *page, double dpi, const struct context *context,
+                           struct failure *failure);
 
 /*
  * Moves all that is on a page by a transform that keeps boxes upright. Its placements are then the

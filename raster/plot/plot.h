@@ -84,8 +84,9 @@ struct plot {
     /* What PS or the PCL page gave. A side that the file left open is infinite. */
     struct box sheet;
     enum named_paper named_paper;
-    bool is_scan;     /* one image, on a sheet that is always given */
-    bool is_document; /* a page of PDF, PostScript or SVG, whose sheet is the paper too */
+    bool is_scan;      /* one image, on a sheet that is always given */
+    bool is_document;  /* a page of PDF, PostScript or SVG, whose sheet is the paper too */
+    bool keeps_widths; /* small lettering of our own, which a least width would clog */
     struct late_pixels *late_pixels; /* which the plot owns; or NULL */
     ARRAY_OF(struct mark) marks;
     ARRAY_OF(struct style) styles; /* a pen table may change them once the plot is complete */

@@ -274,11 +274,10 @@ bool render_page(const struct page *page, const struct render_settings *settings
 {
     if (!check_limits(page, settings, failure))
         return false;
-    const bool has_tones = settings->color == COLOR_GRAY || settings->color == COLOR_RGB;
     struct page_render rendering = {
         .settings = settings,
         .writer = writer,
-        .sampling = settings->antialias && has_tones ? ANTIALIAS_SAMPLING : 1,
+        .sampling = settings->antialias ? ANTIALIAS_SAMPLING : 1,
     };
 
     bool is_done =

@@ -22,7 +22,7 @@ struct render_settings {
     /* The pixels to make, counted from the page's top left corner. A printer skips its margins. */
     uint32_t left_px, top_px, width_px, height_px;
     enum color_mode color;
-    bool antialias; /* for COLOR_GRAY and COLOR_RGB */
+    bool antialias; /* which makes grays even of COLOR_MONO, as the eye does of a halftone */
     struct tone tone;
     const struct context *context; /* its reporter hears of the rows as they leave */
 

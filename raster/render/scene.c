@@ -36,7 +36,7 @@ static struct plot_mapping mapping_of(const struct scene *scene, const struct pa
         .to_device = to_device,
         .to_plot = transform_inverse(to_device),
         .scale = {fabs(to_device.xx + to_device.xy), fabs(to_device.yx + to_device.yy)},
-        .min_width_plu = page->min_line_width_plu / page_scale,
+        .min_width_plu = page_min_width_plu(page, placement->plot) / page_scale,
         .page_scale = page_scale,
         .sampling = sampling,
         .clip =

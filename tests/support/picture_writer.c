@@ -56,7 +56,7 @@ struct picture picture_of_page(const struct page *page, struct render_settings s
 struct picture picture_of_plot(const struct plot *plot, struct box view, double dpi)
 {
     const struct placement placement = {plot, transform_translation(-view.min.x, -view.min.y),
-                                        BOX_EVERYTHING};
+                                        .clip = BOX_EVERYTHING};
     const struct page page = {box_width(view), box_height(view), &placement, 1, 0, NULL};
     return picture_of_page(
         &page, (struct render_settings){.dpi_x = dpi, .dpi_y = dpi, .color = COLOR_RGB});

@@ -67,17 +67,24 @@ static void put_address(struct html *html, const char *target)
     }
 }
 
-static void put_heading(struct html *html, const struct result *result)
+/* False, with nothing written, if there is no such file. */
+static bool open_link(struct html *html, const char *path, size_t pdf_page_number)
 {
     char target[PATH_MAX];
-    const bool links = result->output_path != NULL && html->folder[0] != '\0' &&
-                       realpath(result->output_path, target) != NULL;
+    if (path == NULL || html->folder[0] == '\0' || realpath(path, target) == NULL)
+        return false;
+    put(html, "<a href=\"");
+    put_address(html, target);
+    if (pdf_page_number > 0 && strcasecmp(path_extension(path), ".pdf") == 0)
+        put(html, "#page=%zu", pdf_page_number);
+    put(html, "\">");
+    return true;
+}
+
+static void put_heading(struct html *html, const struct result *result)
+{
     put(html, "<h2>");
-    if (links) {
-        put(html, "<a href=\"");
-        put_address(html, target);
-        put(html, "\">");
-    }
+    const bool links = open_link(html, result->output_path, 0);
     put_text(html, input_file_label(result->input));
     put(html, "%s</h2>\n", links ? "</a>" : "");
 }
@@ -97,9 +104,11 @@ static void put_thumbnails(struct html *html, const struct thumbnails *thumbnail
         const struct thumbnail *thumbnail = &thumbnails->list.items[i];
         const struct paper *paper =
             paper_smallest_holding(thumbnail->width_plu, thumbnail->height_plu);
-        put(html, "<figure><img alt=\"Page %zu\" src=\"data:image/png;base64,", i + 1);
+        put(html, "<figure>");
+        const bool links = open_link(html, thumbnail->output_path, thumbnail->page_in_output);
+        put(html, "<img alt=\"Page %zu\" src=\"data:image/png;base64,", i + 1);
         text_put_base64(&html->out, thumbnail->png.items, thumbnail->png.count);
-        put(html, "\"/>\n<figcaption>");
+        put(html, "\"/>%s\n<figcaption>", links ? "</a>" : "");
         if (thumbnails->page_count > 1)
             put(html, "Page %zu of %u: ", i + 1, thumbnails->page_count);
         put(html, "%.0f × %.0f mm%s%s</figcaption></figure>\n", thumbnail->width_plu / PLU_PER_MM,
@@ -139,7 +148,13 @@ bool contact_sheet_write(struct sink *sink, const char *path, const struct resul
 {
     struct html html = {.out = {.sink = sink, .failure = failure}};
     find_folder(path, html.folder);
-    put(&html, "%s<h1>%zu plot file%s</h1>\n<main>\n", opening, count, plural(count));
+    size_t failed_count = 0;
+    for (size_t i = 0; i < count; i++)
+        failed_count += results[i].outcome == OUTCOME_FAILED;
+    put(&html, "%s<h1>%zu plot file%s", opening, count, plural(count));
+    if (failed_count > 0)
+        put(&html, ", of which %zu failed", failed_count);
+    put(&html, "</h1>\n<main>\n");
     for (size_t i = 0; i < count; i++)
         put_result(&html, &results[i]);
     put(&html, "</main>\n</body>\n</html>\n");

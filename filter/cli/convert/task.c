@@ -90,6 +90,26 @@ static enum source_outcome read_input(void *user, size_t index, struct job *job,
     return task->has_told_failure ? SOURCE_FAILED : is_read ? SOURCE_READ : SOURCE_LEFT_OUT;
 }
 
+static bool link_thumbnails(const struct task *task, uint32_t page_count)
+{
+    struct thumbnails *thumbnails = &task->result->thumbnails;
+    if (!task->conversion->writes_output || task->destination.sink != NULL)
+        return true;
+    const struct format *format = task->conversion->target.format;
+    const bool is_split = destination_splits_pages(&task->destination, format);
+    for (size_t i = 0; i < thumbnails->list.count; i++) {
+        struct thumbnail *thumbnail = &thumbnails->list.items[i];
+        char path[PATH_MAX];
+        if (destination_path_among(&task->destination, format,
+                                   is_split ? thumbnail->page_in_output : 1,
+                                   is_split ? page_count : 1, path) &&
+            (thumbnail->output_path = strdup(path)) == NULL)
+            return fail_memory(&task->result->notes.failure);
+        thumbnail->page_in_output = is_split ? 1 : thumbnail->page_in_output;
+    }
+    return true;
+}
+
 static void convert(struct task *task, bool writes_output)
 {
     const struct conversion *conversion = task->conversion;
@@ -101,12 +121,13 @@ static void convert(struct task *task, bool writes_output)
                                     task->destination,
                                     .recipe = writes_output ? &task->recipe : NULL,
                                     .watcher = {before_page, .approve = approve, .listener = task},
-                                    .is_dry_run = !writes_output};
+                                    .work = writes_output ? WORK_WRITE : WORK_SHOW};
     struct job_result written;
     if (task->count > 1)
         begin_input(task, &task->whole);
     const bool is_written = job_write(&setup, &written, &task->result->notes.failure) &&
-                            keep_output_path(task, written.first_path);
+                            keep_output_path(task, written.first_path) &&
+                            link_thumbnails(task, written.totals.page_count);
     if (task->has_told_failure || !judge(task, is_written)) {
         for (size_t i = 0; i < task->count; i++)
             task->results[i].outcome = OUTCOME_FAILED;

@@ -25,14 +25,7 @@ static bool render_png(const struct page *page, const struct context *context, s
         .antialias = true,
         .context = &quiet,
     };
-    struct sink *sink = sink_to_memory(png, failure);
-    struct writer *writer = sink != NULL ? png_writer(sink, failure) : NULL;
-    const bool rendered = writer != NULL && render_page(page, &settings, writer, failure) &&
-                          writer->finish(writer, failure);
-    if (writer != NULL)
-        writer->free(writer);
-    sink_free(sink);
-    return rendered;
+    return png_of_page(page, &settings, png, failure);
 }
 
 bool thumbnails_add(struct thumbnails *thumbnails, const struct output_page *page,
@@ -42,7 +35,8 @@ bool thumbnails_add(struct thumbnails *thumbnails, const struct output_page *pag
         snprintf(thumbnails->title, sizeof thumbnails->title, "%s", page->title);
     if (thumbnails->list.count == THUMBNAILS_MAX)
         return true;
-    struct thumbnail thumbnail = {{0}, page->page.width_plu, page->page.height_plu};
+    struct thumbnail thumbnail = {
+        {0}, page->page.width_plu, page->page.height_plu, .page_in_output = page->number};
     if (render_png(&page->page, context, &thumbnail.png, failure) &&
         array_push(thumbnails->list, thumbnail, failure))
         return true;
@@ -52,7 +46,9 @@ bool thumbnails_add(struct thumbnails *thumbnails, const struct output_page *pag
 
 void thumbnails_free(struct thumbnails *thumbnails)
 {
-    for (size_t i = 0; i < thumbnails->list.count; i++)
+    for (size_t i = 0; i < thumbnails->list.count; i++) {
         buffer_free(&thumbnails->list.items[i].png);
+        free(thumbnails->list.items[i].output_path);
+    }
     free(thumbnails->list.items);
 }

@@ -9,6 +9,8 @@ enum { THUMBNAILS_MAX = 8, THUMBNAIL_SIDE_PX = 480 };
 struct thumbnail {
     struct buffer png;
     double width_plu, height_plu; /* of the page */
+    uint32_t page_in_output; /* among the pages of its job, or of its file once that is known */
+    char *output_path;       /* or NULL */
 };
 
 /* Start from {0}. */

@@ -279,8 +279,8 @@ static bool draw_path(struct marker *marker, const struct mark *mark, uint32_t r
     const double scale = transform_scale(&marker->placement->plot_to_page);
     /* A line of no stated width is as wide as whatever pen draws it. White has no pen. */
     const bool has_width = style.has_stated_width || rgb == RGB_WHITE;
-    const double width_plu =
-        greater(has_width ? style.stroke.width_plu * scale : 0, marker->page->min_line_width_plu);
+    const double width_plu = greater(has_width ? style.stroke.width_plu * scale : 0,
+                                     page_min_width_plu(marker->page, plot));
     style.stroke.width_plu = marker->profile->has_blade ? 0 : width_plu / scale;
     const bool has_lines = mark->kind == MARK_STROKE || style.hatch.spacing_plu > 0;
     take_pen(marker, &style, rgb, has_lines ? width_plu : 0);

@@ -29,8 +29,8 @@ static struct vector_pen pen_of(const struct style *style, double scale, double 
 const struct vector_pen *exporter_pen(struct exporter *exporter, const struct style *style)
 {
     if (exporter->pen_style != style || exporter->pen_view != exporter->view) {
-        exporter->pen =
-            pen_of(style, exporter->view->scale, exporter->output->page.min_line_width_plu);
+        exporter->pen = pen_of(style, exporter->view->scale,
+                               page_min_width_plu(&exporter->output->page, exporter->view->plot));
         exporter->pen_style = style;
         exporter->pen_view = exporter->view;
     }

@@ -51,7 +51,7 @@ static bool end_page(struct writer *writer, bool is_complete, struct failure *fa
 /* A plotter unit is a pixel. */
 static void render(const struct plot *plot, size_t algorithm, struct checking_writer out)
 {
-    const struct placement placement = {plot, TRANSFORM_IDENTITY, BOX_EVERYTHING};
+    const struct placement placement = {plot, TRANSFORM_IDENTITY, .clip = BOX_EVERYTHING};
     const struct page page = {PAGE_PX, PAGE_PX, &placement, 1, 0, NULL};
     const struct render_settings settings = {.dpi_x = PLU_PER_INCH,
                                              .dpi_y = PLU_PER_INCH,

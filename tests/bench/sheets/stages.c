@@ -59,7 +59,7 @@ static bool end_page(struct writer *writer, bool is_complete, struct failure *fa
 static bool time_rendering(const struct plot *plot, enum color_mode color,
                            enum line_algorithm algorithm, struct failure *failure)
 {
-    const struct placement placement = {plot, TRANSFORM_IDENTITY, BOX_EVERYTHING};
+    const struct placement placement = {plot, TRANSFORM_IDENTITY, .clip = BOX_EVERYTHING};
     const struct page page = {box_width(plot->sheet), box_height(plot->sheet), &placement,
                               .placement_count = 1};
     struct context context = context_default();

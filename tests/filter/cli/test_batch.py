@@ -127,12 +127,21 @@ def test_the_contact_sheet_keeps_text_as_text():
                  "h2 in/bad.plt\nerror ", "warning byte 23: "):
         assert part in text
     pictures, links = list(sheet.iter("img")), list(sheet.iter("a"))
-    assert (len(pictures), len(links)) == (7, 5)
+    assert (len(pictures), len(links)) == (7, 12)
+    assert sheet.find("body/h1").text == "6 plot files, of which 1 failed"
+    assert [link.get("href") for link in sheet.iterfind(".//figure/a")][-3:] == [
+        f"../out/pages-page{number}.png" for number in (1, 2, 3)]
     for picture in pictures:
         png = base64.b64decode(picture.get("src").partition(",")[2], validate=True)
         run("pngcheck -q", stdin=png)
     for link in links:
         assert Path("web", os.fsdecode(unquote_to_bytes(link.get("href")))).is_file()
+
+
+def test_a_thumbnail_opens_its_own_page_of_a_pdf():
+    run("plotrip in/pages.plt --format pdf --contact-sheet index.html")
+    assert [link.get("href") for link in ElementTree.parse("index.html").iterfind(".//figure/a")] \
+        == [f"pages.pdf#page={number}" for number in (1, 2, 3)]
 
 
 def test_a_contact_sheet_can_be_the_only_output():

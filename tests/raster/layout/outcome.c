@@ -113,7 +113,7 @@ const struct outcome *try_job(struct medium medium, const char *options, const c
                                     &target,
                                     job_one_source(&source),
                                     .watcher = {record_page, .listener = &outcome},
-                                    .is_dry_run = true};
+                                    .work = WORK_SHOW};
     struct job_result result;
     if (job_write(&setup, &result, &outcome.failure))
         outcome.totals = result.totals;

@@ -6,7 +6,7 @@ void draft_open(struct draft *draft, double width, double height)
     struct failure failure = {0};
     *draft = (struct draft){.plot = plot_create(&limits, &failure), .style = style_default()};
     assert_non_null(draft->plot);
-    draft->placement = (struct placement){draft->plot, TRANSFORM_IDENTITY, BOX_EVERYTHING};
+    draft->placement = (struct placement){draft->plot, TRANSFORM_IDENTITY, .clip = BOX_EVERYTHING};
     draft->page = (struct page){width, height, &draft->placement, 1, 0, NULL};
 }
 

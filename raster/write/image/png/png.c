@@ -150,6 +150,19 @@ struct writer *png_writer(struct sink *sink, struct failure *failure)
     return &png->writer;
 }
 
+bool png_of_page(const struct page *page, const struct render_settings *settings,
+                 struct buffer *png, struct failure *failure)
+{
+    struct sink *sink = sink_to_memory(png, failure);
+    struct writer *writer = sink != NULL ? png_writer(sink, failure) : NULL;
+    const bool is_drawn = writer != NULL && render_page(page, settings, writer, failure) &&
+                          writer->finish(writer, failure);
+    if (writer != NULL)
+        writer->free(writer);
+    sink_free(sink);
+    return is_drawn;
+}
+
 static struct document *open_document(const struct document_setup *setup, struct failure *failure)
 {
     struct writer *writer = png_writer(setup->sink, failure);

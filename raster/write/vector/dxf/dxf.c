@@ -116,8 +116,8 @@ static bool take_pen(struct dxf_page *dxf_page, const struct mark *mark)
     const struct style *style = mark_style(dxf_page->view.plot, mark);
     struct dxf_pen *pen = &dxf_page->pen;
     const bool has_lines = mark->kind == MARK_STROKE || style->hatch.spacing_plu > 0;
-    const double width_plu =
-        greater(style->stroke.width_plu * dxf_page->view.scale, dxf_page->page->min_line_width_plu);
+    const double width_plu = greater(style->stroke.width_plu * dxf_page->view.scale,
+                                     page_min_width_plu(dxf_page->page, dxf_page->view.plot));
     const struct ink ink =
         coloring_ink(&dxf_page->coloring, style, has_lines ? width_plu : INFINITY);
     pen->transparency = style->transparency;
