@@ -14,10 +14,10 @@ TEST_PACKAGES := libcmocka-dev cups cups-client cups-filters cups-ipp-utils ghos
 	gnuplot-nox plotutils pstoedit hp2xx pngcheck libtiff-tools poppler-utils librsvg2-bin \
 	netpbm parallel time fonts-dejavu-core man-db locales bash-completion dbus-daemon \
 	fonts-urw-base35 fonts-droid-fallback qpdf mupdf-tools python3-ezdxf \
-	iproute2 shared-mime-info python3-pytest
+	iproute2 shared-mime-info python3-pytest chromium chromium-driver python3-selenium
 CI_PACKAGES := git clang clang-format clang-tidy libclang-rt-dev cppcheck mypy flake8 shellcheck gcovr \
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf libc6-dev-armhf-cross \
-	debhelper fakeroot
+	debhelper fakeroot eslint node-css-tree tidy
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wvla -Wwrite-strings -Wundef

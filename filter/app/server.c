@@ -10,6 +10,7 @@
 #include "filter/app/door/devices.h"
 #include "filter/app/door/listener.h"
 #include "filter/app/queue/store.h"
+#include "filter/app/web/baskets.h"
 #include "filter/app/web/site.h"
 #include "filter/system/environment.h"
 #include "raster/job/files/destination.h"
@@ -107,7 +108,8 @@ static bool open_parts(struct server *server, const struct fields *options, stru
         (door->queue = queue_open(&setup, failure)) == NULL)
         return false;
     catalog_follow(door->catalog, door->queue);
-    return access_prepare(door, state_path(door->queue, "admin-password").text, failure);
+    return (door->baskets = baskets_open(door->queue, failure)) != NULL &&
+           access_prepare(door, state_path(door->queue, "admin-password").text, failure);
 }
 
 static void serve_connection(struct client *client)
@@ -118,6 +120,7 @@ static void serve_connection(struct client *client)
 static void *close_parts(void *argument)
 {
     const struct door *door = argument;
+    baskets_close(door->baskets);
     queue_close(door->queue);
     catalog_close(door->catalog);
     return NULL;

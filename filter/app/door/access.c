@@ -19,7 +19,7 @@
 
 enum { RANDOM_BYTES = 12, HASH_BYTES = 32, ENTRY_BYTES = 64 * 1024, GROUPS_MAX = 1024 };
 
-static bool make_secret(char text[SECRET_BYTES], struct failure *failure)
+bool make_secret(char text[SECRET_BYTES], struct failure *failure)
 {
     uint8_t secret[RANDOM_BYTES];
     if (getentropy(secret, sizeof secret) != 0)
@@ -101,15 +101,13 @@ static uid_t account_at(const http_addr_t *peer, const http_addr_t *own)
     return is_known ? answer.body.idiag_uid : NO_ACCOUNT;
 }
 
-static bool is_in_admin_group(uid_t account)
+static bool is_in_admin_group(const struct passwd *user)
 {
-    char group_text[ENTRY_BYTES], user_text[ENTRY_BYTES];
+    char group_text[ENTRY_BYTES];
     struct group group_entry, *group = NULL;
-    struct passwd user_entry, *user = NULL;
     gid_t groups[GROUPS_MAX];
     int count = GROUPS_MAX;
     getgrnam_r(ADMIN_GROUP, &group_entry, group_text, sizeof group_text, &group);
-    getpwuid_r(account, &user_entry, user_text, sizeof user_text, &user);
     if (group == NULL || user == NULL ||
         getgrouplist(user->pw_name, user->pw_gid, groups, &count) < 0)
         return false;
@@ -135,8 +133,13 @@ static void find_origin(struct client *client, int socket)
         return;
     }
     snprintf(client->origin, sizeof client->origin, "account %u", credentials.uid);
+    char user_text[ENTRY_BYTES];
+    struct passwd user_entry, *user = NULL;
+    getpwuid_r(credentials.uid, &user_entry, user_text, sizeof user_text, &user);
+    snprintf(client->account_name, sizeof client->account_name, "%s",
+             user != NULL ? user->pw_name : "");
     client->has_admin_account =
-        credentials.uid == 0 || credentials.uid == geteuid() || is_in_admin_group(credentials.uid);
+        credentials.uid == 0 || credentials.uid == geteuid() || is_in_admin_group(user);
 }
 
 void access_identify(struct client *client, int socket)

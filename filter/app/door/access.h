@@ -16,6 +16,7 @@ http_status_t access_as_admin(const struct client *client);
 
 bool access_owns(const struct client *client, const char *user, const struct queued_job *job);
 
+bool make_secret(char text[SECRET_BYTES], struct failure *failure);
 bool is_same_secret(const char *a, const char *b);
 
 #endif

@@ -9,6 +9,7 @@ enum { SECRET_BYTES = 128, RAW_PORT_BEFORE_FIRST = 9099 };
 struct door {
     struct queue *queue;
     struct catalog *catalog;
+    struct baskets *baskets;        /* of the web pages */
     const char *host;               /* that it listens on: "localhost", "*" or an address */
     char whole_name[HTTP_MAX_HOST]; /* of the machine, with its domain */
     const char *alias;              /* a further name that clients may use; may be empty */
@@ -26,6 +27,7 @@ struct client {
     http_t *http;
     char origin[NAME_BYTES];       /* "account N" on this machine, or else its address */
     char form_token[SECRET_BYTES]; /* shows that a form is from a page that this origin was given */
+    char account_name[NAME_BYTES]; /* or empty */
     bool is_local;
     bool has_admin_account;
     char host[HTTP_MAX_HOST]; /* and port, as the client calls us */

@@ -12,7 +12,7 @@
 #define SILENCE_MAX_S 300.0
 #define IPP_TYPE "application/ipp"
 
-enum { IDLE_MAX_MS = 30 * 1000, TLS_FIRST_BYTE = 0x16 };
+enum { IDLE_MAX_MS = 30 * 1000, TLS_FIRST_BYTE = 0x16, BLOCK_BYTES = 64 * 1024 };
 
 struct own_url own_url(const struct client *client, const char *scheme, const char *format, ...)
 {
@@ -66,6 +66,19 @@ bool http_answer(const struct client *client, http_status_t status, const char *
                  const void *bytes, size_t size)
 {
     return begin_answer(client) && send_answer(client, status, type, bytes, size);
+}
+
+bool http_answer_file(const struct client *client, const char *type, int descriptor, uint64_t size)
+{
+    if (!begin_answer(client))
+        return false;
+    httpSetField(client->http, HTTP_FIELD_CONTENT_TYPE, type);
+    httpSetLength(client->http, (size_t)size);
+    bool is_sent = httpWriteResponse(client->http, HTTP_STATUS_OK) == 0;
+    char block[BLOCK_BYTES];
+    for (ssize_t count; is_sent && (count = read(descriptor, block, sizeof block)) > 0;)
+        is_sent = httpWrite2(client->http, block, (size_t)count) == count;
+    return is_sent && httpFlushWrite(client->http) >= 0;
 }
 
 static bool send_status(const struct client *client, http_status_t status)
@@ -175,11 +188,13 @@ static bool serve_request(struct client *client, page_server *serve_page)
         return ipp_serve(client);
     if (method != HTTP_STATE_POST && method != HTTP_STATE_GET && method != HTTP_STATE_HEAD)
         return http_refuse(client, HTTP_STATUS_NOT_IMPLEMENTED);
-    url[strcspn(url, "?")] = '\0';
+    char *query = url + strcspn(url, "?");
+    if (*query != '\0')
+        *query++ = '\0';
     if (httpSeparateURI(HTTP_URI_CODING_ALL, url, scheme, sizeof scheme, user, sizeof user, host,
                         sizeof host, &(int){0}, path, sizeof path) < HTTP_URI_STATUS_OK)
         return http_refuse(client, HTTP_STATUS_BAD_REQUEST);
-    return serve_page(client, method == HTTP_STATE_POST, path);
+    return serve_page(client, method == HTTP_STATE_POST, path, query);
 }
 
 void http_serve(struct client *client, page_server *serve_page)

@@ -4,8 +4,8 @@
 
 #include "filter/app/door/door.h"
 
-/* Answers a request that is no IPP. False ends the connection. */
-typedef bool page_server(struct client *client, bool is_post, const char *path);
+/* Answers a request that is no IPP. It may change the query. False ends the connection. */
+typedef bool page_server(struct client *client, bool is_post, const char *path, char *query);
 
 void http_serve(struct client *client, page_server *serve_page);
 
@@ -17,6 +17,7 @@ bool http_has_all(const struct client *client);
 /* Each first takes the rest of the request. False ends the connection. */
 bool http_answer(const struct client *client, http_status_t status, const char *type,
                  const void *bytes, size_t size);
+bool http_answer_file(const struct client *client, const char *type, int descriptor, uint64_t size);
 bool http_refuse(const struct client *client, http_status_t status);
 bool http_answer_ipp(const struct client *client, ipp_t *answer);
 bool http_redirect(const struct client *client, const char *url);

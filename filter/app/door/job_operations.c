@@ -84,7 +84,7 @@ static void add_job(struct call *call, bool has_file)
     const char *name = attribute_string(call->request, "job-name");
     name = name[0] != '\0' ? name : attribute_string(call->request, "document-name");
     const struct job_request request = {name[0] != '\0' ? name : "Untitled", call->user,
-                                        call->client->origin, &options};
+                                        call->client->origin, .options = &options};
     if (takes_job(call, &options) && (!has_file || receive(call, &upload, &failure)) &&
         (call->job =
              printer_add_job(call->printer, &request, has_file ? &upload : NULL, &failure)) != NULL)

@@ -50,7 +50,7 @@ void raw_take_job(const struct client *client, int socket, uint32_t printer_id)
     if (receive(client->door, socket, &upload, name, &failure) && upload.size_bytes > 0 &&
         upload_finish(&upload, &failure)) {
         const struct job_request request = {name, client->origin, client->origin,
-                                            &(struct fields){0}};
+                                            .options = &(struct fields){0}};
         queue_lock(queue);
         struct printer *printer = queue_printer(queue, printer_id);
         if (printer != NULL)

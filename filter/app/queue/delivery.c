@@ -5,10 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "filter/app/queue/link.h"
+#include "filter/app/queue/parts.h"
 #include "filter/app/queue/settings.h"
 #include "filter/app/queue/store.h"
 #include "filter/app/queue/ticket.h"
@@ -16,12 +16,14 @@
 #include "raster/job/job.h"
 
 #define STALL_S 10.0
-#define FULL_DISK_BYTES (1024 * 1024.0)
+#define FULL_DISK_MIB 1.0
 
 struct delivery {
     struct printer *printer;
     struct queued_job *job; /* whose name and options never change */
-    struct fields settings;
+    struct fields settings, parts;
+    struct part_sources sources;
+    struct paper_use paper; /* of the pages that have been begun */
     struct state_path temporary_folder;
     struct link link;
     struct sink *sink;
@@ -51,9 +53,17 @@ static void take_warning(void *listener, int64_t offset, const char *message)
     char *all = self->job->message;
     queue_lock(self->printer->queue);
     const size_t length = strlen(all);
-    snprintf(all + length, MESSAGE_BYTES - length, "%s%s", length > 0 ? ". " : "", message);
+    const char *name = part_name_in_hand(&self->sources);
+    snprintf(all + length, MESSAGE_BYTES - length, "%s%s%s%s", length > 0 ? ". " : "",
+             name != NULL ? name : "", name != NULL ? ": " : "", message);
     text_make_printable(all);
     queue_unlock(self->printer->queue);
+}
+
+static void note_rows(void *listener, uint32_t rows_done, uint32_t row_count)
+{
+    const struct delivery *self = listener;
+    atomic_store(&self->printer->page_percent, (unsigned)(100.0 * rows_done / row_count));
 }
 
 /* A page whose end cannot be noted is only sent again. */
@@ -66,6 +76,7 @@ static void note_page(void *listener, const struct output_page *page)
         array_reserve(self->page_ends_bytes, 1, &ignored))
         self->page_ends_bytes.items[self->page_ends_bytes.count++] = sink_size(self->sink);
     self->job->sent_page_count = page->number;
+    atomic_store(&self->printer->page_percent, 0);
     queue_unlock(self->printer->queue);
 }
 
@@ -114,6 +125,7 @@ static bool begin_sending(struct delivery *self)
                            fields_are_equal(&self->settings, &printer->settings);
     if (is_wanted) {
         job->state = JOB_SENDING;
+        atomic_store(&printer->page_percent, 0);
         job->message[0] = '\0';
         self->page_change_count = printer->page_change_count;
         printer->changed_s = job->started_s = time(NULL);
@@ -127,33 +139,32 @@ static bool begin_sending(struct delivery *self)
 static bool draw(struct delivery *self, const struct ticket *ticket, int descriptor,
                  struct failure *failure)
 {
-    struct context context = self->printer->queue->setup.context;
-    context.cancel = &self->printer->is_interrupted;
-    context.reporter = (struct reporter){.warn = take_warning, .listener = self};
-    context.temporary_folder = self->temporary_folder.text;
-    context.caller = CALLER_PRINT_JOB;
-    struct source source = source_of_descriptor(&context, descriptor, "the job's file");
-    source.file_name = self->job->name;
+    struct context context = queue_job_context(self->printer->queue, &self->temporary_folder,
+                                               &self->printer->is_interrupted);
+    context.reporter =
+        (struct reporter){.warn = take_warning, .progress = note_rows, .listener = self};
+    self->sources = (struct part_sources){&self->parts, .descriptor = descriptor};
     if ((self->sink = sink_to_function(link_write, &self->link, failure)) == NULL)
         return false;
     const struct job_setup setup = {&ticket->options,
                                     &context,
                                     &ticket->target,
-                                    job_one_source(&source),
+                                    parts_as_sources(&self->sources),
                                     {.sink = self->sink},
                                     .title = self->job->name,
                                     .watcher = {.after_page = note_page, .listener = self},
                                     .skipped_page_count = self->skipped_page_count};
-    return job_write(&setup, NULL, failure);
+    struct job_result result = {0};
+    const bool is_drawn = job_write(&setup, &result, failure);
+    self->paper = result.totals.paper;
+    return is_drawn;
 }
 
 /* A child that finds the disk full takes it for a fault of the document. */
 static bool lacks_room(const struct delivery *self, const struct failure *failure)
 {
-    struct statvfs disk;
     return failure->kind == FAILURE_WRITE || failure->kind == FAILURE_MEMORY ||
-           (statvfs(self->temporary_folder.text, &disk) == 0 &&
-            (double)disk.f_bavail * (double)disk.f_frsize < FULL_DISK_BYTES);
+           store_free_mib(self->printer->queue) < FULL_DISK_MIB;
 }
 
 static enum delivery_outcome send_file(struct delivery *self, const struct ticket *ticket,
@@ -204,14 +215,19 @@ enum delivery_outcome deliver(struct printer *printer, struct queued_job *job,
     self.link = (struct link){-1, &printer->is_interrupted, &printer->is_closing, follow_link,
                               .listener = &self};
     fields_add(&self.settings, &printer->settings);
+    job_list_parts(job, &self.parts);
     queue_unlock(printer->queue);
     const enum delivery_outcome outcome = send_unlocked(&self, failure);
     queue_lock(printer->queue);
     if (outcome == DELIVERY_DONE)
         job->safe_page_count = job->sent_page_count;
+    if (self.link.sent_bytes > 0 &&
+        (outcome == DELIVERY_DONE || self.paper.page_count >= job->paper.page_count))
+        job->paper = self.paper;
     if (self.is_stalled)
         printer_note_trouble(printer, TROUBLE_NONE, "");
     fields_free(&self.settings);
+    fields_free(&self.parts);
     free(self.page_ends_bytes.items);
     return outcome;
 }

@@ -57,6 +57,22 @@ void fields_add(struct fields *fields, const struct fields *from)
         fields_set(fields, from->items[i].name, from->items[i].value);
 }
 
+void fields_add_with_prefix(struct fields *fields, const char *prefix, const struct fields *from)
+{
+    for (int i = 0; i < from->count; i++) {
+        char name[IPP_MAX_NAME];
+        snprintf(name, sizeof name, "%s%s", prefix, from->items[i].name);
+        fields_set(fields, name, from->items[i].value);
+    }
+}
+
+void fields_take_prefixed(struct fields *fields, const char *prefix, const struct fields *from)
+{
+    for (int i = 0; i < from->count; i++)
+        if (strncmp(from->items[i].name, prefix, strlen(prefix)) == 0)
+            fields_set(fields, from->items[i].name + strlen(prefix), from->items[i].value);
+}
+
 bool fields_are_equal(const struct fields *a, const struct fields *b)
 {
     for (int i = 0; i < a->count; i++)

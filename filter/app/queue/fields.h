@@ -24,6 +24,10 @@ void fields_set_number(struct fields *fields, const char *name, int64_t value);
 /* Sets each of `from`. */
 void fields_add(struct fields *fields, const struct fields *from);
 
+/* The same with a prefix put before each name; and the reverse, for those that have it. */
+void fields_add_with_prefix(struct fields *fields, const char *prefix, const struct fields *from);
+void fields_take_prefixed(struct fields *fields, const char *prefix, const struct fields *from);
+
 bool fields_are_equal(const struct fields *a, const struct fields *b);
 
 void fields_free(struct fields *fields);

@@ -4,16 +4,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/statvfs.h>
 #include <sys/time.h>
 #include <unistd.h>
 
 #include "filter/app/queue/hold.h"
+#include "filter/app/queue/ledger.h"
+#include "filter/app/queue/parts.h"
 #include "filter/app/queue/store.h"
 #include "raster/base/text.h"
 
 #define NO_ROOM "the server cannot keep the job"
-#define SPARE_BYTES (1024 * 1024.0)
+#define SPARE_MIB 1.0
 
 enum { OPTION_BYTES_MAX = 16 * 1024 };
 
@@ -69,9 +70,7 @@ static bool leaves_room(const struct queue *queue, const struct upload *upload,
                 printer->jobs.items[k]->size_bytes > largest_bytes)
                 largest_bytes = printer->jobs.items[k]->size_bytes;
     }
-    struct statvfs disk;
-    return fstatvfs(upload->descriptor, &disk) != 0 ||
-           (double)disk.f_bavail * (double)disk.f_frsize >= (double)largest_bytes + SPARE_BYTES ||
+    return store_free_mib(queue) >= (double)largest_bytes / (1024 * 1024) + SPARE_MIB ||
            fail_write(failure, NO_ROOM ": its disk is full");
 }
 
@@ -111,6 +110,8 @@ static bool begin_job(struct queued_job *job, const struct printer *printer,
     text_copy_printable(job->user, sizeof job->user, request->user);
     text_copy_printable(job->origin, sizeof job->origin, request->origin);
     fields_add(&job->options, request->options);
+    if (request->parts != NULL)
+        fields_add(&job->parts, request->parts);
     const char *own = fields_get(&job->options, OPTION_HOLD);
     if (!hold_end(own != NULL ? own : fields_get(&printer->settings, OPTION_HOLD), now.tv_sec,
                   &job->held_until_s, failure))
@@ -142,6 +143,35 @@ struct queued_job *printer_add_job(struct printer *printer, const struct job_req
     return job;
 }
 
+struct queued_job *job_print_again(struct printer *printer, const struct queued_job *job,
+                                   const char *user, const char *origin, struct failure *failure)
+{
+    if (!job->has_kept_file)
+        return failure_set(failure, FAILURE_JOB, "the job's file is no longer kept; send it again"),
+               NULL;
+    struct upload upload = {.descriptor = -1, .size_bytes = job->size_bytes};
+    const struct state_path path = state_path(printer->queue, "temporary/again");
+    if (link(job_file_path(printer, job).text, path.text) != 0)
+        return failure_set_errno(failure, FAILURE_WRITE, NO_ROOM), NULL;
+    memcpy(upload.path, path.text, sizeof upload.path);
+    struct fields options = {0};
+    fields_add(&options, &job->options);
+    fields_set(&options, OPTION_HOLD, NULL);
+    struct queued_job *added = printer_add_job(
+        printer, &(struct job_request){job->name, user, origin, &options, &job->parts}, &upload,
+        failure);
+    fields_free(&options);
+    upload_close(&upload);
+    return added;
+}
+
+void job_list_parts(const struct queued_job *job, struct fields *parts)
+{
+    fields_add(parts, &job->parts);
+    if (job->parts.count == 0)
+        parts_add(parts, &(struct part){0, UINT64_MAX, "1-", job->name});
+}
+
 bool job_hold(struct printer *printer, struct queued_job *job, int64_t until_s, bool as_new,
               struct failure *failure)
 {
@@ -170,6 +200,8 @@ void job_end(struct printer *printer, struct queued_job *job, enum job_state sta
     store_end_job(printer, job);
     if (job == printer->in_hand)
         atomic_store(&printer->is_interrupted, true);
+    else
+        ledger_add(printer, job);
     if (job->message[0] != '\0')
         queue_log(printer->queue, "%s, job %" PRIu32 ": %s", printer_name(printer), job->number,
                   job->message);
@@ -180,8 +212,13 @@ void job_end(struct printer *printer, struct queued_job *job, enum job_state sta
 void printer_forget_old_jobs(struct printer *printer)
 {
     size_t ended_count = 0, kept = 0;
-    for (size_t i = 0; i < printer->jobs.count; i++)
-        ended_count += job_has_ended(printer->jobs.items[i]);
+    const bool lacks_room = store_free_mib(printer->queue) < KEPT_WHILE_FREE_MIB;
+    for (size_t i = 0; i < printer->jobs.count; i++) {
+        struct queued_job *job = printer->jobs.items[i];
+        ended_count += job_has_ended(job);
+        if (job->has_kept_file && (lacks_room || time(NULL) - job->ended_s > KEPT_SECONDS_MAX))
+            store_drop_kept_file(printer, job);
+    }
     for (size_t i = 0; i < printer->jobs.count; i++) {
         struct queued_job *job = printer->jobs.items[i];
         if (ended_count > HISTORY_JOBS_MAX && job_has_ended(job) && job != printer->in_hand) {

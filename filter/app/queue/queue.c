@@ -140,12 +140,28 @@ static bool has_own_name(const struct printer *printer, const struct fields *set
                       name, printer_name(other));
 }
 
+/* Free the result, also after a failure. */
+static bool changed_settings(const struct printer *printer, const struct fields *changes,
+                             struct fields *settings, struct failure *failure)
+{
+    fields_add(settings, &printer->settings);
+    return settings_change(settings, changes, failure) && has_own_name(printer, settings, failure);
+}
+
+bool printer_check_changes(const struct printer *printer, const struct fields *changes,
+                           struct failure *failure)
+{
+    struct fields settings = {0};
+    const bool is_right = changed_settings(printer, changes, &settings, failure);
+    fields_free(&settings);
+    return is_right;
+}
+
 bool printer_configure(struct printer *printer, const struct fields *changes,
                        struct failure *failure)
 {
     struct fields settings = {0};
-    fields_add(&settings, &printer->settings);
-    if (!settings_change(&settings, changes, failure) || !has_own_name(printer, &settings, failure))
+    if (!changed_settings(printer, changes, &settings, failure))
         return fields_free(&settings), false;
     const bool keeps_pages = settings_give_same_pages(&printer->settings, &settings);
     if (!replace_settings(printer, settings, failure))

@@ -15,11 +15,16 @@
 #include "filter/app/queue/fields.h"
 #include "raster/base/array.h"
 #include "raster/base/context.h"
+#include "raster/layout/paper_use.h"
 
 enum { NAME_BYTES = 256, HISTORY_JOBS_MAX = 100, WAITING_JOBS_MAX = 10000 };
 
 /* A job that was announced is given up if its file does not begin to come within this time. */
 enum { INCOMING_SECONDS_MAX = 300 };
+
+/* A job's file stays so long after its end, to be printed again, while the disk has room to spare.
+ */
+enum { KEPT_SECONDS_MAX = 24 * 60 * 60, KEPT_WHILE_FREE_MIB = 2048 };
 
 #define HELD_FOR_EVER INT64_MAX
 
@@ -32,18 +37,29 @@ enum job_state {
     JOB_ABORTED
 };
 
+/* What laying a job out has shown, before it is sent. It is not stored. */
+struct survey {
+    uint32_t stamp; /* its printer's page_change_count plus one; 0 if there has been none */
+    struct paper_use paper;
+    struct buffer png; /* of its first page; may be empty */
+};
+
 struct queued_job {
     uint32_t number;
     enum job_state state;
     char name[NAME_BYTES], user[NAME_BYTES]; /* printable, and the client's word */
     char origin[NAME_BYTES];                 /* the account or the address that it came from */
     struct fields options;
+    struct fields parts; /* of parts.h; none if its file is just one */
     int64_t created_us, started_s, ended_s, held_until_s;
     uint64_t size_bytes;
     uint32_t sent_page_count;
     uint32_t safe_page_count; /* that the plotter is known to have, and that are not sent again */
-    bool is_arriving;         /* while it is incoming */
-    bool is_held_as_new;      /* by its printer, whatever its own hold */
+    struct paper_use paper;   /* that its plotter has been sent, each page once */
+    struct survey survey;
+    bool has_kept_file;  /* though it has ended */
+    bool is_arriving;    /* while it is incoming */
+    bool is_held_as_new; /* by its printer, whatever its own hold */
     char message[MESSAGE_BYTES];
 };
 
@@ -73,6 +89,7 @@ struct printer {
     pthread_t sender;
     bool has_sender;
     atomic_bool is_interrupted, is_closing;
+    atomic_uint page_percent;   /* of the page in hand, that has been sent */
     uint32_t break_count;       /* of connections since a job or a page last got through */
     uint32_t page_change_count; /* of changes to the settings that make other pages */
     double next_try_s;
@@ -121,6 +138,10 @@ bool queue_set_default(struct queue *queue, const struct printer *printer, struc
 bool printer_configure(struct printer *printer, const struct fields *changes,
                        struct failure *failure);
 
+/* The same, but it only tells whether they would be taken. */
+bool printer_check_changes(const struct printer *printer, const struct fields *changes,
+                           struct failure *failure);
+
 bool printer_has_flag(const struct printer *printer, const char *flag);
 bool printer_set_flag(struct printer *printer, const char *flag, bool is_set,
                       struct failure *failure);
@@ -149,6 +170,7 @@ void upload_close(struct upload *upload);
 struct job_request {
     const char *name, *user, *origin;
     const struct fields *options;
+    const struct fields *parts; /* or NULL */
 };
 
 /* With no upload the job is incoming, until job_take_file(). */
@@ -156,6 +178,13 @@ struct queued_job *printer_add_job(struct printer *printer, const struct job_req
                                    struct upload *upload, struct failure *failure);
 bool job_take_file(struct printer *printer, struct queued_job *job, struct upload *upload,
                    struct failure *failure);
+
+/* A new job of the same file, options and parts. */
+struct queued_job *job_print_again(struct printer *printer, const struct queued_job *job,
+                                   const char *user, const char *origin, struct failure *failure);
+
+/* Adds its parts, or one for the whole of its file. */
+void job_list_parts(const struct queued_job *job, struct fields *parts);
 
 /* NULL if there is none. */
 struct queued_job *printer_job(const struct printer *printer, uint32_t number);
@@ -168,7 +197,8 @@ bool job_hold(struct printer *printer, struct queued_job *job, int64_t until_s, 
 void job_end(struct printer *printer, struct queued_job *job, enum job_state state,
              const char *message);
 
-/* Frees the oldest jobs that have ended, past HISTORY_JOBS_MAX. */
+/* Frees the oldest jobs that have ended, past HISTORY_JOBS_MAX, and the files that are kept no
+ * longer. */
 void printer_forget_old_jobs(struct printer *printer);
 
 static inline bool job_has_ended(const struct queued_job *job)

@@ -7,8 +7,10 @@
 #include <string.h>
 
 #include "filter/app/queue/delivery.h"
+#include "filter/app/queue/ledger.h"
 #include "filter/app/queue/link.h"
 #include "filter/app/queue/settings.h"
+#include "filter/app/queue/store.h"
 #include "raster/base/clock.h"
 
 /* Holds and time-outs are looked at so often. */
@@ -79,8 +81,11 @@ static void send_job(struct printer *printer, struct queued_job *job)
     pthread_cond_broadcast(&printer->queue->change);
     if (job_has_ended(job) || outcome == DELIVERY_DONE || job->safe_page_count > safe_count_before)
         printer->break_count = 0;
-    if (job_has_ended(job))
+    if (job_has_ended(job)) {
+        store_save_job(printer, job, &(struct failure){0});
+        ledger_add(printer, job);
         return;
+    }
     job->state = JOB_WAITING;
     if (outcome == DELIVERY_DONE)
         job_end(printer, job, JOB_COMPLETED, NULL);

@@ -13,7 +13,7 @@ enum { VALUE_BYTES_MAX = 1000 };
 const struct setting known_settings[] = {
     {OF_PRINTER, SETTING_NAME, "Name", {NULL}},
     {OF_PRINTER, SETTING_DRIVER, "Model", {NULL}},
-    {OF_PRINTER, SETTING_ADDRESS, "Address, as socket://HOST", {NULL}},
+    {OF_PRINTER, SETTING_ADDRESS, "Address", {NULL}},
     {OF_PRINTER, SETTING_MEDIA, "Loaded paper", {NULL}},
     {OF_PRINTER,
      SETTING_MEDIA_TYPE,

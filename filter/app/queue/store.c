@@ -4,18 +4,21 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "raster/child/folder.h"
 #include "raster/job/files/destination.h"
 
 #define OPTION_PREFIX "option:"
+#define PART_PREFIX "part:"
 
 enum { STATE_VERSION = 2 };
 
@@ -43,7 +46,25 @@ static struct state_path job_path(const struct printer *printer, uint32_t number
 
 struct state_path job_file_path(const struct printer *printer, const struct queued_job *job)
 {
-    return job_path(printer, job->number, "file");
+    return job_path(printer, job->number, job->has_kept_file ? "kept" : "file");
+}
+
+struct context queue_job_context(const struct queue *queue, const struct state_path *temporary,
+                                 const atomic_bool *cancel)
+{
+    struct context context = queue->setup.context;
+    context.cancel = cancel;
+    context.temporary_folder = temporary->text;
+    context.caller = CALLER_PRINT_JOB;
+    return context;
+}
+
+double store_free_mib(const struct queue *queue)
+{
+    struct statvfs disk;
+    return fstatvfs(queue->folder_lock, &disk) == 0
+               ? (double)disk.f_bavail * (double)disk.f_frsize / (1024 * 1024)
+               : HUGE_VAL;
 }
 
 static struct state_path printer_path(const struct printer *printer)
@@ -54,6 +75,8 @@ static struct state_path printer_path(const struct printer *printer)
 void job_free(struct queued_job *job)
 {
     fields_free(&job->options);
+    fields_free(&job->parts);
+    buffer_free(&job->survey.png);
     free(job);
 }
 
@@ -102,11 +125,11 @@ bool store_save_job(const struct printer *printer, const struct queued_job *job,
     fields_set_number(&fields, "held-as-new", job->is_held_as_new);
     fields_set_number(&fields, "bytes", (int64_t)job->size_bytes);
     fields_set_number(&fields, "safe-pages", job->safe_page_count);
-    for (int i = 0; i < job->options.count; i++) {
-        char name[NAME_BYTES];
-        snprintf(name, sizeof name, OPTION_PREFIX "%s", job->options.items[i].name);
-        fields_set(&fields, name, job->options.items[i].value);
-    }
+    fields_set_number(&fields, "paper-pages", job->paper.page_count);
+    fields_set_number(&fields, "paper-um", llround(job->paper.length_mm * 1e3));
+    fields_set_number(&fields, "paper-mm2", llround(job->paper.area_m2 * 1e6));
+    fields_add_with_prefix(&fields, OPTION_PREFIX, &job->options);
+    fields_add_with_prefix(&fields, PART_PREFIX, &job->parts);
     const bool is_saved =
         fields_save(&fields, job_path(printer, job->number, endings[job->state]).text, failure);
     fields_free(&fields);
@@ -114,17 +137,28 @@ bool store_save_job(const struct printer *printer, const struct queued_job *job,
 }
 
 /* Any one of these steps keeps the job from being printed again. */
-void store_end_job(const struct printer *printer, const struct queued_job *job)
+void store_end_job(const struct printer *printer, struct queued_job *job)
 {
     const struct state_path waiting = job_path(printer, job->number, endings[JOB_WAITING]);
     const bool is_renamed =
         rename(waiting.text, job_path(printer, job->number, endings[job->state]).text) == 0;
-    unlink(job_file_path(printer, job).text);
+    const struct state_path file = job_path(printer, job->number, "file");
+    job->has_kept_file |= store_free_mib(printer->queue) >= KEPT_WHILE_FREE_MIB &&
+                          rename(file.text, job_path(printer, job->number, "kept").text) == 0;
+    unlink(file.text);
     struct failure failure = {0};
     if (!store_save_job(printer, job, &failure))
         sync_folder_of(waiting.text, &failure);
     else if (!is_renamed)
         unlink(waiting.text);
+}
+
+void store_drop_kept_file(const struct printer *printer, struct queued_job *job)
+{
+    unlink(job_file_path(printer, job).text);
+    job->has_kept_file = false;
+    buffer_free(&job->survey.png);
+    job->survey = (struct survey){0};
 }
 
 void store_remove_job(const struct printer *printer, const struct queued_job *job)
@@ -174,10 +208,11 @@ static void take_facts(struct queued_job *job, const struct fields *fields)
     job->is_held_as_new = fields_number(fields, "held-as-new") != 0;
     job->size_bytes = (uint64_t)fields_number(fields, "bytes");
     job->sent_page_count = job->safe_page_count = (uint32_t)fields_number(fields, "safe-pages");
-    for (int i = 0; i < fields->count; i++)
-        if (strncmp(fields->items[i].name, OPTION_PREFIX, strlen(OPTION_PREFIX)) == 0)
-            fields_set(&job->options, fields->items[i].name + strlen(OPTION_PREFIX),
-                       fields->items[i].value);
+    job->paper = (struct paper_use){(uint32_t)fields_number(fields, "paper-pages"),
+                                    (double)fields_number(fields, "paper-um") / 1e3,
+                                    (double)fields_number(fields, "paper-mm2") / 1e6};
+    fields_take_prefixed(&job->options, OPTION_PREFIX, fields);
+    fields_take_prefixed(&job->parts, PART_PREFIX, fields);
 }
 
 static bool has_file(const struct printer *printer, uint32_t number, const char *ending)
@@ -194,7 +229,7 @@ static bool load_job(void *receiver, uint32_t number, struct failure *failure)
     if (state != JOB_WAITING || !has_file(printer, number, endings[state]))
         unlink(job_path(printer, number, "file").text);
     if (!has_file(printer, number, endings[state]))
-        return true;
+        return unlink(job_path(printer, number, "kept").text), true;
     struct queued_job *job = allocate(1, sizeof *job, failure);
     if (job == NULL || !array_push(printer->jobs, job, failure))
         return free(job), false;
@@ -204,6 +239,7 @@ static bool load_job(void *receiver, uint32_t number, struct failure *failure)
         fields_load(&fields, job_path(printer, number, endings[state]).text, failure);
     take_facts(job, &fields);
     fields_free(&fields);
+    job->has_kept_file = has_file(printer, number, "kept");
     if (is_loaded && state == JOB_WAITING && !has_file(printer, number, "file"))
         job_end(printer, job, JOB_ABORTED, "the server stopped before it had the job's file");
     if (number > printer->last_job_number)

@@ -16,7 +16,11 @@ struct wishes {
 static const char *wish_for(struct wishes wishes, const char *name)
 {
     const char *own = fields_get(wishes.own, name);
-    return own != NULL ? own : fields_get(wishes.settings, name);
+    const bool is_of_layout =
+        option_find(&library_options, name) != NULL || strcmp(name, "media") == 0;
+    return own != NULL || (is_of_layout && fields_get(wishes.own, OPTION_IS_TEST_PAGE) != NULL)
+               ? own
+               : fields_get(wishes.settings, name);
 }
 
 static bool is_among(const char *word, const char *words)
@@ -190,7 +194,7 @@ static bool read_target(struct target *target, struct wishes wishes, struct fail
     const struct paper paper = media_paper(&loaded);
     target_set_printer(target, &device, paper.width_plu, paper.height_plu);
     target->medium.stands_for_roll = size_stands_for_roll;
-    return (media == NULL || read_page(target, media, failure)) &&
+    return (media == NULL || media[0] == '\0' || read_page(target, media, failure)) &&
            read_resolution(target, wishes, quality, failure);
 }
 
@@ -200,4 +204,14 @@ bool ticket_read(struct ticket *ticket, const struct fields *settings, const str
     const struct wishes wishes = {settings, own};
     return read_target(&ticket->target, wishes, failure) &&
            read_options(&ticket->options, wishes, failure);
+}
+
+bool ticket_read_for_file(struct ticket *ticket, const struct fields *own, struct failure *failure)
+{
+    const char *media = fields_text(own, "media");
+    const bool is_mono = strcmp(fields_text(own, "print-color-mode"), "monochrome") == 0;
+    ticket->target = target_of_file(format_named("pdf"), is_mono ? COLOR_MONO : COLOR_RGB);
+    return read_options(&ticket->options, (struct wishes){&(struct fields){0}, own}, failure) &&
+           (media[0] == '\0' || option_set(&ticket->options, option_find(&library_options, "page"),
+                                           media, IN_FILTER, failure));
 }

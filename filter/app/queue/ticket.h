@@ -11,9 +11,15 @@ struct ticket {
     struct target target;
 };
 
+/* Among a job's options, which no client can give: it is drawn without the defaults of layout. */
+#define OPTION_IS_TEST_PAGE "is-test-page"
+
 /* It then points into both. A wrong value is a FAILURE_USAGE that names it. */
 bool ticket_read(struct ticket *ticket, const struct fields *settings, const struct fields *own,
                  struct failure *failure);
+
+/* The same with no printer, for a PDF. */
+bool ticket_read_for_file(struct ticket *ticket, const struct fields *own, struct failure *failure);
 
 /* Whether the library's option of this name is carried out. Others earn a warning. */
 bool ticket_follows(const char *name);

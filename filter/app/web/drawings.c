@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "filter/app/queue/ticket.h"
 #include "raster/job/job.h"
 
 static const char test_page[] =
@@ -24,12 +25,16 @@ static const char icon[] =
 bool print_test_page(struct printer *printer, const char *origin, struct failure *failure)
 {
     struct upload upload = {0};
-    const struct job_request request = {"Test page", "administrator", origin, &(struct fields){0}};
+    struct fields options = {0};
+    fields_set(&options, OPTION_IS_TEST_PAGE, "true");
+    fields_set(&options, "print-scaling", "none");
+    const struct job_request request = {"Test page", "administrator", origin, .options = &options};
     const bool is_added =
         upload_write(&upload, printer->queue, test_page, strlen(test_page), failure) &&
         upload_finish(&upload, failure) &&
         printer_add_job(printer, &request, &upload, failure) != NULL;
     upload_close(&upload);
+    fields_free(&options);
     return is_added;
 }
 

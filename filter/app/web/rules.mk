@@ -1,9 +1,10 @@
-# The pages are compiled in as text.
+# The pages are compiled in as text, in a table of their names.
 
-WEB_FILES := $(patsubst filter/app/web/%,$(BUILD)/generated/web/%.inc, \
-	$(wildcard filter/app/web/*.html filter/app/web/*.css))
-GENERATED += $(WEB_FILES)
+WEB_FILES := $(sort $(wildcard filter/app/web/pages/*.html filter/app/web/pages/*.css \
+	filter/app/web/pages/*.js))
+GENERATED += $(BUILD)/generated/web/files.inc
 
-$(BUILD)/generated/web/%.inc: filter/app/web/% filter/app/web/rules.mk
+$(BUILD)/generated/web/files.inc: $(WEB_FILES) filter/app/web/rules.mk
 	@mkdir -p $(@D)
-	$(GENERATE) sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/' $< > $@
+	$(GENERATE) for file in $(WEB_FILES); do echo "{\"$${file##*/}\","; \
+		sed 's/[\\"?]/\\&/g; s/.*/"&\\n"/' $$file; echo '},'; done > $@

@@ -2,141 +2,126 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "filter/app/door/access.h"
-#include "filter/app/queue/settings.h"
 #include "filter/app/web/drawings.h"
-#include "filter/app/web/pages.h"
+#include "filter/app/web/handlers.h"
 
-enum { FORM_BYTES = 64 * 1024 };
+/*
+ * A page of another site can send neither type unless we first allow it, and we never do. That
+ * stands in for the Origin header, which libcups does not pass on.
+ */
+#define FORM_TYPE "application/x-plotrip-form"
+#define FILE_TYPE "application/octet-stream"
 
-enum page_kind { PAGE_NONE, PAGE_HOME, PAGE_PRINTER, PAGE_SETTINGS, PAGE_NEW_PRINTER, PAGE_LOG };
+#define JSON_TYPE "application/json"
 
-static const char style[] = {
-#include "web/style.css.inc"
+enum { FORM_BYTES_MAX = 256 * 1024 };
+
+static const struct built_in_file {
+    const char *name, *text;
+} built_in_files[] = {
+#include "web/files.inc"
 };
 
-struct visit {
-    struct client *client;
-    enum page_kind kind;
-    char printer_name[NAME_BYTES];
-    struct fields form;
-    struct failure failure;
-    struct own_url next; /* where a form that has been carried out leads */
+enum access { FOR_ALL, FOR_ADMIN };
+
+static const struct route {
+    const char *path;
+    const char *posted_type; /* NULL for GET */
+    const char *answer_type; /* NULL for a JSON object, of which the handler writes the members */
+    enum access access;
+    visit_handler *handle;
+} routes[] = {
+    {"/api/state", NULL, NULL, FOR_ALL, tell_state},
+    {"/api/announce", FORM_TYPE, NULL, FOR_ALL, announce_file},
+    {"/api/upload", FILE_TYPE, NULL, FOR_ALL, receive_file},
+    {"/api/remove", FORM_TYPE, NULL, FOR_ALL, remove_file},
+    {"/api/discard", FORM_TYPE, NULL, FOR_ALL, discard_files},
+    {"/api/layout", FORM_TYPE, NULL, FOR_ALL, lay_out_set},
+    {"/api/picture", NULL, "image/png", FOR_ALL, draw_set},
+    {"/api/print", FORM_TYPE, NULL, FOR_ALL, print_set},
+    {"/api/pdf", FORM_TYPE, "application/pdf", FOR_ALL, convert_set},
+    {"/api/job-picture", NULL, "image/png", FOR_ALL, draw_job},
+    {"/api/job", FORM_TYPE, NULL, FOR_ALL, act_on_job},
+    {"/api/settings", NULL, NULL, FOR_ADMIN, tell_settings},
+    {"/api/check-printer", FORM_TYPE, NULL, FOR_ADMIN, check_printer},
+    {"/api/save-printer", FORM_TYPE, NULL, FOR_ADMIN, save_printer},
+    {"/api/printer", FORM_TYPE, NULL, FOR_ADMIN, act_on_printer},
+    {"/api/paper", NULL, NULL, FOR_ADMIN, tell_paper},
+    {"/api/log", NULL, NULL, FOR_ADMIN, tell_log},
+    {"/paper.csv", NULL, "text/csv; charset=utf-8", FOR_ADMIN, tell_paper_as_csv},
 };
 
-static enum page_kind kind_at(const char *path, char name[NAME_BYTES])
+static bool read_posted_form(struct visit *visit)
 {
-    const char *slash = strchr(path + 1, '/');
-    if (slash == NULL)
-        return strcmp(path, "/") == 0             ? PAGE_HOME
-               : strcmp(path, "/addprinter") == 0 ? PAGE_NEW_PRINTER
-               : strcmp(path, "/logs") == 0       ? PAGE_LOG
-                                                  : PAGE_NONE;
-    snprintf(name, NAME_BYTES, "%.*s", (int)(slash - path - 1), path + 1);
-    return strcmp(slash, "/") == 0           ? PAGE_PRINTER
-           : strcmp(slash, "/settings") == 0 ? PAGE_SETTINGS
-                                             : PAGE_NONE;
-}
-
-static bool read_form(struct visit *visit)
-{
-    char text[FORM_BYTES + 1];
+    char *text = allocate(FORM_BYTES_MAX + 1, 1, &visit->failure);
+    if (text == NULL)
+        return false;
     size_t size = 0;
-    for (size_t count; size < FORM_BYTES &&
-                       (count = http_read(visit->client, text + size, FORM_BYTES - size)) > 0;)
+    for (size_t count; size < FORM_BYTES_MAX &&
+                       (count = http_read(visit->client, text + size, FORM_BYTES_MAX - size)) > 0;)
         size += count;
-    text[size] = '\0';
     form_read(text, &visit->form);
-    return http_has_all(visit->client);
+    free(text);
+    return http_has_all(visit->client) || fail_usage(&visit->failure, "the request is too long");
 }
 
-static void lead_to(struct visit *visit, const struct printer *printer, const char *page)
+/* A browser may leave the Referer out, but a page cannot forge it. */
+static bool is_from_own_page(const struct visit *visit, const struct route *route)
 {
-    const char *scheme = httpIsEncrypted(visit->client->http) ? "https" : "http";
-    visit->next = printer == NULL ? own_url(visit->client, scheme, "/")
-                                  : own_url(visit->client, scheme, "/%s/%s",
-                                            url_name_of(printer_name(printer)).text, page);
+    http_t *http = visit->client->http;
+    const char *referer = httpGetField(http, HTTP_FIELD_REFERER);
+    char own[HTTP_MAX_URI];
+    snprintf(own, sizeof own, "%s://%s/", httpIsEncrypted(http) ? "https" : "http",
+             httpGetField(http, HTTP_FIELD_HOST));
+    return strcmp(httpGetField(http, HTTP_FIELD_CONTENT_TYPE), route->posted_type) == 0 &&
+           (referer[0] == '\0' || strncasecmp(referer, own, strlen(own)) == 0) &&
+           is_same_secret(fields_text(&visit->form, "token"), visit->client->form_token);
 }
 
-static void save_settings(struct visit *visit, struct printer *printer)
+static bool carry_out(struct visit *visit, const struct route *route)
 {
-    fields_set(&visit->form, "token", NULL);
-    fields_set(&visit->form, "action", NULL);
-    if (printer != NULL && printer_configure(printer, &visit->form, &visit->failure))
-        lead_to(visit, printer, "");
-    else if (printer == NULL &&
-             (printer = queue_add_printer(visit->client->door->queue, &visit->form,
-                                          &visit->failure)) != NULL)
-        lead_to(visit, printer, "settings");
+    if (route->posted_type != NULL && !is_from_own_page(visit, route)) {
+        visit->refusal = HTTP_STATUS_FORBIDDEN;
+        return fail(&visit->failure, "the request is not from this server's page; load that again");
+    }
+    if (route->posted_type != NULL && strcmp(route->posted_type, FORM_TYPE) == 0 &&
+        !read_posted_form(visit))
+        return false;
+    text_put(&visit->out, route->answer_type == NULL ? "{" : "");
+    const bool is_done = route->handle(visit);
+    text_put(&visit->out, route->answer_type == NULL ? "}" : "");
+    return is_done && visit->failure.kind == FAILURE_NONE;
 }
 
-static void act(struct visit *visit, struct printer *printer)
+/* libcups tells the client that the connection ends with any such answer. */
+static bool answer_failure(const struct visit *visit)
 {
-    const char *action = fields_text(&visit->form, "action");
-    struct queued_job *job = printer_job(printer, (uint32_t)fields_number(&visit->form, "job"));
-    struct failure *failure = &visit->failure;
-    lead_to(visit, strcmp(action, "delete") != 0 ? printer : NULL, "");
-    if (strcmp(action, "delete") == 0)
-        printer_delete(printer, failure);
-    else if (strcmp(action, "pause") == 0 || strcmp(action, "resume") == 0)
-        printer_set_flag(printer, FLAG_PAUSED, strcmp(action, "pause") == 0, failure);
-    else if (strcmp(action, "test-page") == 0)
-        print_test_page(printer, visit->client->origin, failure);
-    else if (job == NULL || job_has_ended(job))
-        failure_set(failure, FAILURE_JOB, "the job has ended already");
-    else if (strcmp(action, "cancel") == 0)
-        job_end(printer, job, JOB_CANCELLED, NULL);
-    else
-        job_hold(printer, job, strcmp(action, "release") == 0 ? 0 : HELD_FOR_EVER, false, failure);
+    struct text_writer out = {.failure = &(struct failure){0}};
+    json_open(&out, NULL, '{');
+    json_text(&out, "error", visit->failure.message);
+    json_close(&out, '}');
+    http_answer(visit->client, visit->refusal, JSON_TYPE, out.text.items, out.text.count);
+    buffer_free(&out.text);
+    return false;
 }
 
-static void show(struct visit *visit, const struct printer *printer, struct html *page)
+static bool serve_route(struct client *client, const struct route *route, char *query)
 {
-    struct html body = {0}, problem = {0};
-    const bool has_problem = visit->failure.kind != FAILURE_NONE;
-    const char *title = printer != NULL            ? printer_name(printer)
-                        : visit->kind == PAGE_HOME ? "Printers"
-                        : visit->kind == PAGE_LOG  ? "Log"
-                                                   : "A new printer";
-    if (has_problem)
-        HTML_ADD(&problem, "problem", "message", visit->failure.message);
-    if (visit->kind == PAGE_HOME)
-        show_printers(&body, visit->client);
-    else if (visit->kind == PAGE_LOG)
-        show_log(&body, visit->client);
-    else if (visit->kind == PAGE_PRINTER)
-        show_printer(&body, visit->client, printer);
-    else
-        show_settings(&body, visit->client, printer,
-                      visit->form.count > 0 || printer == NULL ? &visit->form : &printer->settings);
-    html_wrap(page, "page", "body", &body,
-              (const char *const[]){"title", title, "problem", html_text(&problem), NULL});
-    buffer_free(&problem.text);
-}
-
-/* Gives the status to answer with. With the queue locked. */
-static http_status_t carry_out(struct visit *visit, bool is_post, struct html *page)
-{
-    const bool has_printer = visit->kind == PAGE_PRINTER || visit->kind == PAGE_SETTINGS;
-    struct printer *printer =
-        has_printer ? queue_printer_named(visit->client->door->queue, visit->printer_name) : NULL;
-    if (visit->kind == PAGE_NONE || (has_printer && printer == NULL))
-        return HTTP_STATUS_NOT_FOUND;
-    if (is_post && !is_same_secret(fields_text(&visit->form, "token"), visit->client->form_token))
-        failure_set(&visit->failure, FAILURE_USAGE,
-                    "the page was from before the server's last start; try again");
-    else if (is_post && visit->kind == PAGE_PRINTER)
-        act(visit, printer);
-    else if (is_post && (visit->kind == PAGE_SETTINGS || visit->kind == PAGE_NEW_PRINTER))
-        save_settings(visit, printer);
-    if (visit->next.text[0] != '\0' && visit->failure.kind == FAILURE_NONE)
-        return HTTP_STATUS_SEE_OTHER;
-    show(visit, printer, page);
-    return page->failure.kind != FAILURE_NONE    ? HTTP_STATUS_SERVER_ERROR
-           : visit->failure.kind != FAILURE_NONE ? HTTP_STATUS_BAD_REQUEST
-                                                 : HTTP_STATUS_OK;
+    struct visit visit = {client, client->door->queue, .refusal = HTTP_STATUS_BAD_REQUEST};
+    visit.out.failure = &visit.failure;
+    form_read(query, &visit.form);
+    const char *type = route->answer_type != NULL ? route->answer_type : JSON_TYPE;
+    const bool goes_on =
+        !carry_out(&visit, route) ? answer_failure(&visit)
+        : visit.file.sink != NULL
+            ? http_answer_file(client, type, visit.file.descriptor, sink_size(visit.file.sink))
+            : http_answer(client, HTTP_STATUS_OK, type, visit.out.text.items, visit.out.text.count);
+    spool_close(&visit.file);
+    buffer_free(&visit.out.text);
+    fields_free(&visit.form);
+    return goes_on;
 }
 
 static bool serve_icon(const struct client *client, uint32_t side_px)
@@ -150,46 +135,45 @@ static bool serve_icon(const struct client *client, uint32_t side_px)
     return goes_on;
 }
 
-static bool serve_page(struct visit *visit, bool is_post, const char *path)
-{
-    struct client *client = visit->client;
-    const http_status_t access =
-        is_post || visit->kind >= PAGE_SETTINGS ? access_as_admin(client) : HTTP_STATUS_OK;
-    if (access == HTTP_STATUS_UPGRADE_REQUIRED)
-        return http_redirect(client, own_url(client, "https", "%s", path).text);
-    if (access != HTTP_STATUS_OK || (is_post && !read_form(visit)))
-        return http_refuse(client,
-                           access != HTTP_STATUS_OK ? access : HTTP_STATUS_REQUEST_TOO_LARGE);
-    struct html page = {0};
-    queue_lock(client->door->queue);
-    const http_status_t status = carry_out(visit, is_post, &page);
-    queue_unlock(client->door->queue);
-    if (is_post)
-        door_follow_printers(client->door);
-    const bool goes_on = status == HTTP_STATUS_SEE_OTHER ? http_redirect(client, visit->next.text)
-                         : page.text.count > 0
-                             ? http_answer(client, status, "text/html; charset=utf-8",
-                                           page.text.items, page.text.count) &&
-                                   status == HTTP_STATUS_OK
-                             : http_refuse(client, status);
-    buffer_free(&page.text);
-    return goes_on;
-}
-
-bool site_serve(struct client *client, bool is_post, const char *path)
+/* "/NAME/" is a printer's own address, and opens the front page with that printer chosen. */
+static bool serve_file(const struct client *client, const char *path)
 {
     static const struct {
         const char *path;
         uint32_t side_px;
     } icons[] = {{"/icon-48.png", 48}, {"/icon-128.png", 128}, {"/icon-512.png", 512}};
-    if (strcmp(path, "/style.css") == 0)
-        return http_answer(client, HTTP_STATUS_OK, "text/css", style, strlen(style));
     for (size_t i = 0; i < COUNT_OF(icons); i++)
         if (strcmp(path, icons[i].path) == 0)
             return serve_icon(client, icons[i].side_px);
-    struct visit visit = {.client = client};
-    visit.kind = path[0] == '/' ? kind_at(path, visit.printer_name) : PAGE_NONE;
-    const bool goes_on = serve_page(&visit, is_post, path);
-    fields_free(&visit.form);
-    return goes_on;
+    const char *name = strcmp(path, "/admin") == 0     ? "admin.html"
+                       : path[strlen(path) - 1] == '/' ? "index.html"
+                                                       : path + 1;
+    for (size_t i = 0; i < COUNT_OF(built_in_files); i++) {
+        const struct built_in_file *file = &built_in_files[i];
+        if (strcmp(file->name, name) == 0)
+            return http_answer(client, HTTP_STATUS_OK,
+                               strstr(name, ".js") != NULL    ? "text/javascript; charset=utf-8"
+                               : strstr(name, ".css") != NULL ? "text/css; charset=utf-8"
+                                                              : "text/html; charset=utf-8",
+                               file->text, strlen(file->text));
+    }
+    return http_refuse(client, HTTP_STATUS_NOT_FOUND);
+}
+
+bool site_serve(struct client *client, bool is_post, const char *path, char *query)
+{
+    const struct route *route = NULL;
+    for (size_t i = 0; i < COUNT_OF(routes); i++)
+        if (strcmp(path, routes[i].path) == 0 && is_post == (routes[i].posted_type != NULL))
+            route = &routes[i];
+    if (path[0] != '/' || (is_post && route == NULL))
+        return http_refuse(client, HTTP_STATUS_NOT_FOUND);
+    const bool needs_admin =
+        route != NULL ? route->access == FOR_ADMIN : strcmp(path, "/admin") == 0;
+    const http_status_t access = needs_admin ? access_as_admin(client) : HTTP_STATUS_OK;
+    if (access == HTTP_STATUS_UPGRADE_REQUIRED)
+        return http_redirect(client, own_url(client, "https", "%s", path).text);
+    if (access != HTTP_STATUS_OK)
+        return http_refuse(client, access);
+    return route != NULL ? serve_route(client, route, query) : serve_file(client, path);
 }

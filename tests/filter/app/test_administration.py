@@ -1,12 +1,7 @@
 """Settings act, jobs go where they are sent, and only an administrator administers."""
-import base64
 import os
 import re
-import ssl
 import subprocess
-import urllib.error
-import urllib.parse
-import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,29 +11,12 @@ from tests.support.ipp_client import CANCEL_JOB, PRINT_JOB, exchange, post, requ
 from tests.support.programs import run, wait_until, write
 from tests.support.server import (PAUSE, PLOTTER_PORT, PORT, Plotter, Server, attributes_of, ipp,
                                   outcome, pages_of)
+from tests.support.site import layout_of, send, state, upload, visit
 
 PLOT = b"BP;IN;PS4000,4000;SP1;PA100,100;RR2000,1200;PG;"
 ELSEWHERE = "192.0.2.1"
 NOBODY = 65534
 PAUSE_PRINTER, DISABLE_PRINTER, DELETE_PRINTER, CREATE_PRINTER = 0x10, 0x23, 0x4e, 0x4c
-
-
-def visit(path, form=None, password=None, site=f"http://localhost:{PORT}"):
-    """The status and the text of a page, or of the one that it leads to."""
-    asked = urllib.request.Request(site + path, form and urllib.parse.urlencode(form).encode())
-    if password is not None:
-        asked.add_header("Authorization",
-                         "Basic " + base64.b64encode(f"admin:{password}".encode()).decode())
-    trusting = urllib.request.HTTPSHandler(context=ssl._create_unverified_context())
-    try:
-        page = urllib.request.build_opener(urllib.request.ProxyHandler({}), trusting).open(asked)
-    except urllib.error.HTTPError as refusal:
-        page = refusal
-    return page.status, page.read().decode(errors="replace")
-
-
-def token():
-    return re.search(r'name="token" value="(\w+)"', visit("/addprinter")[1])[1]
 
 
 def test_what_is_set_acts_and_outlasts_a_restart(own_network):
@@ -78,22 +56,21 @@ def test_a_job_goes_to_the_printer_that_it_names(server, plotter):
     assert len(plotter.jobs()) == 2 and server.command("jobs", "-d", "A B") == ""
 
 
-def test_the_pages_add_change_and_delete_a_printer(server, plotter):
-    form = {
-        "printer-name": "<dj>",
-        "driver": "designjet-750c",
-        "device-uri": f"socket://127.0.0.1:{PLOTTER_PORT}"}
-    assert visit("/addprinter", form)[0] == 400 and server.command("printers") == ""
-    status, page = visit("/addprinter", {**form, "token": token()})
-    assert status == 200 and "&#60;dj&#62;" in page and "<dj>" not in page
-    path = "/" + urllib.parse.quote("<dj>") + "/"
-    status, page = visit(path + "settings", {"token": token(), "min-width": "0.5"})
-    assert status == 400 and "Nothing was changed" in page
-    visit(path + "settings", {"token": token(), "media-ready": "oe_roll-24in_24x48in"})
-    visit(path, {"token": token(), "action": "test-page"})
-    assert pages_of(plotter.job(1))[0]["sheet"]["width_mm"] == pytest.approx(599.6, abs=0.5)
-    assert "no printer yet" in visit(path, {"token": token(), "action": "delete"})[1]
-    assert "PNG" in visit("/icon-128.png")[1][:4]
+def test_a_change_needs_the_token_and_our_own_origin(server):
+    server.add("dj")
+    form = {"printer": 1, "action": "pause"}
+    for wrong in ({"token": "0" * 64}, {"headers": {"Referer": "http://other.example/"}},
+                  {"headers": {"Referer": f"http://localhost:{PORT}0/"}},
+                  {"headers": {"Content-Type": "application/x-www-form-urlencoded"}},
+                  {"headers": {"Content-Type": "text/plain"}}):
+        assert send("/api/printer", form, **wrong)[0] == 403, wrong
+    assert visit("/api/printer?printer=1&action=pause")[0] == 404
+    assert state()["printers"][0]["reason"] == "none"
+    assert send("/api/printer", form, headers={"Referer": f"http://localhost:{PORT}/a"})[0] == 200
+    assert state()["printers"][0]["reason"] == "paused"
+    assert b"access-control" not in exchange(
+        b"OPTIONS /api/printer HTTP/1.1\r\nHost: localhost\r\nOrigin: http://a\r\n\r\n").lower()
+    assert b"PNG" in visit("/icon-128.png")[1][:4]
     assert b" 400 " in exchange(b"GET / HTTP/1.1\r\nHost: example.com\r\n\r\n")
 
 
@@ -114,21 +91,25 @@ def test_another_account_may_only_print_and_cancel_its_own(server):
     os.chmod("state", 0o755)
     assert Path("state/catalog").stat().st_mode & 0o077 == 0
     _, job = post(request(PRINT_JOB, "dj") + PLOT)
-    password, form = Path("state/admin-password").read_text().strip(), {
-        "token": token(),
-        "action": "pause"}
+    password, token = Path("state/admin-password").read_text().strip(), state()["token"]
+    basket = upload({"a.plt": PLOT})
+    picture = (f"/api/picture?basket={basket}&layout={layout_of(basket, '0:1-')['layout']}"
+               "&right=50&bottom=50&pixels=50")
+    assert visit(picture)[0] == visit(f"/api/job-picture?printer=1&job={job}")[0] == 200
     "localhost".encode("idna")  # which loads a module
     with as_nobody():
-        assert 'name="token"' in visit("/dj/")[1] and form["token"] not in visit("/dj/")[1]
+        assert state()["token"] != token and not state()["printers"][0]["jobs"][0]["is_own"]
+        assert visit(picture)[0] == send("/api/pdf", {"basket": basket, "sheets": "0:1-"})[0] == 410
+        assert visit(f"/api/job-picture?printer=1&job={job}&user=someone")[0] == 403
+        for action in ("cancel", "hold", "again"):
+            assert send("/api/job", {"printer": 1, "job": job, "action": action})[0] == 403
         for operation in (PAUSE_PRINTER, DISABLE_PRINTER, DELETE_PRINTER, CREATE_PRINTER,
                           CANCEL_JOB):
             assert post(request(operation, "dj", job=job))[0] == 401
         assert post(request(CANCEL_JOB, "dj", job=post(request(PRINT_JOB, "dj") + PLOT)[1]))[0] == 0
-        assert [
-            visit("/dj/")[0],
-            visit("/dj/", form)[0],
-            visit("/logs")[0],
-            visit("/logs", password=password)[0]] == [200, 401, 401, 200]
+        assert visit("/dj/")[0] == visit("/api/log", password=password)[0] == 200
+        for path in ("/api/printer", "/api/save-printer", "/api/check-printer"):
+            assert send(path, {"printer": 1, "action": "pause"})[0] == 401
     assert "= pending\n" in attributes_of("dj", job)
 
 
@@ -183,11 +164,11 @@ def test_only_loopback_until_shared_and_then_a_password(own_network):
                    PAUSE)
         password, site = Path(
             "state/admin-password").read_text().strip(), f"https://{ELSEWHERE}:{PORT}"
-        for page in ("/addprinter", "/dj/settings", "/logs"):
+        for page in ("/admin", "/api/settings", "/api/log", "/api/paper", "/paper.csv"):
             assert [visit(page, password=each, site=site)[0]
                     for each in (None, "guess", password)] == [401, 401, 200]
-        assert visit("/dj/", {"token": token(), "action": "test-page"}, site=site)[0] == 401
-        assert b"Location: https://" in exchange(b"GET /logs HTTP/1.1\r\nHost: localhost\r\n\r\n",
+        assert send("/api/printer", {"printer": 1, "action": "test-page"}, site=site)[0] == 401
+        assert b"Location: https://" in exchange(b"GET /admin HTTP/1.1\r\nHost: localhost\r\n\r\n",
                                                  ELSEWHERE)
 
 

@@ -162,8 +162,8 @@ static uint32_t submit(uint32_t printer_id, const char *name, const char *text, 
     queue_lock(queue);
     if (is_whole)
         job = printer_add_job(queue_printer(queue, printer_id),
-                              &(struct job_request){name, "user", "here", &options}, &upload,
-                              &failure);
+                              &(struct job_request){name, "user", "here", .options = &options},
+                              &upload, &failure);
     const uint32_t number = job != NULL ? job->number : 0;
     queue_unlock(queue);
     upload_close(&upload);
