@@ -3,6 +3,7 @@
 #include <malloc.h>
 #include <signal.h>
 #include <sys/eventfd.h>
+#include <sys/resource.h>
 #include <sys/signalfd.h>
 
 #include "filter/app/door/access.h"
@@ -20,6 +21,7 @@
 
 enum {
     PORT_MAX = 65535,
+    DESCRIPTORS_WANTED = 16384,
     MAPPED_FROM_BYTES = 256 * 1024,
     CLOSING_NS = 900 * 1000 * 1000,
     SECOND_NS = 1000 * 1000 * 1000
@@ -144,6 +146,12 @@ bool server_run(const char *folder, const struct fields *options, struct failure
     /* Or else each thread's heap keeps what its largest job took. */
     mallopt(M_MMAP_THRESHOLD, MAPPED_FROM_BYTES);
     mallopt(M_ARENA_MAX, 2);
+    /* Connections, uploads and the documents of previews each take a descriptor. */
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur < DESCRIPTORS_WANTED) {
+        files.rlim_cur = files.rlim_max < DESCRIPTORS_WANTED ? files.rlim_max : DESCRIPTORS_WANTED;
+        setrlimit(RLIMIT_NOFILE, &files);
+    }
     struct listener *listener = NULL;
     if (enter_folder(&server, folder, failure) && is_alone(&server, failure) &&
         catch_signals(&server, failure) && set_up_door(&server.door, options, failure))

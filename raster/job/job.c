@@ -121,7 +121,7 @@ static bool read_plots(struct job *job, struct reader *reader, const char *file_
     const struct page_ranges *pages = job->pages;
     const struct job_watcher *watcher = &job->setup->watcher;
     const double bytes_before = job->input_bytes;
-    struct plot_origin origin = {.input_number = ++job->input_count};
+    struct plot_origin origin = {.input_number = job->input_count};
     snprintf(origin.input_name, sizeof origin.input_name, "%s", file_name != NULL ? file_name : "");
     for (uint32_t number = 1;
          page_ranges_go_past(pages, number - 1) && sequence_wants_more(&job->imposition.sequence);
@@ -156,6 +156,7 @@ static bool read_source(void *receiver, struct source *source, struct failure *f
     struct job *job = receiver;
     struct read_options options = job->setup->options->read;
     options.is_for_pen = job->target.medium.is_pen_plotter;
+    job->input_count++;
     struct reader *reader = reader_open(source, &options, job->setup->context, failure);
     const bool is_read = reader && read_plots(job, reader, source->file_name, failure);
     reader_close(reader);

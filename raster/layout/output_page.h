@@ -4,16 +4,18 @@
 
 #include "raster/layout/medium.h"
 #include "raster/layout/options.h"
+#include "raster/layout/paper_use.h"
 #include "raster/plot/page.h"
 
 /* It lasts only for the call that it is passed to. */
 struct output_page {
-    struct page page;    /* the whole paper, margins included; a blank page has no placements */
-    double dpi_x, dpi_y; /* of the medium, or from --resolution or --size */
-    uint32_t number;     /* among the pages handed over, from 1 */
-    bool is_back;        /* of a two-sided sheet */
-    bool is_copy;        /* of an earlier page */
-    const char *title;   /* the file's own, printable; may be empty */
+    struct page page;       /* the whole paper, margins included; a blank page has no placements */
+    double dpi_x, dpi_y;    /* of the medium, or from --resolution or --size */
+    uint32_t number;        /* among the pages handed over, from 1 */
+    bool is_back;           /* of a two-sided sheet */
+    bool is_copy;           /* of an earlier page */
+    const char *title;      /* the file's own, printable; may be empty */
+    struct paper_use paper; /* of this page and all before it */
 };
 
 typedef bool page_taker(void *receiver, const struct output_page *page, struct failure *failure);

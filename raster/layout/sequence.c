@@ -109,6 +109,7 @@ static bool send_copies(struct sequence *sequence, struct output_page page, stru
         if (!keep_going(setup->context, failure))
             return false;
         count_paper(sequence, &page.page);
+        page.paper = sequence->sent_paper;
         if (!setup->take_page(setup->receiver, &page, failure))
             return false;
     }

@@ -9,7 +9,6 @@
 #define RASTER_LAYOUT_SEQUENCE_H
 
 #include "raster/layout/output_page.h"
-#include "raster/layout/paper_use.h"
 #include "raster/read/reader.h"
 
 struct held_page;

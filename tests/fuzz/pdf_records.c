@@ -17,8 +17,8 @@ static bool write_plot(const struct plot *plot, const struct options *options,
         return false;
     target_settle(&target, &options->layout, context);
     const double scale = SIDE_PLU / greater(box_width(plot->sheet), box_height(plot->sheet));
-    const struct placement placement = {
-        plot, transform_scaling(scale, scale), .clip = {{0, 0}, {SIDE_PLU, SIDE_PLU}}};
+    const struct placement placement = {plot, transform_scaling(scale, scale),
+                                        .clip = {{0, 0}, {SIDE_PLU, SIDE_PLU}}};
     struct budget budget = {.limits = &context->limits};
     budget_begin_page(&budget, 1, false);
     const struct output_page page = {

@@ -23,7 +23,6 @@ struct delivery {
     struct queued_job *job; /* whose name and options never change */
     struct fields settings, parts;
     struct part_sources sources;
-    struct paper_use paper; /* of the pages that have been begun */
     struct state_path temporary_folder;
     struct link link;
     struct sink *sink;
@@ -58,6 +57,18 @@ static void take_warning(void *listener, int64_t offset, const char *message)
              name != NULL ? name : "", name != NULL ? ": " : "", message);
     text_make_printable(all);
     queue_unlock(self->printer->queue);
+}
+
+/* A page that is sent again counts once. */
+static bool count_paper(void *listener, const struct output_page *page, struct failure *failure)
+{
+    const struct delivery *self = listener;
+    (void)failure;
+    queue_lock(self->printer->queue);
+    if (page->paper.page_count >= self->job->paper.page_count)
+        self->job->paper = page->paper;
+    queue_unlock(self->printer->queue);
+    return true;
 }
 
 static void note_rows(void *listener, uint32_t rows_done, uint32_t row_count)
@@ -152,12 +163,9 @@ static bool draw(struct delivery *self, const struct ticket *ticket, int descrip
                                     parts_as_sources(&self->sources),
                                     {.sink = self->sink},
                                     .title = self->job->name,
-                                    .watcher = {.after_page = note_page, .listener = self},
+                                    .watcher = {count_paper, note_page, .listener = self},
                                     .skipped_page_count = self->skipped_page_count};
-    struct job_result result = {0};
-    const bool is_drawn = job_write(&setup, &result, failure);
-    self->paper = result.totals.paper;
-    return is_drawn;
+    return job_write(&setup, NULL, failure);
 }
 
 /* A child that finds the disk full takes it for a fault of the document. */
@@ -221,9 +229,8 @@ enum delivery_outcome deliver(struct printer *printer, struct queued_job *job,
     queue_lock(printer->queue);
     if (outcome == DELIVERY_DONE)
         job->safe_page_count = job->sent_page_count;
-    if (self.link.sent_bytes > 0 &&
-        (outcome == DELIVERY_DONE || self.paper.page_count >= job->paper.page_count))
-        job->paper = self.paper;
+    if (outcome == DELIVERY_BROKEN && !job_has_ended(job))
+        store_save_job(printer, job, &(struct failure){0});
     if (self.is_stalled)
         printer_note_trouble(printer, TROUBLE_NONE, "");
     fields_free(&self.settings);

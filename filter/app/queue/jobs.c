@@ -169,7 +169,7 @@ void job_list_parts(const struct queued_job *job, struct fields *parts)
 {
     fields_add(parts, &job->parts);
     if (job->parts.count == 0)
-        parts_add(parts, &(struct part){0, UINT64_MAX, "1-", job->name});
+        parts_add(parts, &(struct part){0, UINT64_MAX, PAGES_OF_OPTIONS, job->name});
 }
 
 bool job_hold(struct printer *printer, struct queued_job *job, int64_t until_s, bool as_new,

@@ -58,7 +58,7 @@ static enum source_outcome read_source(void *user, size_t index, struct job *job
         part.size_bytes};
     struct page_ranges pages;
     struct failure own = {0};
-    const bool is_read = strcmp(part.pages, "1-") == 0
+    const bool is_read = strcmp(part.pages, PAGES_OF_OPTIONS) == 0
                              ? job_read(job, &source.source, &own)
                              : (page_ranges_parse(part.pages, &pages) ||
                                 fail_usage(&own, "'%s' is no list of pages", part.pages)) &&

@@ -8,11 +8,13 @@
 #include "filter/app/queue/fields.h"
 #include "raster/job/job.h"
 
+#define PAGES_OF_OPTIONS "*"
+
 enum { PARTS_MAX = 10000 };
 
 struct part {
     uint64_t start_bytes, size_bytes;
-    char pages[1024]; /* as for the option pages; "1-" is all */
+    char pages[1024]; /* in place of the option pages, or PAGES_OF_OPTIONS */
     const char *name;
 };
 

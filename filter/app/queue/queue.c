@@ -225,6 +225,9 @@ bool printer_delete(struct printer *printer, struct failure *failure)
     queue->printers.count = kept;
     sender_stop(printer);
     sender_join(printer);
+    for (size_t i = 0; i < printer->jobs.count; i++)
+        if (!job_has_ended(printer->jobs.items[i]))
+            job_end(printer, printer->jobs.items[i], JOB_CANCELLED, NULL);
     const struct state_path folder = state_path(queue, "printers/%" PRIu32, printer->id);
     remove_tree(folder.text);
     printer_free(printer);

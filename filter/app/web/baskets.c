@@ -16,6 +16,7 @@
 enum { FILES_MAX = 1000, BASKETS_MAX = 200, FROM_ONE_ORIGIN_MAX = 20, PREVIEWS_MAX = 8 };
 enum { BASKET_MIB_MAX = 4096, ALL_MIB_MAX = 32768, SPARE_MIB = 64 };
 #define BASKET_SECONDS_MAX (8 * 60 * 60.0)
+#define ANNOUNCED_SECONDS_MAX 60.0
 #define PREVIEW_SECONDS_MAX (10 * 60.0)
 /* Beside the newest, previews are held for so much input. */
 #define PREVIEWED_MIB_MAX 512.0
@@ -62,7 +63,7 @@ struct baskets {
 
 static void free_basket(struct basket *basket)
 {
-    preview_release(basket->preview);
+    preview_drop(basket->preview);
     if (basket->descriptor >= 0)
         close(basket->descriptor);
     free(basket->files.items);
@@ -72,9 +73,10 @@ static void free_basket(struct basket *basket)
 /* A removed file's bytes stay while someone may be reading them. */
 static void free_removed_files(struct basket *basket)
 {
-    for (size_t i = 0; i < basket->files.count; i++) {
+    const bool is_idle = clock_seconds() - basket->used_s > ANNOUNCED_SECONDS_MAX;
+    for (size_t i = 0; basket->user_count == 0 && i < basket->files.count; i++) {
         struct basket_file *file = &basket->files.items[i];
-        if (file->state != FILE_REMOVED)
+        if (file->state != FILE_REMOVED && !(file->state == FILE_ANNOUNCED && is_idle))
             continue;
         fallocate(basket->descriptor, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE,
                   (off_t)file->start_bytes, (off_t)file->size_bytes);
@@ -95,7 +97,7 @@ static void sweep(struct baskets *self)
         previewed_mib += preview_count++ > 0 ? (double)basket->held_bytes / MIB : 0;
         if (preview_count > PREVIEWS_MAX || previewed_mib > PREVIEWED_MIB_MAX ||
             clock_seconds() - basket->used_s > PREVIEW_SECONDS_MAX) {
-            preview_release(basket->preview);
+            preview_drop(basket->preview);
             basket->preview = NULL;
         }
     }
@@ -115,6 +117,8 @@ static void *sweep_now_and_then(void *argument)
     struct baskets *self = argument;
     while (sem_timedwait(&self->closing, &(struct timespec){time(NULL) + SWEEP_SECONDS, 0}) != 0) {
         pthread_mutex_lock(&self->lock);
+        for (size_t i = 0; i < self->list.count; i++)
+            free_removed_files(self->list.items[i]);
         sweep(self);
         pthread_mutex_unlock(&self->lock);
     }
@@ -221,8 +225,8 @@ void basket_release(struct basket *basket)
     struct baskets *all = basket->all;
     pthread_mutex_lock(&all->lock);
     basket->used_s = clock_seconds();
-    if (--basket->user_count == 0)
-        free_removed_files(basket);
+    basket->user_count--;
+    free_removed_files(basket);
     sweep(all);
     pthread_mutex_unlock(&all->lock);
 }
@@ -351,7 +355,7 @@ uint32_t basket_begin_layout(struct basket *basket, atomic_bool *cancel)
     if (basket->layout_cancel != NULL)
         atomic_store(basket->layout_cancel, true);
     basket->layout_cancel = cancel;
-    preview_release(basket->preview);
+    preview_drop(basket->preview);
     basket->preview = NULL;
     const uint32_t number = ++basket->layout_count;
     pthread_mutex_unlock(&basket->all->lock);

@@ -43,7 +43,7 @@ struct look order_look(const struct order *order)
     struct stat status = {0};
     fstat(order->sources.descriptor, &status);
     return (struct look){order->ticket.target.color, order->ticket.options.write.tone,
-                         order->ticket.target.medium.margins, (double)status.st_size};
+                         order->ticket.target.medium.margins, (double)status.st_blocks * S_BLKSIZE};
 }
 
 bool draw_picture(const struct page *page, const struct look *look, struct box part,

@@ -7,7 +7,8 @@
 
 struct preview {
     atomic_uint user_count;
-    pthread_mutex_t lock; /* drawing may change the plots */
+    pthread_mutex_t lock;
+    atomic_bool is_dropped;
     struct plot_list plots;
     ARRAY_OF(struct page) pages; /* each owns its placements */
     struct look look;
@@ -162,10 +163,26 @@ bool preview_draw(struct preview *preview, size_t page_index, struct box part_mm
     const struct box part =
         box_intersection(transform_box(&to_page, part_mm),
                          (struct box){{0, 0}, {page->width_plu, page->height_plu}});
+    return keep_going(context, failure) &&
+           draw_picture(page, &preview->look, part, width_px, context, png, failure);
+}
+
+const atomic_bool *preview_begin_drawing(struct preview *preview)
+{
     pthread_mutex_lock(&preview->lock);
-    const bool is_drawn = draw_picture(page, &preview->look, part, width_px, context, png, failure);
+    return &preview->is_dropped;
+}
+
+void preview_end_drawing(struct preview *preview)
+{
     pthread_mutex_unlock(&preview->lock);
-    return is_drawn;
+}
+
+void preview_drop(struct preview *preview)
+{
+    if (preview != NULL)
+        atomic_store(&preview->is_dropped, true);
+    preview_release(preview);
 }
 
 struct preview *preview_keep(struct preview *preview)

@@ -105,6 +105,9 @@ static bool read_order(struct visit *visit, struct basket *basket, const atomic_
     if (printer != NULL)
         fields_add(&order->settings, &printer->settings);
     queue_unlock(visit->queue);
+    /* The page has its own list of sheets, which no default may cut short. */
+    if (fields_get(&order->settings, "page-ranges") != NULL)
+        fields_set(&order->options, "page-ranges", "1-");
     return failure->kind == FAILURE_NONE &&
            basket_list_parts(basket, fields_text(&visit->form, "sheets"), &order->parts, failure) &&
            order_prepare(order, visit->queue, basket_descriptor(basket), cancel, failure);
@@ -148,12 +151,15 @@ static bool draw(struct visit *visit, struct basket *basket)
                                 {millimetres(visit, "right"), millimetres(visit, "bottom")}};
     const struct state_path folder = state_path(visit->queue, "temporary");
     const struct context context =
-        queue_job_context(visit->queue, &folder, &visit->client->door->is_stopping);
+        queue_job_context(visit->queue, &folder, preview_begin_drawing(preview));
     baskets_begin_work(baskets_of(visit), WORK_OF_PICTURE);
     const bool is_drawn = preview_draw(preview, (size_t)fields_number(&visit->form, "page"),
                                        part_mm, (uint32_t)fields_number(&visit->form, "pixels"),
                                        &context, &visit->out.text, &visit->failure);
     baskets_end_work(baskets_of(visit), WORK_OF_PICTURE);
+    preview_end_drawing(preview);
+    if (visit->failure.kind == FAILURE_CANCELLED)
+        visit->refusal = HTTP_STATUS_NOT_FOUND;
     preview_release(preview);
     return is_drawn;
 }
@@ -237,6 +243,9 @@ static bool print(struct visit *visit, struct basket *basket)
                                                  visit->client->origin, &order.options, &parts},
                            &upload);
     }
+    /* So that a page which missed the answer cannot print the set again. */
+    if (is_added)
+        basket_discard(basket);
     upload_close(&upload);
     fields_free(&parts);
     order_free(&order);

@@ -14,7 +14,8 @@ enum {
     EXIF_MARKER = JPEG_APP0 + 1,
     MPF_MARKER = JPEG_APP0 + 2,
     MARKER_BYTES = 16 * 1024,
-    MPF_BYTES = 128,
+    MPF_BYTES = 1024,
+    PADDING_BYTES_MAX = 128,
     MEMORY_BYTES_MAX = 1 << 30
 };
 
@@ -122,15 +123,29 @@ static uint32_t long_at(const uint8_t *bytes, bool is_big_endian)
     return value;
 }
 
-/* The index of a multi-picture file has an entry of 16 bytes for each image, this one first. */
-static uint32_t further_image_count(const struct jpeg_marker_struct *index)
+/* What a camera has appended to a photograph, by its own account. */
+struct appendix {
+    uint32_t image_count;
+    uint64_t image_bytes, item_bytes;
+};
+
+/* The index of a multi-picture file has a row for each image, this one first. */
+static void read_picture_index(const struct jpeg_marker_struct *index, struct appendix *appendix)
 {
-    enum { TIFF_START = 4, ENTRIES_START = 14, ENTRY_BYTES = 12 };
+    enum { TIFF_START = 4, ENTRIES_START = 14, ENTRY_BYTES = 12, ROW_BYTES = 16 };
     const bool is_big_endian = index->data[TIFF_START] == 'M';
-    for (size_t at = ENTRIES_START; at + ENTRY_BYTES <= index->data_length; at += ENTRY_BYTES)
-        if (memcmp(index->data + at, is_big_endian ? "\260\1\0\4" : "\1\260\4\0", 4) == 0)
-            return (uint32_t)greater(long_at(index->data + at + 8, is_big_endian), 1) - 1;
-    return 0;
+    for (size_t at = ENTRIES_START; at + ENTRY_BYTES <= index->data_length; at += ENTRY_BYTES) {
+        if (memcmp(index->data + at, is_big_endian ? "\260\2\0\7" : "\2\260\7\0", 4) != 0)
+            continue;
+        const uint64_t start = TIFF_START + (uint64_t)long_at(index->data + at + 8, is_big_endian),
+                       end = start + long_at(index->data + at + 4, is_big_endian);
+        for (uint64_t row = start + ROW_BYTES; row + ROW_BYTES <= end && end <= index->data_length;
+             row += ROW_BYTES) {
+            appendix->image_count++;
+            appendix->image_bytes += long_at(index->data + row + 4, is_big_endian);
+        }
+        return;
+    }
 }
 
 /* Google's container lists the length of each further item. */
@@ -165,27 +180,38 @@ static void skip_image(struct input *input)
     }
 }
 
-/* A camera appends previews, maps of depth or gain, and films, and lists them in MPF or XMP data.
+/*
+ * A camera appends previews, maps of depth or gain, and films, and lists them in MPF or XMP data.
+ * An editor may drop them and keep the list, and what follows is then another file.
  */
-static void skip_appendix(const struct jpeg_decompress_struct *jpeg, struct input *input)
+static void skip_appendix(const struct jpeg_decompress_struct *jpeg, struct reader *reader)
 {
-    uint32_t image_count = 0;
-    uint64_t item_bytes = 0;
+    struct input *input = &reader->input;
+    struct appendix listed = {0};
     for (const struct jpeg_marker_struct *each = jpeg->marker_list; each != NULL; each = each->next)
         if (each->data_length > sizeof "MPF" && memcmp(each->data, "MPF", sizeof "MPF") == 0)
-            image_count = further_image_count(each);
+            read_picture_index(each, &listed);
         else if (each->marker == EXIF_MARKER)
-            item_bytes += further_item_bytes(each);
+            listed.item_bytes += further_item_bytes(each);
     const int64_t start = input_offset(input);
-    for (; image_count > 0 && input_peek(input, 0) != INPUT_END; image_count--) {
-        if (joined_file_find(input) && !input_is_at(input, "\xff\xd8"))
-            return;
+    for (; listed.image_count > 0 && joined_file_find(input) && input_is_at(input, "\xff\xd8");
+         listed.image_count--)
         skip_image(input);
+    uint64_t skipped = (uint64_t)(input_offset(input) - start);
+    bool is_as_listed = skipped < PADDING_BYTES_MAX ||
+                        fabs((double)skipped - (double)listed.image_bytes) < PADDING_BYTES_MAX;
+    if (listed.item_bytes > skipped &&
+        (!joined_file_is_next(input) || input_is_at(input, "\xff\xd8"))) {
+        const size_t rest = (size_t)(listed.item_bytes - skipped),
+                     count = input_read(input, NULL, rest);
+        is_as_listed &=
+            count == 0 ||
+            (count == rest && (joined_file_find(input) || input_peek(input, 0) == INPUT_END));
     }
-    const uint64_t skipped = (uint64_t)(input_offset(input) - start);
-    /* An editor may drop the items and keep their list, and the first is then another file. */
-    if (item_bytes > skipped && (!joined_file_is_next(input) || input_is_at(input, "\xff\xd8")))
-        input_read(input, NULL, (size_t)(item_bytes - skipped));
+    if (!is_as_listed)
+        report_damage(reader->context, start,
+                      "what follows the photograph was taken for its preview or film, and is left "
+                      "out; if it is another file, send that by itself");
 }
 
 static bool read_image(struct jpeg_reader *self, struct plot **plot, struct failure *failure)
@@ -214,7 +240,7 @@ static bool read_image(struct jpeg_reader *self, struct plot **plot, struct fail
     struct input *input = &self->picture.reader.input;
     if (input_is_at(input, "\xff\xd9"))
         input_read(input, NULL, 2);
-    skip_appendix(jpeg, input);
+    skip_appendix(jpeg, &self->picture.reader);
     const double inches = jpeg->density_unit == 2 ? 2.54 : jpeg->density_unit == 1;
     return picture_finish(&self->picture,
                           point_scale((struct point){jpeg->X_density, jpeg->Y_density}, inches),

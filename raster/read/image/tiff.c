@@ -14,7 +14,7 @@ struct tiff_reader {
     struct stored_rest file;    /* other files may be joined to its end */
     uint64_t place, used_bytes; /* in it: where libtiff is, and the furthest that is TIFF's */
     TIFF *tiff;
-    uint64_t exif_place, gps_place; /* of the last such directories; or 0 */
+    uint64_t inner_place, exif_place, gps_place; /* of the last such directories; or 0 */
     bool has_begun, has_ended;
     char error[COMPLAINT_BYTES], warning[COMPLAINT_BYTES]; /* the first since they were cleared */
 };
@@ -207,13 +207,19 @@ static void note_parts(struct tiff_reader *self)
     const uint32_t count = TIFFIsTiled(tiff) ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
     for (uint32_t i = 0; i < count; i++)
         note_used(self, TIFFGetStrileOffset(tiff, i), TIFFGetStrileByteCount(tiff, i));
+    uint16_t inner_count = 0;
+    const uint64_t *inner_places = NULL;
+    if (TIFFGetField(tiff, TIFFTAG_SUBIFD, &inner_count, &inner_places) && inner_count > 0)
+        self->inner_place = inner_places[inner_count - 1];
     TIFFGetField(tiff, TIFFTAG_EXIFIFD, &self->exif_place);
     TIFFGetField(tiff, TIFFTAG_GPSIFD, &self->gps_place);
 }
 
-/* The directories of Exif often come last. */
+/* Smaller copies of a page, and the directories of Exif, often come last. */
 static void go_past_end(struct tiff_reader *self)
 {
+    if (self->inner_place != 0 && TIFFSetSubDirectory(self->tiff, self->inner_place))
+        note_parts(self);
     if (self->exif_place != 0)
         TIFFReadEXIFDirectory(self->tiff, self->exif_place);
     if (self->gps_place != 0)

@@ -65,6 +65,16 @@ def test_nothing_is_printed_on_a_roll_that_the_page_did_not_show(server):
     assert state()["printers"][0]["jobs"] == []
 
 
+def test_the_page_s_own_list_of_sheets_overrules_defaults_and_is_printed_once(server, plotter):
+    server.add("dj")
+    server.command("modify", "-d", "dj", "-o", "pages=2", "-o", "page-ranges=1")
+    basket = upload({"bad.tif": b"II*\0 damaged", "a.plt": square(10) + square(20)})
+    assert [(page["sheets"][0]["part"], page["sheets"][0]["page"])
+            for page in layout_of(basket, "0:1- 1:1-", 1)["pages"]] == [(1, 1), (1, 2)]
+    assert [print_set(basket, "1:1-")[0] for _ in "12"] == [200, 410]
+    assert sides_mm(plotter.job(1)) == [10, 20]
+
+
 def test_wrong_uploads_are_refused_with_their_reason(server):
     basket = upload({"a.plt": square(10)})
     for size, reason in ((0, b"empty"), (5 << 30, b"4096 MiB"), (-1, b"4096 MiB")):

@@ -34,6 +34,10 @@ def pages_from(options, plot):
     return raster_pages(write("out", convert(options, stdin=plot.encode()).out))
 
 
+def test_the_paper_is_logged_in_one_line():
+    assert convert(SMALL, "pages").err.count("INFO: Paper: 3 pages, 0.30 m, 0.03 m2\n") == 1
+
+
 def test_a_file_and_standard_input_give_the_same():
     ended = convert(SMALL, "pages")
     assert convert(SMALL, stdin=gzip.compress(FIGURES["pages"].encode())).out == ended.out

@@ -38,7 +38,11 @@ def cals():
     return header.ljust(2048) + int(bits.ljust(56, "0"), 2).to_bytes(7, "big")
 
 
-TWO_IMAGES = segment(0xe2, b"MPF\0MM\0*\0\0\0\x08\0\x01\xb0\x01\0\x04\0\0\0\x01\0\0\0\x02")
+def with_preview(preview):
+    index = b"MPF\0MM\0*" + struct.pack(">IHHHII4x16x4xI8x", 8, 1, 0xb002, 7, 32, 26, len(preview))
+    return photograph(segment(0xe2, index), preview)
+
+
 XMP = b"http://ns.adobe.com/xap/1.0/\0"
 FILM = b"\0\0\0\x18ftypmp42" + bytes(range(256))
 FILES = {
@@ -50,7 +54,7 @@ FILES = {
     "png": lambda: run("pnmtopng -size '1000 1000 1'", stdin=PIXELS).out,
     "jpeg": jpeg,
     "jpeg with xmp": lambda: photograph(segment(0xe1, XMP + b"<x/>"), b""),
-    "jpeg with a preview": lambda: photograph(TWO_IMAGES, photograph(segment(0xe1, jpeg()), b"")),
+    "jpeg with a preview": lambda: with_preview(photograph(segment(0xe1, jpeg()), b"")),
     "jpeg with a film": lambda: photograph(
         segment(0xe1, XMP + b'<i Item:Length="%d"/>' % len(FILM)), FILM),
     "tiff": tiff,
@@ -83,6 +87,12 @@ def test_litter_after_a_document_is_no_file(litter):
 
 def test_the_preview_after_a_photograph_is_no_page():
     assert pages_of(FILES["jpeg with a preview"]()) == pages_of(jpeg())
+
+
+def test_a_file_that_is_taken_for_a_lost_preview_earns_a_warning():
+    edited = with_preview(bytes(9999))[:-9999]
+    assert pages_of(edited + pdf()) == pages_of(jpeg()) + pages_of(pdf())
+    assert "taken for its preview" in run("plotrip info -", stdin=edited + jpeg()).err
 
 
 def test_a_file_that_lies_in_litter_is_not_left_out_in_silence():

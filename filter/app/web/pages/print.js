@@ -21,6 +21,7 @@ function showAll() {
   byId("desk").classList.toggle("empty", set.sheets.length === 0);
   byId("print").disabled = !isReady || !currentPrinter();
   byId("download").disabled = !isReady;
+  byId("files").inert = byId("options").inert = isBusy;
   showSheets(change);
   saveSet();
 }
@@ -73,7 +74,7 @@ function change() {
 }
 
 function takeFiles(files) {
-  if (files.length === 0) return;
+  if (files.length === 0 || isBusy) return;
   setText(byId("sent"), "");
   addFiles(files, () => showSheets(change), () => {
     beginChange();
@@ -93,21 +94,27 @@ async function recoverPicture(url) {
 }
 
 async function whileBusy(action) {
+  const focused = document.activeElement;
   isBusy = true;
   showAll();
   await action().catch((error) => showProblem(error.message));
   isBusy = false;
   showAll();
+  (set.sheets.length > 0 ? focused : byId("choose")).focus();
 }
 
 async function print() {
   const name = currentPrinter().name;
-  const { job } = await post("/api/print", { ...shown, user: userName() });
+  const { job } = await post("/api/print", { ...shown, user: userName() }).catch((error) => {
+    if (error.status === 0 || error.status === 410) {
+      throw new Error("It is not known whether the job was sent. Look at the queue before you try again.");
+    }
+    throw error;
+  });
   clearSet();
   resetOptions();
   change();
   setText(byId("sent"), `Sent to ${name} as job ${job}.`);
-  byId("choose").focus();
   await refresh();
 }
 

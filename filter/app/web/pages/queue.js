@@ -11,6 +11,9 @@ const ACTIONS = [
   ["again", "Print again", (job) => ENDED.includes(job.state) && job.has_file],
 ];
 
+// They are fetched one at a time, as a browser has only a few connections for all that the page does.
+let pictures = Promise.resolve();
+
 function timeText(timeS) {
   const time = new Date(1000 * timeS);
   const isToday = time.toDateString() === new Date().toDateString();
@@ -49,7 +52,10 @@ function updatePicture(frame, printer, job) {
   } else if (!frame.firstChild || frame.version !== version) {
     const src = address("/api/job-picture", { printer: printer.id, job: job.number, user: userName(), version });
     frame.version = version;
-    frame.replaceChildren(make("img", { alt: "", src, onerror: ({ target }) => { target.hidden = true; } }));
+    const image = make("img", { alt: "" });
+    frame.replaceChildren(image);
+    pictures = pictures.then(() => image.isConnected && Object.assign(image, { src }).decode())
+      .catch(() => { image.hidden = true; });
   }
 }
 

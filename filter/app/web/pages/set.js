@@ -137,7 +137,7 @@ function takeNotesOfPart(part, notes) {
   const rest = notes.find((note) => !note.page) || { warnings: [] };
   const unread = part.sheets.filter((sheet) => !sheet.isLaidOut);
   (latest || part.sheets[0]).warnings.push(...rest.warnings);
-  for (const sheet of unread) sheet.error = rest.error || "it is not among the pages that the printer's defaults choose";
+  for (const sheet of unread) sheet.error = rest.error || "it has no such page";
   part.sheets.push(...found);
   if (!open) return;
   if (found.length > 0) open.page = latest.page + 1;
