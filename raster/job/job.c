@@ -27,7 +27,7 @@ struct job {
     struct given_options given_options; /* that have not been warned of */
     need_set met_needs;
     bool has_refused_mark; /* that the output cannot draw */
-    bool has_output_failed;
+    bool has_output_failed, has_told_of_pixels;
 };
 
 /* ---- From layout to the output ---- */
@@ -73,6 +73,19 @@ static bool write_preview(struct job *job, struct output_page page, struct failu
     return is_written;
 }
 
+static void tell_of_pixels(struct job *job, const struct output_page *page)
+{
+    for (size_t i = 0;
+         job->target.format->output_kind == OUTPUT_VECTORS && i < page->page.placement_count; i++)
+        if (!job->has_told_of_pixels && plot_has_stand_in(page->page.placements[i].plot, NULL)) {
+            job->has_told_of_pixels = true;
+            report_news(job->setup->context,
+                        "shadings, soft masks or translucent groups become images of %.0f dpi, "
+                        "first on page %u",
+                        greater(page->dpi_x, page->dpi_y), page->number);
+        }
+}
+
 static bool take_page(void *receiver, const struct output_page *given, struct failure *failure)
 {
     struct job *job = receiver;
@@ -81,6 +94,7 @@ static bool take_page(void *receiver, const struct output_page *given, struct fa
         return true;
     if (job->setup->work == WORK_LAY_OUT)
         return write_page(job, &page, failure);
+    tell_of_pixels(job, &page);
     if (!page_draw_late_pixels(&page.page, greater(page.dpi_x, page.dpi_y), job->setup->context,
                                failure))
         return false;
@@ -156,6 +170,8 @@ static bool read_source(void *receiver, struct source *source, struct failure *f
     struct job *job = receiver;
     struct read_options options = job->setup->options->read;
     options.is_for_pen = job->target.medium.is_pen_plotter;
+    options.is_for_blade = job->target.medium.has_blade;
+    options.takes_no_pixels = options.is_for_pen || job->target.format->holds_no_images;
     job->input_count++;
     struct reader *reader = reader_open(source, &options, job->setup->context, failure);
     const bool is_read = reader && read_plots(job, reader, source->file_name, failure);

@@ -56,7 +56,8 @@ static bool rule_meets_plot(const struct pen_table *table, const struct pen_rule
         if (mark->style == last_style && !is_image)
             continue;
         last_style = is_image ? SIZE_MAX : mark->style;
-        const struct pen_subject subject = pen_subject_of(plot, mark_style(plot, mark), is_image);
+        struct pen_subject subject = pen_subject_of(plot, mark_style(plot, mark), is_image);
+        subject.is_image &= !mark_is_stencil(plot, mark, &subject.rgb);
         if (pen_rule_applies(table, rule, &subject))
             return true;
     }

@@ -195,12 +195,11 @@ static bool lay_out_plot(struct imposition *imposition, struct plot *plot, const
     struct idle_pens idle;
     if (!pens_restyle(options, plot, &idle, failure))
         return false;
-    if (idle.is_off != NULL && plot->late_pixels != NULL)
-        report_warning(
-            imposition->setup.context, NO_OFFSET,
-            "page %" PRIu32
-            " has shadings or blends that are drawn as pixels; pen options do not reach those",
-            plot->origin.page_number);
+    if (idle.is_off != NULL && plot_has_stand_in(plot, idle.is_off))
+        report_warning(imposition->setup.context, NO_OFFSET,
+                       "page %" PRIu32 " has shadings or translucent groups that are drawn as "
+                       "pixels; pen options do not reach into those",
+                       plot->origin.page_number);
     if (!is_measured_whole)
         pens_turn_off(idle, plot);
     struct drawing drawing = {0};

@@ -4,6 +4,18 @@
 
 #include "raster/base/text.h"
 
+bool mark_is_stencil(const struct plot *plot, const struct mark *mark, uint32_t *rgb)
+{
+    const struct placed_image *placed = mark->kind == MARK_IMAGE ? mark_image(plot, mark) : NULL;
+    const uint32_t *palette;
+    if (placed == NULL || placed->mask == NULL || image_width_px(placed->image) != 1 ||
+        image_height_px(placed->image) != 1 || image_palette(placed->image, &palette) != 2 ||
+        palette[0] != palette[1])
+        return false;
+    *rgb = palette[0];
+    return true;
+}
+
 struct pen_subject pen_subject_of(const struct plot *plot, const struct style *style, bool is_image)
 {
     return (struct pen_subject){style->ink.pen, style->ink.rgb,

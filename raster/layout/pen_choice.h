@@ -12,6 +12,9 @@ struct pen_subject {
     bool is_image, is_in_document;
 };
 
+/* True, with the colour, for one colour through a mask. Rules take that for a fill. */
+bool mark_is_stencil(const struct plot *plot, const struct mark *mark, uint32_t *rgb);
+
 struct pen_subject pen_subject_of(const struct plot *plot, const struct style *style,
                                   bool is_image);
 

@@ -37,13 +37,52 @@ static void restyle(struct style *style, const struct pen_rule *rule)
             (uint8_t)((style->ink.tint_percent * rule->screen_percent + 50) / 100);
 }
 
+/* While the rules are applied, a stencil has its colour in a style of its own. */
+static bool give_stencils_styles(struct plot *plot, struct failure *failure)
+{
+    uint32_t last_style = UINT32_MAX, last_rgb = 0, rgb;
+    for (size_t i = 0; i < plot->marks.count; i++) {
+        struct mark *mark = &plot->marks.items[i];
+        if (!mark_is_stencil(plot, mark, &rgb))
+            continue;
+        struct style style = *mark_style(plot, mark);
+        style.ink.rgb = rgb;
+        if ((mark->style != last_style || rgb != last_rgb) &&
+            !array_push(plot->styles, style, failure))
+            return false;
+        last_style = mark->style;
+        last_rgb = rgb;
+        mark->style = (plot->styles.count - 1) & ((UINT32_C(1) << MARK_INDEX_BITS) - 1);
+    }
+    return true;
+}
+
+static void give_stencils_colors(struct plot *plot, size_t first_style, size_t end_style)
+{
+    for (size_t i = 0; i < plot->marks.count; i++) {
+        const struct mark *mark = &plot->marks.items[i];
+        if (mark->style >= first_style && mark->style < end_style)
+            image_recolor_pixel(mark_image(plot, mark)->image,
+                                ink_tinted_rgb(&mark_style(plot, mark)->ink));
+    }
+    for (size_t i = first_style; i < end_style; i++) {
+        plot->styles.items[i].ink.rgb = RGB_BLACK;
+        plot->styles.items[i].ink.tint_percent = 100;
+    }
+}
+
+static bool is_picture(const struct plot *plot, const struct mark *mark)
+{
+    return mark->kind == MARK_IMAGE && !mark_is_stencil(plot, mark, &(uint32_t){0});
+}
+
 /* Gives those bits for each style, for the caller to free. */
 static uint8_t *plot_style_uses(const struct plot *plot, struct failure *failure)
 {
     uint8_t *uses = allocate(plot->styles.count + 1, sizeof *uses, failure);
     for (size_t i = 0; uses != NULL && i < plot->marks.count; i++) {
         const struct mark *mark = &plot->marks.items[i];
-        uses[mark->style] |= mark->kind == MARK_IMAGE ? STYLE_HAS_IMAGES : STYLE_HAS_PATHS;
+        uses[mark->style] |= is_picture(plot, mark) ? STYLE_HAS_IMAGES : STYLE_HAS_PATHS;
     }
     return uses;
 }
@@ -55,7 +94,7 @@ static bool part_images(struct plot *plot, const uint8_t *uses, struct failure *
     bool is_parted = copies != NULL;
     for (size_t i = 0; is_parted && i < plot->marks.count; i++) {
         struct mark *mark = &plot->marks.items[i];
-        if (mark->kind != MARK_IMAGE || uses[mark->style] == STYLE_HAS_IMAGES)
+        if (!is_picture(plot, mark) || uses[mark->style] == STYLE_HAS_IMAGES)
             continue;
         if (copies[mark->style] == 0) {
             const struct style style = *mark_style(plot, mark);
@@ -108,12 +147,16 @@ bool pens_restyle(const struct layout_options *options, struct plot *plot, struc
     idle->is_off = NULL;
     if (!is_black && !has_rules)
         return true;
+    const size_t first_stencil = plot->styles.count;
+    if (!give_stencils_styles(plot, failure))
+        return false;
     const size_t first_copy = plot->styles.count;
     uint8_t *uses = plot_style_uses(plot, failure);
     if (uses != NULL && part_images(plot, uses, failure))
         idle->is_off = allocate(plot->styles.count + 1, sizeof *idle->is_off, failure);
     if (idle->is_off != NULL)
         apply_rules(options, plot, uses, first_copy, idle->is_off);
+    give_stencils_colors(plot, first_stencil, first_copy);
     free(uses);
     return idle->is_off != NULL;
 }

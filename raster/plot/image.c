@@ -31,6 +31,15 @@ struct image_box image_ink_box(const struct image *image)
     return image->ink;
 }
 
+void image_recolor_pixel(struct image *image, uint32_t rgb)
+{
+    for (uint32_t i = 0; i < image->palette_count; i++)
+        image->palette[i] = rgb;
+    if (image->blocks.count > 0 && (image->blocks.items[0] & BLOCK_PLAIN) != 0)
+        image->blocks.items[0] = BLOCK_PLAIN | rgb;
+    image->ink = (struct image_box){0, 0, rgb != 0xffffff, rgb != 0xffffff};
+}
+
 static uint64_t block_at(const struct image *image, uint32_t column, uint32_t row)
 {
     const size_t *ends = image->block_row_ends.items;

@@ -49,6 +49,9 @@ struct image_box {
 /* The box round the pixels that are not white; all zero if there are none. */
 struct image_box image_ink_box(const struct image *image);
 
+/* Of an image of one pixel that has a palette. */
+void image_recolor_pixel(struct image *image, uint32_t rgb);
+
 /* Takes NULL. */
 void image_free(struct image *image);
 

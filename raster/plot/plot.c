@@ -302,6 +302,17 @@ static uint32_t keep_marks(struct plot *plot, const bool *is_removed, uint32_t f
     return kept;
 }
 
+bool plot_has_stand_in(const struct plot *plot, const bool *is_removed)
+{
+    for (size_t i = 0; plot->late_pixels != NULL && i < plot->marks.count; i++) {
+        const struct mark *mark = &plot->marks.items[i];
+        if (mark->kind == MARK_IMAGE && mark_image(plot, mark)->is_stand_in &&
+            (is_removed == NULL || !is_removed[mark->style]))
+            return true;
+    }
+    return false;
+}
+
 void plot_remove_styles(struct plot *plot, const bool *is_removed)
 {
     uint32_t next = 0, kept = 0;

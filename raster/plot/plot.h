@@ -35,6 +35,7 @@ struct placed_image {
     /* Or NULL. It covers the same area, with a palette of grays: white is opaque, black clear. */
     struct image *mask;
     struct transform mask_to_plu;
+    bool is_stand_in; /* for late pixels */
 };
 
 /* Marks show only inside its path, and inside its parent's. */
@@ -137,6 +138,10 @@ bool plot_add_filled_glyph(struct plot *plot, uint32_t style, struct point origi
 /* Owns the image and its mask from here on, even if it fails. */
 bool plot_add_image(struct plot *plot, uint32_t style, struct placed_image image,
                     struct failure *failure);
+
+/* Whether a mark waits for late pixels. Those whose styles are flagged do not count; `is_removed`
+ * may be NULL. */
+bool plot_has_stand_in(const struct plot *plot, const bool *is_removed);
 
 /* Takes out the marks whose styles are flagged, and the text that only they drew. */
 void plot_remove_styles(struct plot *plot, const bool *is_removed);

@@ -25,6 +25,8 @@ struct read_options {
     double p1_p2_plu[4];                /* if so, X and Y of each, until the file gives its own */
     char encoding[ENCODING_NAME_BYTES]; /* of labels, as iconv names it; or empty */
     bool is_for_pen;                    /* so all lettering is strokes */
+    bool is_for_blade;                  /* and then lettering that has outlines keeps them */
+    bool takes_no_pixels;               /* so what would become pixels stays marks, if it has any */
     bool is_embedded; /* an image in a drawing, which keeps its alpha and needs no resolution */
 };
 

@@ -11,6 +11,7 @@
 #include "raster/pen/strokes/runs.h"
 #include "raster/pen/strokes/tools.h"
 #include "raster/plot/masked_image.h"
+#include "raster/plot/reach.h"
 #include "raster/plot/trace.h"
 #include "raster/read/drawing/stroke_outline.h"
 
@@ -327,6 +328,15 @@ static bool take_clip(struct marker *marker, const struct mark *mark, struct fai
     return work_meter_add(&marker->region.meter, 0, failure);
 }
 
+static bool lies_on_ink(const struct plot *plot, const struct mark *white, struct box box)
+{
+    for (const struct mark *mark = white; mark-- > plot->marks.items;)
+        if (mark_may_reach(plot, mark, box) && mark_leaves_ink(plot, mark) &&
+            mark_reaches(plot, mark, box))
+            return true;
+    return false;
+}
+
 /* Each copy of a document has bare paper of its own, and white is cut only out of its ink. */
 static bool blade_passes_over(struct marker *marker, const struct mark *mark)
 {
@@ -335,7 +345,8 @@ static bool blade_passes_over(struct marker *marker, const struct mark *mark)
     const bool is_background = mark_is_background(plot, mark);
     if (!mark_leaves_ink(plot, mark))
         return is_background || !box_overlaps(box, marker->inked) ||
-               (mark->kind == MARK_FILL && fill_has_stroke(plot, mark));
+               (mark->kind == MARK_FILL && fill_has_stroke(plot, mark)) ||
+               !lies_on_ink(plot, mark, box);
     marker->inked = box_union(marker->inked, box);
     if (is_background && is_new(marker, CANNOT_CUT_BACKGROUND))
         report_news(marker->sketcher->context,

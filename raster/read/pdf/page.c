@@ -291,9 +291,12 @@ static bool take_region(struct page_reader *self, const struct record *record,
     const uint32_t index = (uint32_t)plot->images.count;
     struct image *stand_in =
         image_taker_plain(&self->images, STAND_IN_RGB, self->builder.context, failure);
-    return stand_in != NULL &&
-           builder_image(&self->builder, &self->paint, stand_in, NULL, &to_plot, failure) &&
-           limit_allows(&plot->limits, LIMIT_MARKS, (double)self->regions->images.count, failure) &&
+    if (stand_in == NULL ||
+        !builder_image(&self->builder, &self->paint, stand_in, NULL, &to_plot, failure))
+        return false;
+    if (plot->images.count > index)
+        plot->images.items[index].is_stand_in = true;
+    return limit_allows(&plot->limits, LIMIT_MARKS, (double)self->regions->images.count, failure) &&
            array_push(self->regions->images, plot->images.count > index ? index : NO_IMAGE,
                       failure);
 }

@@ -155,7 +155,7 @@ static bool open_reader(struct reader *reader, struct failure *failure)
                    : convert_postscript(self, failure)) &&
            pdf_process_start(
                &self->process, self->file,
-               (const char *const[]){reader->options.is_for_pen ? "strokes" : "marks", NULL},
+               (const char *const[]){reader->options.takes_no_pixels ? "strokes" : "marks", NULL},
                reader->context, failure);
 }
 
@@ -168,8 +168,9 @@ static bool read_page(struct pdf_reader *self, const struct record *start, struc
     struct regions regions = {0};
     const bool is_read =
         pdf_page_read(&self->process.records, start, &setup, plot, &regions, failure) &&
-        (regions.images.count == 0 || ((*plot)->late_pixels = regions_draw_later(
-                                           self->file, setup.number, &regions, failure)) != NULL);
+        (regions.images.count == 0 || self->reader.options.takes_no_pixels ||
+         ((*plot)->late_pixels = regions_draw_later(self->file, setup.number, &regions, failure)) !=
+             NULL);
     free(regions.images.items);
     self->file->has_damage |= self->process.records.has_damage;
     return is_read;

@@ -26,9 +26,9 @@ bool svg_enter_layer(struct svg_walk *walk, const struct svg_node *group, struct
         return true;
     const char *label = svg_get(tree, group, SVG_LABEL), *id = svg_get(tree, group, SVG_ID);
     long number = number_in(label);
-    number = number >= 0 ? number : number_in(id);
-    number = number >= 0 ? number : (long)walk->layer_count;
-    state->paint.pen = number > PEN_MAX ? NO_PEN : number == 0 ? 1 : (int32_t)number;
+    number = number > 0 ? number : number_in(id);
+    number = number > 0 ? number : (long)walk->layer_count;
+    state->paint.pen = number > PEN_MAX ? NO_PEN : (int32_t)number;
     char unnamed[sizeof "Layer 4294967295"];
     snprintf(unnamed, sizeof unnamed, "Layer %u", walk->layer_count);
     struct plot *plot = walk->builder.plot;

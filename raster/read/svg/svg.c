@@ -99,6 +99,7 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
     walk->log.context = context;
     walk->log.input = &reader->input;
     walk->failure = failure;
+    walk->is_for_blade = reader->options.is_for_blade;
     walk->initial = svg_initial_style();
     walk->builder = (struct builder){plot_create(&context->limits, failure), context,
                                      .is_for_pen = reader->options.is_for_pen};

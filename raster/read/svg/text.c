@@ -74,7 +74,8 @@ static bool fill_letters(const struct letter_run *run, const struct paint *paint
     struct svg_walk *walk = run->walk;
     const struct svg_state *state = &run->span->state;
     const bool wants_strokes =
-        walk->builder.is_for_pen && state->style.stroke.kind == SVG_PAINT_NONE &&
+        walk->builder.is_for_pen && !walk->is_for_blade &&
+        state->style.stroke.kind == SVG_PAINT_NONE &&
         state->style.font_px * run->span->capital_em * transform_scale(&state->to_plot) <=
             STROKE_CAPITAL_MAX_PLU;
     for (const struct svg_letter *letter = run->letters; letter < run->letters + run->count;

@@ -41,6 +41,7 @@ struct svg_walk {
     struct svg_sheet sheet;
     struct svg_log log;
     struct builder builder;
+    bool is_for_blade;
     struct failure *failure;
     struct svg_style initial;
     uint32_t depth, layer_count;

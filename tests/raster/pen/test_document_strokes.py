@@ -89,6 +89,12 @@ def test_a_blade_follows_each_contour_once():
     assert [points[0] == points[-1] for _, points in letters] == [True] * 5
 
 
+def test_a_blade_cuts_no_white_between_shapes_and_no_slits_for_small_text():
+    assert len(strokes_of(BLADE, b"5 5 9 9 re f 80 80 9 9 re f 1 g 40 40 9 9 re f")) == 2
+    svg = b'<svg width="40mm" height="20mm"><text y="40" font-size="20">O</text></svg>'
+    assert " 2 lifts" in run(f"plotrip - --format hpgl {BLADE}", stdin=svg).err
+
+
 def test_a_blade_spares_the_background_of_every_copy():
     for ground in b"1 g 5 5 90 90 re f ", b"1 1 0 rg 0 0 100 100 re f ":
         strokes = strokes_of(BLADE + " --copies 2",

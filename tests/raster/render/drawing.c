@@ -63,7 +63,8 @@ void draft_image(struct draft *draft, struct image *image, struct image *mask,
 {
     struct failure failure = {0};
     const struct placed_image placed = {image, from_pixels(image, pose), mask,
-                                        from_pixels(mask != NULL ? mask : image, pose)};
+                                        .mask_to_plu =
+                                            from_pixels(mask != NULL ? mask : image, pose)};
     assert_ok(plot_add_image(draft->plot, style_index(draft), placed, &failure));
 }
 

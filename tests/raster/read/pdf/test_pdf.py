@@ -238,6 +238,21 @@ def test_a_label_that_runs_far_off_the_page_is_still_found():
     assert b"Found" in run("pdftotext out.pdf -").out
 
 
+@pytest.mark.parametrize("words, color", [
+    ("--all-black", b"0 0 0"), ("--pen red=blue", b"0 0 1"), ("--pen red=off", b"1 1 1")])
+def test_pen_rules_take_a_stencil_for_a_fill(words, color):
+    def page(rgb):
+        return pdf(b"0 0 5 5 re f " + rgb + b" rg " + PLACE, OBJECT, [image(BITS, b"/ImageMask true")])
+    command = "plotrip - --strict -r 72 --format ppm "
+    assert run(command + words, stdin=page(b"1 0 0")).out == run(command, stdin=page(color)).out
+
+
+def test_dxf_takes_the_marks_of_a_translucent_group():
+    write("in", REGIONS["group with alpha"])
+    assert run("plotrip in --strict --format dxf -o -").text.count("\nHATCH\n") == 3
+    assert "become images of 300 dpi" in run("plotrip in --strict -o out.pdf").err
+
+
 def test_a_space_leaves_no_dot():
     command = "plotrip - --format pbm"
     assert run(command, stdin=pdf(b"BT/F 30 Tf 9 9 Td(a   )Tj ET", FONT)).out \
@@ -278,6 +293,9 @@ def test_forms_images_and_annotations_lie_in_their_layers():
 def test_pen_options_say_that_they_do_not_reach_a_region():
     write("in", REGIONS["shading"])
     assert "do not reach" in run("plotrip in --all-black").err
+    write("in", pdf(UNDER + b"/OC/L BDC/S sh EMC", SHADING + b"/Properties<</L 4 0 R>>",
+                    [b"<</Type/OCG/Name(Mark)>>"], catalog=b"/OCProperties<</OCGs[4 0 R]/D<<>>>>"))
+    assert run("plotrip in --pen layer:Mark=off -o out.pdf").err == ""
 
 
 def test_postscript_that_names_no_paper_keeps_all_its_ink():
