@@ -49,8 +49,9 @@ void raw_take_job(const struct client *client, int socket, uint32_t printer_id)
     set_reset_on_close(socket, true);
     if (receive(client->door, socket, &upload, name, &failure) && upload.size_bytes > 0 &&
         upload_finish(&upload, &failure)) {
-        const struct job_request request = {name, client->origin, client->origin,
-                                            .options = &(struct fields){0}};
+        const struct job_request request = {
+            name, client->account_name[0] != '\0' ? client->account_name : client->origin,
+            client->origin, .options = &(struct fields){0}};
         queue_lock(queue);
         struct printer *printer = queue_printer(queue, printer_id);
         if (printer != NULL)

@@ -93,8 +93,8 @@ bool media_loaded(const struct rtl_model *model, const char *name, struct media_
     const struct rtl_paper paper = {.width_mm = (double)size->width_units / UNITS_PER_MM};
     return (paper.width_mm >= RTL_SHORTEST_PAGE_MM && rtl_model_takes(model, &paper)) ||
            fail_usage(failure,
-                      "media-ready cannot be '%s'; the %s takes paper from %.0f mm to %u in wide",
-                      name, model->title, RTL_SHORTEST_PAGE_MM, model->widest_in);
+                      "media-ready cannot be '%s'; the %s takes paper from %.0f to %.0f mm wide",
+                      name, model->title, RTL_SHORTEST_PAGE_MM, model->widest_in * 25.4);
 }
 
 struct paper media_paper(const struct media_size *size)

@@ -12,6 +12,7 @@
 #include "filter/app/queue/sender.h"
 #include "filter/app/queue/settings.h"
 #include "filter/app/queue/store.h"
+#include "filter/app/queue/ticket.h"
 #include "raster/base/text.h"
 #include "raster/child/folder.h"
 
@@ -157,6 +158,32 @@ bool printer_check_changes(const struct printer *printer, const struct fields *c
     return is_right;
 }
 
+/* Someone has seen these jobs on other paper, and may not want them as they would now come out. */
+static void hold_previewed_jobs(struct printer *printer)
+{
+    for (size_t i = 0; i < printer->jobs.count; i++) {
+        struct queued_job *job = printer->jobs.items[i];
+        if (job->state != JOB_WAITING || fields_get(&job->options, OPTION_WAS_PREVIEWED) == NULL)
+            continue;
+        snprintf(job->message, sizeof job->message,
+                 "smaller paper has been loaded since its preview");
+        job->held_until_s = HELD_FOR_EVER;
+        store_save_job(printer, job, &(struct failure){0});
+    }
+}
+
+/* A wider roll takes all that the other did, at the same size. */
+static bool has_less_paper(const struct fields *settings, const struct fields *before)
+{
+    struct ticket now, then;
+    struct failure failure = {0};
+    if (!ticket_read(&now, settings, &(struct fields){0}, &failure) ||
+        !ticket_read(&then, before, &(struct fields){0}, &failure))
+        return false;
+    return now.target.medium.width_plu < then.target.medium.width_plu ||
+           now.target.medium.height_plu < then.target.medium.height_plu;
+}
+
 bool printer_configure(struct printer *printer, const struct fields *changes,
                        struct failure *failure)
 {
@@ -164,8 +191,11 @@ bool printer_configure(struct printer *printer, const struct fields *changes,
     if (!changed_settings(printer, changes, &settings, failure))
         return fields_free(&settings), false;
     const bool keeps_pages = settings_give_same_pages(&printer->settings, &settings);
+    const bool loses_paper = has_less_paper(&settings, &printer->settings);
     if (!replace_settings(printer, settings, failure))
         return false;
+    if (loses_paper)
+        hold_previewed_jobs(printer);
     printer->configured_s = time(NULL);
     printer->page_change_count += !keeps_pages;
     /* Other paper makes other pages, and another plotter has none of them. */

@@ -41,7 +41,8 @@ enum job_state {
 struct survey {
     uint32_t stamp; /* its printer's page_change_count plus one; 0 if there has been none */
     struct paper_use paper;
-    struct buffer png; /* of its first page; may be empty */
+    char warning[MESSAGE_BYTES / 4]; /* the first; or empty */
+    struct buffer png;               /* of its first page; may be empty */
 };
 
 struct queued_job {

@@ -12,17 +12,6 @@ struct wishes {
     const struct fields *settings, *own;
 };
 
-/* NULL if neither has one. */
-static const char *wish_for(struct wishes wishes, const char *name)
-{
-    const char *own = fields_get(wishes.own, name);
-    const bool is_of_layout =
-        option_find(&library_options, name) != NULL || strcmp(name, "media") == 0;
-    return own != NULL || (is_of_layout && fields_get(wishes.own, OPTION_IS_TEST_PAGE) != NULL)
-               ? own
-               : fields_get(wishes.settings, name);
-}
-
 static bool is_among(const char *word, const char *words)
 {
     const size_t length = strlen(word);
@@ -30,6 +19,23 @@ static bool is_among(const char *word, const char *words)
         if (strcspn(next, " ") == length && strncasecmp(next, word, length) == 0)
             return true;
     return false;
+}
+
+static bool sets_default_aside(const struct fields *own, const char *name)
+{
+    if (fields_get(own, OPTION_IS_TEST_PAGE) != NULL)
+        return option_find(&library_options, name) != NULL || strcmp(name, "media") == 0;
+    return fields_get(own, OPTION_WAS_PREVIEWED) != NULL &&
+           is_among(name,
+                    "fit fitplot fit-to-page scaling natural-scaling clip page pages page-ranges");
+}
+
+/* NULL if neither has one. */
+static const char *wish_for(struct wishes wishes, const char *name)
+{
+    const char *own = fields_get(wishes.own, name);
+    return own != NULL || sets_default_aside(wishes.own, name) ? own
+                                                               : fields_get(wishes.settings, name);
 }
 
 static bool refuse_wish(const char *name, const char *value, struct failure *failure)

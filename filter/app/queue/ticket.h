@@ -11,8 +11,12 @@ struct ticket {
     struct target target;
 };
 
-/* Among a job's options, which no client can give: it is drawn without the defaults of layout. */
+/* Among a job's options, though no client can give them. The first sets all defaults of layout
+ * aside. */
 #define OPTION_IS_TEST_PAGE "is-test-page"
+/* This one, the defaults that would overrule the size and the sheets that the web page has chosen.
+ */
+#define OPTION_WAS_PREVIEWED "was-previewed"
 
 /* It then points into both. A wrong value is a FAILURE_USAGE that names it. */
 bool ticket_read(struct ticket *ticket, const struct fields *settings, const struct fields *own,

@@ -102,6 +102,7 @@ static void put_sheet(struct text_writer *out, const struct page *page,
     json_number(out, "own_height_mm", box_height(placement->sheet) / PLU_PER_MM);
     json_number(out, "scale", transform_scale(pose));
     json_flag(out, "is_turned", pose->xx == 0);
+    json_flag(out, "is_mirrored", pose->xx * pose->yy < pose->xy * pose->yx);
     json_close(out, '}');
 }
 

@@ -105,9 +105,7 @@ static bool read_order(struct visit *visit, struct basket *basket, const atomic_
     if (printer != NULL)
         fields_add(&order->settings, &printer->settings);
     queue_unlock(visit->queue);
-    /* The page has its own list of sheets, which no default may cut short. */
-    if (fields_get(&order->settings, "page-ranges") != NULL)
-        fields_set(&order->options, "page-ranges", "1-");
+    fields_set(&order->options, OPTION_WAS_PREVIEWED, "true");
     return failure->kind == FAILURE_NONE &&
            basket_list_parts(basket, fields_text(&visit->form, "sheets"), &order->parts, failure) &&
            order_prepare(order, visit->queue, basket_descriptor(basket), cancel, failure);

@@ -8,6 +8,7 @@
 #include "filter/app/queue/settings.h"
 #include "filter/app/web/baskets.h"
 #include "filter/app/web/handlers.h"
+#include "raster/base/text.h"
 
 enum { LISTED_WAITING_MAX = 200, LISTED_ENDED_MAX = 20, JOB_PICTURE_PX = 128 };
 
@@ -43,6 +44,8 @@ static void put_job(struct visit *visit, const struct printer *printer,
     if (job_is_held(job) && !job->is_held_as_new && job->held_until_s != HELD_FOR_EVER)
         json_number(out, "held_until_s", (double)job->held_until_s);
     json_text(out, "message", job->message);
+    if (job->state == JOB_WAITING && is_surveyed(printer, job))
+        json_text(out, "warning", job->survey.warning);
     json_number(out, "sent_pages", job->sent_page_count);
     if (job->state == JOB_SENDING)
         json_number(out, "page_percent", atomic_load(&printer->page_percent));
@@ -108,6 +111,10 @@ bool tell_state(struct visit *visit)
 {
     struct text_writer *out = &visit->out;
     json_text(out, "token", visit->client->form_token);
+    if (visit->client->door->is_shared)
+        json_text(out, "host",
+                  visit->client->door->alias[0] != '\0' ? visit->client->door->alias
+                                                        : visit->client->door->whole_name);
     json_text(out, "account", visit->client->account_name);
     queue_lock(visit->queue);
     json_number(out, "default_printer", visit->queue->default_printer_id);
@@ -138,6 +145,14 @@ struct surveyor {
     struct order order;
     struct survey survey;
 };
+
+static void take_warning(void *listener, int64_t offset, const char *message)
+{
+    struct survey *survey = listener;
+    (void)offset;
+    if (survey->warning[0] == '\0')
+        text_copy_printable(survey->warning, sizeof survey->warning, message);
+}
 
 /* The picture is of the drawings, without the roll beside them. */
 static bool draw_first_page(void *listener, const struct output_page *given,
@@ -175,6 +190,7 @@ static struct survey survey_job(const struct visit *visit, const struct printer 
     struct failure failure = {0};
     if (descriptor >= 0 &&
         order_prepare(&self.order, visit->queue, descriptor, &door->is_stopping, &failure)) {
+        self.order.context.reporter = (struct reporter){take_warning, .listener = &self.survey};
         struct job_setup setup = order_setup(&self.order);
         struct job_result result = {0};
         setup.watcher = (struct job_watcher){draw_first_page, .listener = &self};

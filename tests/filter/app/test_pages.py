@@ -126,6 +126,17 @@ def test_the_roll_follows_each_option_with_no_new_upload(front, plotter, values,
     assert len(assert_prints_as_shown(front, plotter)) == page_count
 
 
+def test_the_page_s_choice_overrules_the_printer_s_defaults(front, server, plotter):
+    for default in ("print-scaling=fill", "fit=on", "mirror=on", "stamp=x"):
+        server.command("modify", "-d", "dj", "-o", default)
+    front.open()
+    front.add_files(write("a.plt", frame(300, 200)))
+    assert "mirrored" in front.each("#sheets")[0]
+    front.choose(size="True scale", mirror=False)
+    assert "300 × 200 mm, true scale\n" in front.each("#sheets")[0]
+    assert assert_prints_as_shown(front, plotter)[0][0] == pytest.approx(234, abs=0.2)
+
+
 def test_sheets_are_put_in_order_by_keyboard_and_outlast_a_reload(front, plotter):
     write("a.plt", b"".join(frame(500, height) for height in (100, 150, 200)))
     write("b.plt", frame(500, 250))

@@ -65,6 +65,17 @@ def test_nothing_is_printed_on_a_roll_that_the_page_did_not_show(server):
     assert state()["printers"][0]["jobs"] == []
 
 
+def test_a_previewed_job_is_held_when_smaller_paper_is_loaded(server):
+    server.add("dj")
+    print_set(upload({"a.plt": square(180)}), "0:1-")
+    post(request(PRINT_JOB, "dj") + square(180))
+    server.command("modify", "-d", "dj", "-o", "media-ready=roll_current_150x0mm")
+    visit("/api/job-picture?printer=1&job=1")
+    jobs = state()["printers"][0]["jobs"]
+    assert [job["state"] for job in jobs] == ["held", "waiting"]
+    assert "smaller paper" in jobs[0]["message"] and "shrunk to" in jobs[0]["warning"]
+
+
 def test_the_page_s_own_list_of_sheets_overrules_defaults_and_is_printed_once(server, plotter):
     server.add("dj")
     server.command("modify", "-d", "dj", "-o", "pages=2", "-o", "page-ranges=1")

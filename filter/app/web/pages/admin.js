@@ -31,13 +31,14 @@ function updatePrinter(section, printer, state) {
   const [pause, resume, , makeDefault] = section.querySelectorAll(".buttons button");
   const isStopped = "paused" in printer.settings || printer.reason === "other-error";
   const status = section.querySelector(".state");
+  const ippAddress = printer.ipp_address.replace("//localhost:", `//${state.host || "localhost"}:`);
   section.printer = printer;
   setText(section.querySelector("h2"), printer.name);
   setText(section.querySelector(".facts"), `${printer.model} · ${loadedPaper(printer)}`);
   setText(status, printerState(printer));
   status.className = isInTrouble(printer) ? "state note" : "state ready";
   setText(section.querySelector(".addresses"),
-    `Computers print to ${printer.ipp_address}${printer.raw_port ? `, or to raw port ${printer.raw_port}` : ""}`);
+    `Computers print to ${ippAddress}${printer.raw_port ? `, or to raw port ${printer.raw_port}` : ""}`);
   pause.hidden = isStopped;
   resume.hidden = !isStopped;
   makeDefault.hidden = state.default_printer === printer.id;
@@ -77,6 +78,7 @@ function takeState(state) {
 async function start() {
   catalog = await get("/api/settings");
   byId("log").ontoggle = async () => setText(byId("log-text"), (await get("/api/log")).text || "Nothing has gone wrong.");
+  document.querySelector("a[href='#log']").onclick = () => { byId("log").open = true; };
   showNewForm();
   follow(takeState);
 }

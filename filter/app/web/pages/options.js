@@ -9,7 +9,7 @@ const chosen = JSON.parse(sessionStorage.getItem("chosen")) || {};
 // What a printer does if it has no default of its own.
 const USUAL = {
   "copies": "1", "print-color-mode": "auto", "print-quality": "normal", "print-scaling": "auto", "scale": "100%",
-  "tile": "off", "media": "", "rotate": "auto", "nest": "off", "stamp": "", "window": "",
+  "tile": "off", "media": "", "rotate": "auto", "nest": "off", "stamp": "", "window": "sheet", "mirror": "off",
 };
 const YES = /^(on|true|yes|1)$/i;
 
@@ -33,12 +33,13 @@ function controlValues(printer, changes) {
     copies: defaults.copies,
     colour: /mono|bi-level/.test(defaults["print-color-mode"]) ? "monochrome" : "auto",
     quality: defaults["print-quality"],
-    size: defaults["print-scaling"] === "fit" ? "fit" : defaults.scale !== USUAL.scale ? "scale" : "true",
+    size: /^fi/.test(defaults["print-scaling"]) ? "fit" : defaults.scale !== USUAL.scale ? "scale" : "true",
     scale: defaults.scale === USUAL.scale ? "" : defaults.scale,
     oversize: defaults.tile !== "off" ? "tile" : defaults["print-scaling"] === "none" ? "cut" : "shrink",
     paper: defaults.media,
     rotate: defaults.rotate,
     nest: YES.test(defaults.nest),
+    mirror: YES.test(defaults.mirror),
     outside: defaults.window === "all",
     stamp: defaults.stamp,
     ...changes,
@@ -63,22 +64,26 @@ function optionsOf(values, defaults) {
     "media": values.paper,
     "rotate": values.rotate,
     "nest": values.nest ? "on" : "off",
+    "mirror": values.mirror ? "on" : "off",
     "stamp": values.stamp,
     "window": values.outside ? "all" : defaults.window === "all" ? "sheet" : defaults.window,
   };
 }
 
-// For a request. Only what the controls have changed is sent, so that the other defaults hold as they are.
+// For a request. It has every option, so that a later change of a default leaves the job as it was shown.
 export function orderValues() {
   const printer = currentPrinter();
-  const defaults = defaultsOf(printer);
-  const wanted = optionsOf(controlValues(printer, chosen), defaults);
-  const unchanged = optionsOf(controlValues(printer, {}), defaults);
-  const values = { printer: printer ? printer.id : 0, version: printer ? printer.version : 0 };
-  for (const [name, value] of Object.entries(wanted)) {
-    if (value !== unchanged[name]) values[`option:${name}`] = value;
-  }
-  return values;
+  const options = Object.entries(optionsOf(controlValues(printer, chosen), defaultsOf(printer)));
+  return {
+    printer: printer ? printer.id : 0,
+    version: printer ? printer.version : 0,
+    ...Object.fromEntries(options.map(([name, value]) => [`option:${name}`, value])),
+  };
+}
+
+export function chooseNoPrinter() {
+  chosen.printer = "0";
+  showOptions();
 }
 
 function showValue(control, value) {
@@ -132,9 +137,9 @@ export function setUpOptions(onChange) {
   };
 }
 
-// So that the next set does not get the copies or the scale of the last by mistake.
+// So that the next set does not get the copies or the stamp of the last by mistake.
 export function resetOptions() {
-  for (const name of ["copies", "size", "scale", "paper", "rotate", "oversize", "outside"]) delete chosen[name];
+  for (const name of Object.keys(chosen).filter((each) => each !== "printer")) delete chosen[name];
   sessionStorage.setItem("chosen", JSON.stringify(chosen));
   showOptions();
 }

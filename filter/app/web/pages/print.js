@@ -1,6 +1,6 @@
 // The front page: files come in, are laid out again at each change, and are printed or converted.
 import { afterPause, byId, make, setText, showNote } from "/elements.js";
-import { currentPrinter, orderValues, resetOptions, setUpOptions, showOptions } from "/options.js";
+import { chooseNoPrinter, currentPrinter, orderValues, resetOptions, setUpOptions, showOptions } from "/options.js";
 import { showQueue } from "/queue.js";
 import { setUpRoll, showRoll } from "/roll.js";
 import { follow, post, refresh, userName } from "/server.js";
@@ -146,9 +146,11 @@ function setUpDropping() {
 
 // The preview follows an administrator who loads another roll.
 function takeState(state) {
+  const before = currentPrinter();
   showOptions(state);
-  showQueue(state);
+  if (before && set.sheets.length > 0 && state.printers.every((each) => each.id !== before.id)) chooseNoPrinter();
   const printer = currentPrinter();
+  showQueue(state, printer);
   const seen = `${state.token} ${printer ? `${printer.id} ${printer.version}` : ""}`;
   if (seen !== printerSeen) change();
   printerSeen = seen;
@@ -162,6 +164,7 @@ byId("download").onclick = () => whileBusy(download);
 byId("clear").onclick = () => {
   clearSet();
   change();
+  byId("choose").focus();
 };
 showAll();
 follow(takeState);

@@ -3,12 +3,13 @@ import { button, byId, keepList, make, setText, showNote } from "/elements.js";
 import { address, post, refresh, userName } from "/server.js";
 import { count, inOwnWords, isInTrouble, loadedPaper, paperUsed, printerState, sentence } from "/words.js";
 
+const ENDED_SHOWN_AT_FIRST = 3;
 const ENDED = ["completed", "cancelled", "failed"];
 const ACTIONS = [
   ["hold", "Hold", (job) => job.state === "waiting"],
   ["release", "Release", (job) => job.state === "held"],
   ["cancel", "Cancel", (job) => !ENDED.includes(job.state)],
-  ["again", "Print again", (job) => ENDED.includes(job.state) && job.has_file],
+  ["again", "Print again", (job) => ENDED.includes(job.state) && job.state !== "failed" && job.has_file],
 ];
 
 // They are fetched one at a time, as a browser has only a few connections for all that the page does.
@@ -67,7 +68,7 @@ function updateJob(row, printer, job) {
   setText(row.querySelector(".name"), job.name);
   setText(row.querySelector(".hint"), [`Job ${job.number}`, job.user, timeText(job.created_s), paper].filter(Boolean).join(" · "));
   setText(row.querySelector(".state"), stateText(job));
-  showNote(message, inOwnWords(job.message, false));
+  showNote(message, inOwnWords([...new Set([job.message, job.warning])].filter(Boolean).join(". "), false));
   message.className = job.state === "failed" ? "message note error" : "message note";
   progress.hidden = job.state !== "printing";
   if (paper && !progress.hidden) progress.value = (job.sent_pages + job.page_percent / 100) / job.paper.pages;
@@ -76,24 +77,32 @@ function updateJob(row, printer, job) {
 }
 
 function updatePrinter(section, printer) {
-  const [title, facts, state, jobs, rest] = section.children;
+  const [title, facts, state, jobs, rest, more] = section.children;
   const listedCount = printer.jobs.filter((job) => !ENDED.includes(job.state)).length;
   setText(title, printer.name);
   setText(facts, [printer.model, loadedPaper(printer), printer.settings["printer-location"], printer.settings["device-uri"]]
     .filter(Boolean).join(" · "));
   setText(state, printerState(printer));
   state.className = isInTrouble(printer) ? "note" : "ready";
-  keepList(jobs, printer.jobs, (job) => job.number, (job) => createJob(printer, job),
+  const shown = section.showsAll ? printer.jobs : printer.jobs.slice(0, listedCount + ENDED_SHOWN_AT_FIRST);
+  more.hidden = shown.length === printer.jobs.length;
+  keepList(jobs, shown, (job) => job.number, (job) => createJob(printer, job),
     (row, job) => updateJob(row, printer, job));
   showNote(rest, printer.waiting > listedCount ? `${count(printer.waiting - listedCount, "more job")} waiting.`
     : printer.jobs.length === 0 ? "No jobs." : "");
 }
 
-export function showQueue(state) {
-  byId("no-printer").hidden = state.printers.length > 0;
-  keepList(byId("printers"), state.printers, (printer) => printer.id, () => {
-    const status = make("p");
-    status.setAttribute("role", "status");
-    return make("section.printer", {}, make("h3"), make("p.hint"), status, make("ol"), make("p.hint"));
-  }, updatePrinter);
+function createPrinter() {
+  const status = make("p");
+  const section = make("section.printer", {}, make("h3"), make("p.hint"), status, make("ol"), make("p.hint"),
+    make("button.quiet", { type: "button", onclick: () => { section.showsAll = true; refresh(); } }, "Show earlier jobs"));
+  status.setAttribute("role", "status");
+  return section;
+}
+
+// The chosen printer comes first.
+export function showQueue(state, chosen) {
+  const printers = [...state.printers].sort((one, other) => (other === chosen) - (one === chosen));
+  byId("no-printer").hidden = printers.length > 0;
+  keepList(byId("printers"), printers, (printer) => printer.id, createPrinter, updatePrinter);
 }

@@ -11,6 +11,24 @@ const FIRST_SETTINGS = [NAME, DRIVER, ADDRESS, PAPER];
 const OTHER_ROLL = "other";
 const ANY_ROLL = /^roll_current_([\d.]+)x0mm$/;
 
+// IPP's keywords, where a capital and spaces do not make words of them.
+const TITLES = {
+  "auto": "Automatic", "color": "Colour", "monochrome": "Black", "no-hold": "Do not hold", "indefinite": "Released",
+  "stationery": "Plain", "stationery-coated": "Coated", "photographic-glossy": "Glossy", "stationery-fine": "Vellum",
+  "stationery-lightweight": "Translucent", "back-print-film": "Polyester film",
+  "print-scaling auto": "True scale, or shrink", "auto-fit": "Shrink only", "fit": "Fit to the paper",
+  "fill": "Fill the paper", "print-scaling none": "True scale, or cut off", "portrait": "As saves paper",
+  "rotate 0": "Not at all", "90": "Left", "270": "Right", "180": "Upside down", "tile auto": "On",
+};
+
+function titleOf(name, choice) {
+  return TITLES[`${name} ${choice}`] || TITLES[choice] || sentence(choice.replace(/-/g, " ")).slice(0, -1);
+}
+
+function inOwnWords(refusal) {
+  return refusal.replace(/^(-o )?[\w-]+(?= cannot be)/, "it").replace(/'roll_current_(.*)x0mm'/, "$1 mm");
+}
+
 // A host, or a host and a port, is enough.
 function withScheme(typed) {
   if (typed === "" || typed.includes("://")) return typed;
@@ -39,7 +57,7 @@ function showValue(control, value) {
 function createField(setting) {
   const isChoice = setting.choices.length > 0 || setting.name === DRIVER || setting.name === PAPER;
   const control = make(isChoice ? "select" : "input", { name: setting.name, autocomplete: "off" });
-  if (isChoice) setChoices(control, setting.choices.map((choice) => [choice, choice]));
+  if (isChoice) setChoices(control, setting.choices.map((choice) => [choice, titleOf(setting.name, choice)]));
   if (setting.name === ADDRESS) control.placeholder = "Host, or host:port";
   control.required = setting.name === NAME || setting.name === ADDRESS;
   const note = make("span.note.error", { hidden: true });
@@ -91,12 +109,12 @@ export function settingsForm(catalog, id, onSaved) {
   // A new printer's other fields may still be empty, so right values stand in for them.
   async function check(name) {
     const base = id ? {} : { [`setting:${NAME}`]: "a new printer", [`setting:${ADDRESS}`]: "socket://localhost" };
-    const values = request(name === DRIVER || name === PAPER ? [DRIVER, PAPER] : [DRIVER, PAPER, name].slice(id ? 2 : 0), base);
+    const values = request(name === PAPER || !id ? [DRIVER, name] : [name], base);
     const typed = valueOf(name);
     const refusal = await post("/api/check-printer", values).then(() => "", (error) => error.message);
     if (typed !== valueOf(name)) return;
-    controls[name].setAttribute("aria-invalid", refusal !== "");
-    showNote(controls[name].nextElementSibling, refusal && sentence(refusal.replace(/^(-o )?[\w-]+(?= cannot be)/, "it")));
+    (name === PAPER && width.required ? width : controls[name]).setAttribute("aria-invalid", refusal !== "");
+    showNote(controls[name].nextElementSibling, refusal && sentence(inOwnWords(refusal)));
   }
 
   const checks = {};
@@ -107,8 +125,9 @@ export function settingsForm(catalog, id, onSaved) {
     followModel();
     if (name === DRIVER && !edited.has(PAPER)) controls[PAPER].selectedIndex = 0;
     showNote(told, "");
-    checks[name] = checks[name] || afterPause(300, () => check(name));
-    if (!width.required || width.value !== "") checks[name]();
+    const checked = name === DRIVER ? PAPER : name;
+    checks[checked] = checks[checked] || afterPause(300, () => check(checked));
+    if (checked !== PAPER || !width.required || width.value !== "") checks[checked]();
   };
 
   form.onsubmit = async (event) => {
@@ -122,7 +141,7 @@ export function settingsForm(catalog, id, onSaved) {
     }
     save.disabled = false;
     told.className = refusal ? "note error" : "ready";
-    showNote(told, refusal ? `Nothing was changed: ${refusal.replace(/^-o /, "")}.` : "Saved.");
+    showNote(told, refusal ? `Nothing was changed: ${inOwnWords(refusal).replace(/^it /, "a value ")}.` : "Saved.");
   };
 
   form.showSettings = (settings) => {

@@ -7,11 +7,12 @@ let dragged = null;
 
 export function sheetFacts(place) {
   const scale = Math.abs(place.scale - 1) < 1e-4 ? "true scale" : `at ${percent(place.scale)}`;
-  return `${size(place.own_width_mm, place.own_height_mm)}, ${scale}${place.is_turned ? ", turned" : ""}`;
+  return `${size(place.own_width_mm, place.own_height_mm)}, ${scale}` +
+    `${place.is_turned ? ", turned" : ""}${place.is_mirrored ? ", mirrored" : ""}`;
 }
 
 export function sheetNotes(sheet, givesAdvice) {
-  const warnings = sheet.warnings.map((warning) => warning.replace(/^page \d+: /, ""));
+  const warnings = sheet.error ? [] : sheet.warnings.map((warning) => warning.replace(/^page \d+: /, ""));
   return [
     ...warnings.map((warning) => make("p.note", {}, inOwnWords(warning, givesAdvice))),
     ...sheet.error ? [make("p.note.error", {}, `Left out. ${inOwnWords(sheet.error)}`)] : [],
@@ -24,6 +25,12 @@ function createRow(sheet, onChange) {
     onChange();
   };
   const step = (by) => change(() => moveSheet(sheet, set.sheets.indexOf(sheet) + by));
+  const remove = ({ target }) => {
+    const row = target.closest("li");
+    const neighbour = row.nextElementSibling || row.previousElementSibling;
+    change(() => removeSheet(sheet))();
+    (neighbour ? neighbour.querySelector("button:last-child") : byId("choose")).focus();
+  };
   const tick = make("input", { type: "checkbox", onchange: change(() => { sheet.isOn = tick.checked; }) });
   return make("li", {
     draggable: true,
@@ -34,9 +41,7 @@ function createRow(sheet, onChange) {
   make("label.check", {}, tick, make("span.name")),
   make("span.hint.facts"),
   make("span.group", {},
-    button("↑", step(-1), `Move ${sheet.name} up`),
-    button("↓", step(1), `Move ${sheet.name} down`),
-    button("×", change(() => removeSheet(sheet)), `Remove ${sheet.name}`)),
+    button("↑", step(-1)), button("↓", step(1)), button("×", remove)),
   make("progress", { max: 1 }),
   make("div.notes"));
 }
@@ -44,8 +49,11 @@ function createRow(sheet, onChange) {
 function updateRow(row, sheet, index) {
   const isArriving = sheet.sentShare !== undefined;
   row.classList.toggle("off", !sheet.isOn);
-  Object.assign(row.querySelector("input"), { checked: sheet.isOn && !sheet.error, disabled: isArriving || Boolean(sheet.error) });
+  row.querySelector("input").checked = sheet.isOn && !sheet.error;
+  row.querySelector("input").disabled = isArriving || Boolean(sheet.error);
   Object.assign(row.querySelector("progress"), { hidden: !isArriving, value: sheet.sentShare || 0 });
+  row.querySelectorAll("button").forEach((each, number) =>
+    each.setAttribute("aria-label", `${["Move up", "Move down", "Remove"][number]}: ${sheetTitle(sheet)}`));
   setText(row.querySelector(".name"), `${index + 1}. ${sheetTitle(sheet)}`);
   setText(row.querySelector(".facts"), isArriving ? "Uploading…"
     : !sheet.isOn ? "Left out"

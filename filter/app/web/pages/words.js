@@ -46,7 +46,7 @@ const ROOM = "the drawing is \\S+ x \\S+ mm, but the paper has room for [\\d.]+ 
 const REWORDINGS = [
   [`shrunk to ([\\d.]+)% of true size: ${ROOM}`, (scale) => [
     `shrunk to ${percent(scale / 100)}, since it is too large for the paper`,
-    "“If too large: Tile” keeps true scale"]],
+    "“If too large: Tile” keeps its size"]],
   [`some ink falls (?:off the paper|in the printer's margins) and is lost, as the scale is kept: ${ROOM}`,
     () => ["an edge is cut off, since the plotter cannot print so near the edge of the paper",
       "“Size: Fit to the paper” keeps all of it"]],
