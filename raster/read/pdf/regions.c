@@ -35,7 +35,7 @@ static bool replace_image(struct record_stream *stream, struct image_taker *take
     const bool is_taken = image_taker_take(taker, stream, &record, &spare, failure);
     if (is_taken && placed != NULL) {
         const struct transform to_plot = over_same_area(placed, spare.image);
-        const struct placed_image drawn = {spare.image, to_plot, spare.mask, to_plot};
+        const struct placed_image drawn = {spare.image, to_plot, spare.mask, to_plot, false};
         spare = (struct masked_image){placed->image, placed->mask};
         *placed = drawn;
     }
