@@ -4,9 +4,9 @@
  *
  *     x(i) = floor((numerator + i * dx) / dy)
  *
- * over rows i, so one step yields a whole run. It can be entered at any row, and comes in three
- * forms with the same values: with an error term, packed into one word, and replayed by period.
- * All is inline, so that a painter keeps the state in registers.
+ * over rows i, so one step yields a whole run. It can be entered at any row, and comes in two
+ * forms with the same values: with an error term, and packed into one word. line/stepper.h hands
+ * the first to the papers' kernels. All is inline, so that a painter keeps the state in registers.
  */
 #ifndef CORE_EDGE_H
 #define CORE_EDGE_H
@@ -103,6 +103,22 @@ static inline int64_t hairline_numerator(const struct line *line)
     return dx > 0 ? start + dy - 1 - dx / 2 : start + dy + dx + -dx / 2;
 }
 
+/* The rows between two edges, which are given at the first of them. */
+struct strip {
+    struct edge left, right;
+};
+
+/* A hairline that is not level, from a row on. It must be cut to the columns of its ends. */
+static inline struct strip hairline_strip(const struct line *line, int32_t row)
+{
+    const int64_t dx = (int64_t)line->x1 - line->x0;
+    const int64_t dy = (int64_t)line->y1 - line->y0;
+    const int64_t numerator = hairline_numerator(line) + ((int64_t)row - line->y0) * dx;
+    const struct edge left = edge_at(numerator, slope_of(dx, dy));
+    return (struct strip){left, abs64(dx) <= dy ? (struct edge){left.x + 1, left.error, left.slope}
+                                                : edge_at(numerator + abs64(dx), left.slope)};
+}
+
 /*
  * x in the high half of a word and the error term, scaled to 2^32, in the low half. The carry of
  * one addition is then the choice between a long and a short run, whatever the gcd.
@@ -138,14 +154,6 @@ static inline int32_t packed_x(int64_t position)
     return (int32_t)(position >> PACKED_BITS);
 }
 
-/* Has the values of the packed edge, for as long as that is exact. */
-static inline struct edge edge_unpack(struct packed_edge edge)
-{
-    return (struct edge){packed_x(edge.position),
-                         edge.position & (PACKED_ONE - 1),
-                         {packed_x(edge.step), edge.step & (PACKED_ONE - 1), PACKED_ONE}};
-}
-
 /* Shapes no wider or taller than this are entered without the divisions of edge_through(). */
 enum { SHORT_EDGE_PX = 128 };
 
@@ -164,26 +172,6 @@ static inline struct packed_edge short_edge(struct subpoint point, int64_t step,
     const int64_t exact = point.x * (PACKED_ONE / SUBPIXELS) +
                           (((int64_t)row * SUBPIXELS - point.y) * step >> SUBPIXEL_BITS);
     return (struct packed_edge){exact - bias + PACKED_ONE - 1, step};
-}
-
-/* Lines no wider or taller than this are entered with one division. */
-enum { MEDIUM_EDGE_PX = 1024 };
-
-/*
- * Packs what edge_through() gives, for up to 256 rows within MEDIUM_EDGE_PX of the point. True
- * values are multiples of 1 / dy, at least 2^14 / 2^32, and the bias keeps ours less than that
- * below.
- */
-static inline struct packed_edge medium_edge(struct subpoint point, struct subpoint along,
-                                             int64_t step, int32_t row)
-{
-    const int64_t bias = 512;
-    const int64_t exact =
-        (point.x & (SUBPIXELS - 1)) * along.y + ((int64_t)row * SUBPIXELS - point.y) * along.x;
-    const int64_t numerator = (exact + SUBPIXELS - 1) >> SUBPIXEL_BITS;
-    return (struct packed_edge){(point.x >> SUBPIXEL_BITS) * PACKED_ONE +
-                                    numerator * PACKED_ONE / along.y - bias + PACKED_ONE - 1,
-                                step};
 }
 
 /* The same edge from another row on. */

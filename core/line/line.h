@@ -1,5 +1,5 @@
 /*
- * Hairlines: one interface over the eight algorithms, which all give the same pixels.
+ * Hairlines, whose pixels are the same whatever algorithm finds them.
  *
  * A line is taken from its end with the smaller y (the smaller x when level), so it does not
  * matter which end it is drawn from. With i steps along the longer axis from that end, it has
@@ -24,28 +24,5 @@ static inline struct line line_between(int32_t x0, int32_t y0, int32_t x1, int32
         return (struct line){x0, y0, x1, y1};
     return (struct line){x1, y1, x0, y0};
 }
-
-enum line_algorithm {
-    LINE_AUTO,
-    LINE_BRESENHAM,
-    LINE_DOUBLE_STEP,
-    LINE_TRIPLE_STEP,
-    LINE_RUN_LENGTH,
-    LINE_DOUBLE_STEP_RUN_LENGTH,
-    LINE_BIDIRECTIONAL,
-    LINE_BRDC,
-    LINE_PERIOD,
-    LINE_ALGORITHM_COUNT
-};
-
-/* The name that --line-algorithm takes. */
-const char *line_algorithm_name(enum line_algorithm algorithm);
-
-/*
- * Sets runs[y - rows.top] to the line's pixels in each row y, for y0 <= top < bottom <= y1 + 1.
- * Runs are cut to `columns`, and work follows what is left; one outside has left >= right.
- */
-void line_runs(enum line_algorithm algorithm, const struct line *line, struct rows rows,
-               struct run columns, struct run *runs);
 
 #endif

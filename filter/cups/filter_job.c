@@ -65,7 +65,7 @@ bool filter_job_write(const struct filter_job *job, struct job_result *result,
         context.reporter.listener = &report;
         setup.watcher = (struct job_watcher){before_page, after_page, .listener = &report};
     }
-    struct job_result own;
+    struct job_result own = {0};
     result = result != NULL ? result : &own;
     if (!job_write(&setup, result, failure))
         return false;

@@ -14,7 +14,7 @@
 #define LIMIT_TABLE(LIMIT)                                                                         \
     LIMIT(PAGE_MM, 120000, 10000000, "millimetres along a side of the page")                       \
     LIMIT(DPI, 4800, 100000, "dots per inch")                                                      \
-    LIMIT(MEGAPIXELS, 400000, 100000000, "million pixels on a page")                               \
+    LIMIT(MEGAPIXELS, 4000000, 100000000, "million pixels on a page")                              \
     LIMIT(PAGES, 10000, 100000000, "pages in a job")                                               \
     LIMIT(COPIES, 9999, 1000000, "copies")                                                         \
     LIMIT(MARKS, 20000000, 1000000000, "marks on a page")                                          \

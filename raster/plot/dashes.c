@@ -138,7 +138,9 @@ bool trace_dashes(struct path polyline, const struct dash *dash, double phase, s
         return path_append(out, polyline, failure);
     double travelled = phase;
     size_t first_verb = out->verbs.count;
-    for (struct path_step step = {0}; path_next(&polyline, &step);) {
+    const bool is_piece = polyline.verb_count > 0 && polyline.verbs[0] != PATH_MOVE;
+    for (struct path_step step = {.to = is_piece ? polyline.points[-1] : (struct point){0, 0}};
+         path_next(&polyline, &step);) {
         const double length = point_distance(step.from, step.to);
         const bool ends_subpath = polyline.verb_count == 0 || polyline.verbs[0] == PATH_MOVE;
         if (step.verb == PATH_MOVE) {
@@ -153,7 +155,7 @@ bool trace_dashes(struct path polyline, const struct dash *dash, double phase, s
             if (!path_move(out, step.to, failure) || !path_line(out, step.to, failure))
                 return false;
         }
-        if (step.verb == PATH_CLOSE && dasher.is_pen_down &&
+        if (step.verb == PATH_CLOSE && dasher.is_pen_down && !is_piece &&
             !join_ends(out, first_verb, step.to, failure))
             return false;
     }

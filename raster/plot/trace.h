@@ -24,6 +24,7 @@ double dash_period(const struct dash *dash);
 /*
  * The dashes of a polyline that touch `visible`, each whole and a subpath of its own. Where they
  * lie does not depend on `visible`. The caller draws a pattern too fine to show as solid.
+ * A piece of a subpath, which does not begin with a move, starts from the point before its first.
  */
 bool trace_dashes(struct path polyline, const struct dash *dash, double phase, struct box visible,
                   struct path_buffer *out, struct failure *failure);

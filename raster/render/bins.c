@@ -83,3 +83,32 @@ struct entries bins_at(const struct bins *bins, int32_t x, int32_t y)
     return (struct entries){bins->entries + bins->starts[bin],
                             bins->entries + bins->starts[bin + 1]};
 }
+
+size_t bins_count_across(const struct bins *bins, int32_t y)
+{
+    const size_t *starts = bins->starts + (size_t)(y / bins->height_px) * bins->count_across;
+    return starts[bins->count_across] - starts[0];
+}
+
+static int compare_entries(const void *a, const void *b)
+{
+    const uint32_t one = *(const uint32_t *)a, other = *(const uint32_t *)b;
+    return (one > other) - (one < other);
+}
+
+struct entries bins_across(const struct bins *bins, const struct item *items, int32_t y,
+                           uint32_t *room)
+{
+    if (bins->count_across == 1)
+        return bins_at(bins, 0, y);
+    size_t count = 0;
+    for (int32_t left = 0; left < (int64_t)bins->count_across * bins->width_px;
+         left += bins->width_px) {
+        const struct entries bin = bins_at(bins, left, y);
+        for (const uint32_t *entry = bin.first; entry < bin.end; entry++)
+            if (items[*entry].box.left >= left)
+                room[count++] = *entry;
+    }
+    qsort(room, count, sizeof *room, compare_entries);
+    return (struct entries){room, room + count};
+}

@@ -25,4 +25,11 @@ void bins_free(struct bins *bins);
 
 struct entries bins_at(const struct bins *bins, int32_t x, int32_t y);
 
+/* Of the bins across the page, all told. An item counts once for each that it reaches. */
+size_t bins_count_across(const struct bins *bins, int32_t y);
+
+/* The items of those bins, each once. `room` holds that count, and is used if it must be. */
+struct entries bins_across(const struct bins *bins, const struct item *items, int32_t y,
+                           uint32_t *room);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "raster/plot/trace.h"
 #include "raster/render/paint/area.h"
+#include "raster/render/paint/lines.h"
 #include "raster/render/paint/sampler.h"
 #include "raster/render/slivers.h"
 
@@ -104,7 +105,7 @@ static struct slice traced_since(const struct scene *scene, struct path earlier)
                            (uint32_t)(scene->traced.verbs.count - earlier.verb_count),
                            (uint32_t)earlier.point_count,
                            (uint32_t)(scene->traced.points.count - earlier.point_count)},
-                          true};
+                          .is_traced = true};
 }
 
 static bool trace_step(struct path_buffer *traced, const struct path_step *step,
@@ -114,19 +115,68 @@ static bool trace_step(struct path_buffer *traced, const struct path_step *step,
                                   : path_line(traced, step->to, failure);
 }
 
-/* What closes a split subpath: an area's last side, or a stroke's last and first steps, joined. */
-static bool add_seam(const struct splitter *splitter, const struct path_step *last,
-                     const struct path_step *first, struct failure *failure)
+static bool has_extent(const struct path_step *step)
+{
+    return step->verb == PATH_ARC || !point_equal(step->from, step->to);
+}
+
+/* Added up just as trace_dashes() does it, so that no dash moves. */
+static double dashed_length(const struct splitter *splitter, const struct path_step *step)
+{
+    return splitter->gstate->is_dashed ? point_distance(step->from, step->to) : 0;
+}
+
+/* A step of a subpath, and where it starts in the pattern of any dashes. */
+struct phased_step {
+    struct path_step step;
+    double phase_plu;
+};
+
+/* An area's last side, or a stroke's last and first steps, joined; of dashes, one at the most. */
+static bool trace_seam(const struct splitter *splitter, const struct phased_step *last,
+                       const struct phased_step *first, struct failure *failure)
 {
     struct path_buffer *traced = &splitter->scene->traced;
-    const struct path earlier = path_view(traced);
-    const bool is_traced =
-        splitter->item.kind == ITEM_AREA
-            ? path_move(traced, last->to, failure) && path_line(traced, first->from, failure)
-            : path_move(traced, last->from, failure) && trace_step(traced, last, failure) &&
-                  trace_step(traced, first, failure);
-    return is_traced && add_piece(splitter, traced_since(splitter->scene, earlier),
-                                  CUT_AT_START | CUT_AT_END, failure);
+    if (splitter->item.kind == ITEM_AREA)
+        return path_move(traced, last->step.to, failure) &&
+               path_line(traced, first->step.from, failure);
+    if (splitter->gstate->is_dashed)
+        return trace_corner_dash(
+            splitter->gstate, (struct point[]){last->step.from, first->step.from, first->step.to},
+            (double[]){last->phase_plu, first->phase_plu}, traced, failure);
+    return path_move(traced, last->step.from, failure) &&
+           trace_step(traced, &last->step, failure) && trace_step(traced, &first->step, failure);
+}
+
+/* Closes a split subpath, unless its dashes leave a gap there. */
+static bool add_seam(const struct splitter *splitter, const struct phased_step *last,
+                     const struct phased_step *first, bool *is_joined, struct failure *failure)
+{
+    const struct path earlier = path_view(&splitter->scene->traced);
+    if (!trace_seam(splitter, last, first, failure))
+        return false;
+    struct slice seam = traced_since(splitter->scene, earlier);
+    seam.is_solid = true;
+    *is_joined = seam.range.verb_count > 0;
+    return !*is_joined || add_piece(splitter, seam, CUT_AT_START | CUT_AT_END, failure);
+}
+
+/* Finds the first and last steps that have a length; false if it never leaves its first point. */
+static bool find_ends(const struct splitter *splitter, struct slice subpath,
+                      struct phased_step *first, struct phased_step *last)
+{
+    struct path rest = path_of(splitter, subpath);
+    bool has_length = false;
+    for (struct phased_step at = {.phase_plu = subpath.dash_phase_plu};
+         path_next(&rest, &at.step);) {
+        if (!has_extent(&at.step))
+            continue;
+        *last = at;
+        *first = has_length ? *first : at;
+        has_length = true;
+        at.phase_plu += dashed_length(splitter, &at.step);
+    }
+    return has_length;
 }
 
 /* The pieces of a stroke overlap by one step, so that every join lies inside one of them. */
@@ -135,40 +185,39 @@ static bool split_subpath(const struct splitter *splitter, struct slice subpath,
 {
     const bool is_area = splitter->item.kind == ITEM_AREA;
     struct path rest = path_of(splitter, subpath);
-    const bool is_closed = is_area || rest.verbs[rest.verb_count - 1] == PATH_CLOSE;
+    bool is_joined = false;
+    struct phased_step first, last;
+    if ((is_area || rest.verbs[rest.verb_count - 1] == PATH_CLOSE) &&
+        find_ends(splitter, subpath, &first, &last) &&
+        !add_seam(splitter, &last, &first, &is_joined, failure))
+        return false;
     struct slice piece = subpath; /* to the end */
     struct path_step step = {0};
-    struct path_step first = {.verb = PATH_MOVE};
-    struct path_step last = first;
-    uint32_t cuts = is_closed ? CUT_AT_START : 0;
+    uint32_t cuts = is_joined ? CUT_AT_START : 0;
+    double phase_plu = subpath.dash_phase_plu;
     for (struct path from_step = rest; path_next(&rest, &step); from_step = rest) {
-        if (step.verb != PATH_ARC && point_equal(step.from, step.to))
+        if (!has_extent(&step))
             continue;
-        first = first.verb == PATH_MOVE ? step : first;
-        last = step;
         if (piece.range.verb_count - rest.verb_count >= PIECE_VERBS && rest.verb_count > 0) {
             if (!add_piece(splitter, before(piece, rest), cuts | CUT_AT_END, failure))
                 return false;
             piece = end_of(subpath, is_area ? rest : from_step);
+            piece.dash_phase_plu = phase_plu;
             cuts = CUT_AT_START;
         }
+        phase_plu += dashed_length(splitter, &step);
     }
-    if (first.verb == PATH_MOVE) /* it never left its first point */
-        return add_piece(splitter, subpath, 0, failure);
-    return add_piece(splitter, piece, is_closed ? cuts | CUT_AT_END : cuts, failure) &&
-           (!is_closed || add_seam(splitter, &last, &first, failure));
+    return add_piece(splitter, piece, is_joined ? cuts | CUT_AT_END : cuts, failure);
 }
 
 static bool split_path(const struct splitter *splitter, struct slice slice, struct failure *failure)
 {
-    const bool keeps_subpaths = splitter->item.kind == ITEM_STROKE && splitter->gstate->is_dashed;
     while (slice.range.verb_count > 0) {
         const struct path rest = path_after_subpath(path_of(splitter, slice));
         const struct slice subpath = before(slice, rest);
         slice = end_of(slice, rest);
-        if (!(keeps_subpaths || subpath.range.verb_count <= PIECE_VERBS
-                  ? add_piece(splitter, subpath, 0, failure)
-                  : split_subpath(splitter, subpath, failure)))
+        if (!(subpath.range.verb_count <= PIECE_VERBS ? add_piece(splitter, subpath, 0, failure)
+                                                      : split_subpath(splitter, subpath, failure)))
             return false;
     }
     return true;
@@ -206,7 +255,8 @@ static bool flatten(const struct splitter *splitter, struct slice *slice, struct
             tolerance_px / greater(gstate->mapping->scale.x, gstate->mapping->scale.y), visible,
             plot->is_document ? &plot->limits : NULL, &scene->traced, failure))
         return false;
-    *slice = traced_since(scene, earlier);
+    slice->range = traced_since(scene, earlier).range;
+    slice->is_traced = true;
     return limit_allows(&scene->context->limits, LIMIT_POINTS, (double)scene->traced.points.count,
                         failure);
 }
@@ -221,7 +271,7 @@ bool scene_add_glyphs(struct scene *scene, struct item item, struct path_range g
     item.is_slice = true;
     item.detail = (uint32_t)scene->slices.count;
     return pixel_box_is_empty(item.box) ||
-           (array_push(scene->slices, ((struct slice){glyphs, false}), failure) &&
+           (array_push(scene->slices, ((struct slice){.range = glyphs}), failure) &&
             array_push(scene->items, item, failure));
 }
 
@@ -230,7 +280,7 @@ bool scene_add_hairline(struct scene *scene, struct item item, struct line line,
 {
     item.kind = ITEM_HAIRLINE;
     item.detail = (uint32_t)scene->hairlines.count;
-    return array_push(scene->hairlines, hairline_prepare(line, scene->algorithm), failure) &&
+    return array_push(scene->hairlines, hairline_prepare(line), failure) &&
            array_push(scene->items, item, failure);
 }
 
@@ -303,18 +353,13 @@ bool scene_add_mark(struct scene *scene, uint32_t gstate_index, uint32_t mark_in
     const struct pixel_box pixels = splitter.item.box = visible_pixels(&splitter, box);
     if (pixel_box_is_empty(pixels))
         return true;
-    /* A named algorithm draws every hairline itself, so it gets no sprites. */
     if (glyphs_may_move(gstate, mark, box))
-        return (scene->algorithm != LINE_AUTO ||
-                glyph_sprites_add(&scene->sprites, gstate, mark, failure)) &&
+        return glyph_sprites_add(&scene->sprites, gstate, mark, failure) &&
                array_push(scene->items, splitter.item, failure);
     const struct path path = splitter.whole = mark_path(gstate->mapping->plot, mark, room);
     splitter.item.kind = (uint8_t)kind_of(gstate, mark, path);
     const bool is_one_line = mark->kind == MARK_STROKE && !gstate->is_dashed &&
                              path.point_count == 2 && path.verbs[1] == PATH_LINE;
-    if (is_one_line && gstate->pixel_pen.width_px <= UPRIGHT_WIDTH_MAX_PX &&
-        runs_upright(pixels.right - pixels.left, pixels.bottom - pixels.top))
-        scene->steep_row_count += (uint64_t)(pixels.bottom - pixels.top);
     if (is_one_line && gstate->pixel_pen.is_hairline &&
         pixels.bottom - pixels.top >= PREPARED_HAIRLINE_MIN_ROWS)
         return add_hairline(&splitter, path, failure);
@@ -322,7 +367,9 @@ bool scene_add_mark(struct scene *scene, uint32_t gstate_index, uint32_t mark_in
         !add_long_bar(&splitter, path, failure))
         return false;
 
-    struct slice slice = {mark_whole(mark), false};
+    struct slice slice = {.range = mark_whole(mark)};
+    if (mark->kind == MARK_STROKE && gstate->is_dashed)
+        slice.dash_phase_plu = mark_dash_phase_plu(gstate->mapping->plot, mark);
     if (needs_chords(&splitter, path) && !flatten(&splitter, &slice, failure))
         return false;
     bool is_sliver = false;

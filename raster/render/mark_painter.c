@@ -6,6 +6,7 @@
 #include "raster/render/paint/round.h"
 #include "raster/render/paint/sampler.h"
 #include "raster/render/paint/warper.h"
+#include "raster/render/ways.h"
 
 /* Turns a surface to the stencil. */
 static bool use_stencil(struct painter *painter, struct surface *surface, struct failure *failure)
@@ -16,7 +17,6 @@ static bool use_stencil(struct painter *painter, struct surface *surface, struct
         return false;
     painter->stencil.box = painter->canvas.box;
     surface->canvas = &painter->stencil;
-    surface->upright = NULL;
     surface->microtiles = NULL;
     surface->quads = NULL;
     surface->brush = BIT_BRUSH;
@@ -75,19 +75,37 @@ static bool paint_area(struct painter *painter, const struct paint_context *pain
                                   .points[0];
     painter->canvas.work += area_work(area, &painter->canvas, surface.clip) +
                             (gstate->is_hatched ? hatch_work(gstate, surface.clip) : 0);
-    if (painter->canvas.format == BAND_RGB || gstate->pattern != NULL ||
-        (gstate->is_hatched && gstate->is_dashed))
+    const enum area_way way = choose_area_way(area, paint);
+    if (way == AREA_BY_PIXELS)
         return ink_area_in_rows(painter, paint, surface, near, failure);
 
     /* That is all its work, whichever way it is painted. */
     const uint64_t work = painter->canvas.work + painter->stencil.work;
     const bool is_inked =
-        microtile_area_suits(area, paint)
+        way == AREA_IN_MICROTILES
             ? microtile_area_ink(&painter->microtile_area, area, paint, surface.clip, near, failure)
             : ink_area_in_rows(painter, paint, surface, near, failure);
     painter->canvas.work = work;
     painter->stencil.work = 0;
     return is_inked;
+}
+
+static bool paint_path(struct painter *painter, const struct surface *surface,
+                       const struct gstate *gstate, const struct item *item,
+                       struct failure *failure)
+{
+    const struct scene *scene = painter->scene;
+    const struct slice *slice = item->is_slice ? &scene->slices.items[item->detail] : NULL;
+    const struct path path = item_path(scene, item, &painter->room);
+    if (!gstate->is_dashed || (slice != NULL && slice->is_solid)) {
+        paint_solid_lines(surface, gstate, path, item->cuts);
+        return true;
+    }
+    const double phase_plu =
+        slice != NULL ? slice->dash_phase_plu
+                      : mark_dash_phase_plu(gstate->mapping->plot, item_mark(scene, item));
+    return paint_dashed_lines(surface, gstate, path, item->cuts, phase_plu, &painter->dashes,
+                              failure);
 }
 
 static bool paint_strokes(struct painter *painter, const struct paint_context *paint,
@@ -117,10 +135,7 @@ static bool paint_strokes(struct painter *painter, const struct paint_context *p
                                                           : mark->range),
                          &scene->sprites);
         else if (item_reaches(item, surface.clip) &&
-                 !paint_lines(&surface, gstate, item_path(scene, item, &painter->room), item->cuts,
-                              gstate->is_dashed ? mark_dash_phase_plu(gstate->mapping->plot, mark)
-                                                : 0,
-                              &painter->dashes, failure))
+                 !paint_path(painter, &surface, gstate, item, failure))
             return false;
     }
     if (gstate->needs_stencil)
@@ -202,7 +217,6 @@ static bool paint_any_image(struct painter *painter, struct paint_context *paint
         mapping->plot->is_document ? at_least_a_pixel(*stored, &mapping->to_device) : *stored;
     const struct placed_image *placed = &widened;
     quads_flush(&paint->surface);
-    upright_flush(&painter->upright);
     if (item->kind == ITEM_SHARP_STENCIL)
         return paint_stencil_image(painter, paint, placed, failure);
     if (!image_needs_warping(placed))

@@ -1,7 +1,10 @@
 #include "raster/render/painter.h"
 
+#include <stdlib.h>
+
 #include "raster/render/mark_painter.h"
 #include "raster/render/paint/quads.h"
+#include "raster/render/ways.h"
 
 /* Items, their marks and their paths are scattered, so they are asked for this many entries ahead.
  */
@@ -14,23 +17,23 @@ bool painter_open(struct painter *painter, const struct scene *scene, const stru
     if (!canvas_open(&painter->canvas, raster->format, (uint32_t)scene->box.right, raster->width_px,
                      raster->band_rows, failure))
         return false;
-    if (raster->format != BAND_RGB && scene->algorithm == LINE_AUTO)
+    if (raster->format != BAND_RGB)
         painter->canvas.microtiles = microtile_painters_for(raster->simd->level);
-    return painter->canvas.microtiles != NULL || !scene_suits_upright(scene) ||
-           raster->band_rows > UPRIGHT_ROWS ||
-           upright_open(&painter->upright, &painter->canvas, failure);
+    return true;
 }
 
 void painter_close(struct painter *painter)
 {
     canvas_close(&painter->canvas);
     canvas_close(&painter->stencil);
-    upright_close(&painter->upright);
     area_free(&painter->area);
     microtile_area_free(&painter->microtile_area);
     clip_spans_free(&painter->clip_spans);
     backdrop_free(&painter->backdrop);
     path_free(&painter->dashes);
+    free(painter->run_list);
+    free(painter->run_scan);
+    free(painter->entries.items);
 }
 
 /* Inlined, or the compiler drops the call as one that does nothing. */
@@ -62,26 +65,19 @@ static ALWAYS_INLINE void prefetch(const struct scene *scene, const uint32_t *en
                             slice != NULL ? slice->range : mark_whole(mark));
 }
 
-/* Ink of one kind may wait, as quads or in the upright band, since its order does not matter. */
+/* Ink of one kind may wait, as quads, since its order does not matter. */
 static void take_gstate(struct painter *painter, struct paint_context *paint,
                         const struct gstate *gstate, struct pixel_box box)
 {
-    const bool only_adds = gstate->brush.kind == BRUSH_SET_BITS && gstate->pattern == NULL;
-    const bool is_plain =
-        only_adds || (gstate->brush.kind == BRUSH_INDEX && gstate->pattern == NULL);
     struct surface *surface = &paint->surface;
     const struct pixel_box clip = pixel_box_intersection(gstate->clip, box);
-    if (!is_plain || gstate->brush.flip != surface->brush.flip ||
+    if (!gstate_only_sets(gstate) || gstate->brush.flip != surface->brush.flip ||
         memcmp(&clip, &surface->clip, sizeof clip) != 0)
         quads_flush(surface);
-    if (!only_adds)
-        upright_flush(&painter->upright);
     paint->gstate = gstate;
     surface->brush = gstate->brush;
     surface->clip = clip;
-    surface->microtiles = is_plain ? painter->canvas.microtiles : NULL;
-    surface->quads = surface->microtiles != NULL ? &painter->quads : NULL;
-    surface->upright = only_adds && painter->upright.columns != NULL ? &painter->upright : NULL;
+    choose_shape_way(surface, gstate, &painter->quads);
 }
 
 bool painter_charge(struct painter *painter, struct failure *failure)
@@ -143,6 +139,8 @@ static bool paint_entries(struct painter *painter, struct paint_context paint,
         while (entry < end && items[*entry].mark == item->mark &&
                items[*entry].gstate == item->gstate)
             group.end = ++entry;
+        if (paint.surface.runs != NULL && paint.surface.runs->is_full)
+            break;
         if (!keep_going(painter->scene->context, failure) ||
             !paint_mark(painter, &paint, group, failure) ||
             (painter->canvas.work + painter->stencil.work >
@@ -151,7 +149,6 @@ static bool paint_entries(struct painter *painter, struct paint_context paint,
             return false;
     }
     quads_flush(&paint.surface);
-    upright_flush(&painter->upright);
     return true;
 }
 
@@ -202,17 +199,23 @@ static bool paint_run(struct painter *painter, struct paint_context paint, struc
     return true;
 }
 
-bool painter_paint(struct painter *painter, struct pixel_box box, struct failure *failure)
+static struct paint_context begin_box(struct painter *painter, struct pixel_box box)
 {
     const struct scene *scene = painter->scene;
     painter->canvas.box = box;
-    const struct paint_context paint = {
-        .surface = {&painter->canvas, .simd = painter->raster->simd, .algorithm = scene->algorithm,
+    return (struct paint_context){
+        .surface = {&painter->canvas, .simd = painter->raster->simd,
                     .curve_algorithm = scene->curve_algorithm},
         .color_map = &scene->color_map,
         .context = scene->context,
         .budget = scene->budget,
     };
+}
+
+bool painter_paint(struct painter *painter, struct pixel_box box, struct failure *failure)
+{
+    const struct scene *scene = painter->scene;
+    const struct paint_context paint = begin_box(painter, box);
     struct entries bin = bins_at(&scene->bins, box.left, box.top);
     painter->canvas.work += (uint64_t)(bin.end - bin.first) * WORK_OF_ITEM;
     clip_spans_forget(&painter->clip_spans);
@@ -225,5 +228,45 @@ bool painter_paint(struct painter *painter, struct pixel_box box, struct failure
         bin.first = run.entries.end;
     }
     finish_band(painter, paint.surface);
+    return true;
+}
+
+static bool open_runs(struct painter *painter, struct failure *failure)
+{
+    if (painter->run_list == NULL)
+        painter->run_list = allocate(1, sizeof *painter->run_list, failure);
+    if (painter->run_scan == NULL)
+        painter->run_scan = allocate(1, sizeof *painter->run_scan, failure);
+    return painter->run_list != NULL && painter->run_scan != NULL;
+}
+
+bool painter_list_runs(struct painter *painter, struct pixel_box box, struct run_scan **scan,
+                       struct failure *failure)
+{
+    const struct scene *scene = painter->scene;
+    const struct run_allowance allowance = run_allowance_of(scene, box);
+    *scan = NULL;
+    if (allowance.visit_count == 0)
+        return true;
+    if (!array_reserve(painter->entries, bins_count_across(&scene->bins, box.top) + 1, failure))
+        return false;
+    const struct entries entries =
+        bins_across(&scene->bins, scene->items.items, box.top, painter->entries.items);
+    painter->canvas.work += (uint64_t)(entries.end - entries.first) * WORK_OF_ITEM;
+    if (!band_may_suit_runs(scene, entries, box, allowance))
+        return true;
+    if (!open_runs(painter, failure))
+        return false;
+    struct paint_context paint = begin_box(painter, box);
+    struct run_list *list = paint.surface.runs = painter->run_list;
+    run_list_start(list, (struct rows){box.top, box.bottom}, allowance.change_count,
+                   scene->line_algorithm);
+    if (!paint_entries(painter, paint, entries, box, failure))
+        return false;
+    painter->canvas.work += list->stepper.decision_count * WORK_PER_NS;
+    if (list->is_full)
+        return true;
+    run_scan_start(painter->run_scan, list);
+    *scan = band_suits_runs(painter->run_scan, allowance) ? painter->run_scan : NULL;
     return true;
 }

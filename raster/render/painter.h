@@ -11,8 +11,7 @@ struct painter {
     const struct scene *scene;
     const struct raster *raster; /* of the canvas, and as wide as one slice */
     struct canvas canvas;
-    struct canvas stencil;       /* opened when first needed, and blank between marks */
-    struct upright_band upright; /* open only if the page is worth it */
+    struct canvas stencil; /* opened when first needed, and blank between marks */
     struct microtile_quads quads;
     struct band_area area;
     struct microtile_area microtile_area;
@@ -20,6 +19,10 @@ struct painter {
     struct backdrop backdrop;
     struct path_buffer dashes;
     struct path_room room;
+    /* For bands of runs, and made when first needed. */
+    struct run_list *run_list;
+    struct run_scan *run_scan;
+    ARRAY_OF(uint32_t) entries;
 };
 
 /* painter_close() is needed after a failure too. */
@@ -29,6 +32,13 @@ void painter_close(struct painter *painter);
 
 /* The canvas must be blank. */
 bool painter_paint(struct painter *painter, struct pixel_box box, struct failure *failure);
+
+/*
+ * Lists a whole band as runs, and gives the scan of them, which lasts until the next call. That is
+ * NULL if the band is to be painted instead.
+ */
+bool painter_list_runs(struct painter *painter, struct pixel_box box, struct run_scan **scan,
+                       struct failure *failure);
 
 /* Charges the page's budget with the work that its canvases have counted. */
 bool painter_charge(struct painter *painter, struct failure *failure);

@@ -77,8 +77,6 @@ static uint32_t choose_band_rows(const struct page_render *rendering)
     for (size_t i = 0; i < COUNT_OF(band_sizes); i++)
         rows = max64(rows, min64(band_sizes[i].rows, band_sizes[i].bytes / row_bytes));
     rows = min64(rows, BAND_PIXELS_MAX / rendering->scene.box.right);
-    if (scene_suits_upright(&rendering->scene))
-        rows = min64(rows, UPRIGHT_ROWS);
     return (uint32_t)max64(rows / sampling, 1) * sampling;
 }
 
@@ -208,6 +206,26 @@ static bool make_slice(const struct page_render *rendering, struct band_maker *m
     return is_encoded;
 }
 
+/* Leaves `is_made` false if the band is better painted. */
+static bool make_from_runs(const struct page_render *rendering, struct band_maker *maker,
+                           struct pixel_box box, bool *is_made, struct buffer *encoded,
+                           struct failure *failure)
+{
+    const struct writer *writer = rendering->writer;
+    struct run_band band = {&rendering->output, (uint32_t)box.top, (uint32_t)(box.bottom - box.top),
+                            NULL};
+    if (writer->encode_runs == NULL || rendering->is_reduced)
+        return true;
+    if (!painter_list_runs(&maker->painter, box, &band.scan, failure))
+        return false;
+    *is_made = band.scan != NULL;
+    if (!*is_made)
+        return true;
+    const bool is_encoded = writer->encode_runs(writer, &band, &maker->scratch, encoded, failure);
+    maker->painter.canvas.work += (band.scan->visit_count + band.scan->move_count) * WORK_OF_SPAN;
+    return is_encoded;
+}
+
 static bool make_band(void *owner, uint32_t thread, uint32_t number, struct buffer *encoded,
                       struct failure *failure)
 {
@@ -216,14 +234,17 @@ static bool make_band(void *owner, uint32_t thread, uint32_t number, struct buff
     const int32_t width = (int32_t)rendering->painted.width_px;
     const int32_t height = (int32_t)rendering->painted.band_rows;
     const int32_t top = (int32_t)number * height;
-    bool is_made = maker != NULL;
-    for (int32_t left = 0; is_made && left < rendering->scene.box.right; left += width) {
-        const struct pixel_box box = {left, top, left + width, top + height};
-        is_made = make_slice(rendering, maker, pixel_box_intersection(box, rendering->scene.box),
-                             encoded, failure);
-    }
-    if (!is_made)
+    const struct pixel_box whole = pixel_box_intersection(
+        (struct pixel_box){0, top, INT32_MAX, top + height}, rendering->scene.box);
+    bool is_runs = false;
+    if (maker == NULL || !make_from_runs(rendering, maker, whole, &is_runs, encoded, failure))
         return false;
+    for (int32_t left = 0; !is_runs && left < whole.right; left += width)
+        if (!make_slice(
+                rendering, maker,
+                (struct pixel_box){left, top, min32(left + width, whole.right), whole.bottom},
+                encoded, failure))
+            return false;
     maker->painter.canvas.work += encoded->count * (uint64_t)WORK_OF_OUTPUT_BYTE;
     return painter_charge(&maker->painter, failure);
 }

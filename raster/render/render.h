@@ -3,7 +3,7 @@
 #define RASTER_RENDER_RENDER_H
 
 #include "core/conic/curve.h"
-#include "core/line/line.h"
+#include "core/line/stepper.h"
 #include "raster/plot/page.h"
 #include "raster/plot/tone.h"
 #include "raster/render/writer.h"
@@ -17,6 +17,9 @@ enum color_mode {
     COLOR_PRIMARIES
 };
 
+/* How the bands are held. BANDS_AS_RUNS holds for those that can be. */
+enum band_way { BANDS_BY_CROWDING, BANDS_AS_PIXELS, BANDS_AS_RUNS };
+
 struct render_settings {
     double dpi_x, dpi_y;
     /* The pixels to make, counted from the page's top left corner. A printer skips its margins. */
@@ -29,6 +32,7 @@ struct render_settings {
     /* These never change a pixel, and may be left zero. */
 
     uint32_t band_rows; /* 0: to suit the cache */
+    enum band_way band_way;
     enum line_algorithm line_algorithm;
     enum curve_algorithm curve_algorithm;
     enum simd_level simd;

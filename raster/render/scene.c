@@ -4,8 +4,6 @@
 
 #include "raster/render/paint/sampler.h"
 
-enum { STEEP_LINES_PER_BLOCK_MIN = 2 };
-
 static struct transform page_to_device(const struct page *page,
                                        const struct render_settings *settings, int32_t sampling)
 {
@@ -81,7 +79,8 @@ bool scene_build(struct scene *scene, const struct page *page,
     *scene = (struct scene){
         .box = {0, 0, (int32_t)settings->width_px * sampling,
                 (int32_t)settings->height_px * sampling},
-        .algorithm = settings->line_algorithm,
+        .band_way = settings->band_way,
+        .line_algorithm = settings->line_algorithm,
         .curve_algorithm = settings->curve_algorithm,
         .context = settings->context,
         .budget = page->budget,
@@ -106,14 +105,6 @@ bool scene_build(struct scene *scene, const struct page *page,
             return false;
     }
     return choose_brushes(scene, failure);
-}
-
-bool scene_suits_upright(const struct scene *scene)
-{
-    const uint64_t blocks = (uint64_t)ceil_div(scene->box.right, UPRIGHT_BLOCK_PX);
-    return scene->algorithm == LINE_AUTO && scene->color_map.format == BAND_BITS &&
-           scene->steep_row_count >=
-               STEEP_LINES_PER_BLOCK_MIN * blocks * (uint64_t)scene->box.bottom;
 }
 
 void scene_free(struct scene *scene)

@@ -27,6 +27,8 @@ enum item_kind {
 struct slice {
     struct path_range range;
     bool is_traced;
+    bool is_solid;         /* though its mark is dashed: the dash round the corner of a seam */
+    double dash_phase_plu; /* at its first point */
 };
 
 /* A mark, or a piece of a large one. The items of one mark follow each other. */
@@ -41,7 +43,8 @@ struct item {
 
 struct scene {
     struct pixel_box box; /* what is painted: finer than the output, if that is antialiased */
-    enum line_algorithm algorithm;
+    enum band_way band_way;
+    enum line_algorithm line_algorithm;
     enum curve_algorithm curve_algorithm;
     const struct context *context;
     struct budget *budget;
@@ -57,7 +60,6 @@ struct scene {
     struct glyph_sprites sprites;
     struct scene_clips clips;
     struct path_buffer traced; /* curves as chords, and the seams of split subpaths */
-    uint64_t steep_row_count;  /* that lines with upright runs cross, all told */
     struct bins bins;          /* filled once the size of a band is known */
 };
 
@@ -66,9 +68,6 @@ bool scene_build(struct scene *scene, const struct page *page,
                  const struct render_settings *settings, int32_t sampling, struct failure *failure);
 
 void scene_free(struct scene *scene);
-
-/* Whether it has steep lines enough to repay an upright band. */
-bool scene_suits_upright(const struct scene *scene);
 
 /* Adds the gstates and the items for all marks of the mapping's plot. */
 bool scene_add_placement(struct scene *scene, const struct plot_mapping *mapping,

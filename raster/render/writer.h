@@ -37,6 +37,13 @@ struct writer {
      * encode_band() in slices of whole chunks, left to right, with the same two buffers.
      */
     bool takes_slices;
+
+    /*
+     * If this is set once begin_page() has returned, it gets the sparse bands in place of
+     * encode_band(), on the same terms. They are always whole.
+     */
+    bool (*encode_runs)(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure);
 };
 
 #endif

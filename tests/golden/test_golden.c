@@ -8,16 +8,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tests/support/picture.h"
+#include "tests/support/raster_pages.h"
 #include "tests/support/shell.h"
 
 static const struct {
     const char *samples, *suffix, *options;
+    bool is_printed; /* the options are then the CUPS filter's */
 } views[] = {
-    {"samples/*.plt", "", "-r 100 --antialias off"},
-    {"samples/features/*.plt", "", "-r 120 --antialias off"},
-    {"samples/features/fills.plt", "-mono", "-r 150 --color mono"},
-    {"samples/features/arcs.plt", "-smooth", "-r 50"},
+    {"samples/*.plt", "", "-r 100 --antialias off", false},
+    {"samples/features/*.plt", "", "-r 120 --antialias off", false},
+    {"samples/features/fills.plt", "-mono", "-r 150 --color mono", false},
+    {"samples/features/arcs.plt", "-smooth", "-r 50", false},
+    {"samples/*.plt", "-600", "ColorModel=Black Resolution=600dpi media=A4", true},
+    {"samples/bracket.plt", "-600-colour", "ColorModel=RGB Resolution=600dpi media=A4", true},
+    {"samples/long/*.plt", "-600", "ColorModel=Black Resolution=600dpi roll=110mm", true},
 };
 
 /* Lost ink is red, new ink is blue, a changed colour is green, and the rest is pale. */
@@ -37,18 +41,37 @@ static void write_difference(const struct picture *golden, const struct picture 
     picture_free(&shown);
 }
 
-static bool matches(struct shell *shell, const char *sample, const char *name, const char *options)
+#define WITH_OUR_FONTS "FONTCONFIG_FILE=\"$TOP/tests/golden/fonts.conf\" "
+
+static struct picture converted(struct shell *shell, const char *sample, const char *options)
 {
     char path[PATH_MAX];
-    shell_ok(shell,
-             "FONTCONFIG_FILE=\"$TOP/tests/golden/fonts.conf\" "
-             "plotrip --strict %s -o made.png \"$TOP/%s\"",
-             options, sample);
-    if (getenv("RENEW_GOLDEN") != NULL)
-        shell_ok(shell, "cp made.png \"$TOP/tests/golden/%s.png\"", name);
+    shell_ok(shell, WITH_OUR_FONTS "plotrip --strict %s -o made.png \"$TOP/%s\"", options, sample);
     snprintf(path, sizeof path, "%s/made.png", shell->folder);
-    struct picture made = picture_read_png(path);
+    return picture_read_png(path);
+}
+
+/* The filter's own raster, as libcups reads it. */
+static struct picture printed(struct shell *shell, const char *sample, const char *options)
+{
+    shell_ok(shell,
+             WITH_OUR_FONTS
+             "PPD=\"$(dirname \"$(command -v hpgltoraster)\")/ppd/plotrip-raster.ppd\" "
+             "hpgltoraster 1 user title 1 '%s' \"$TOP/%s\" >made.ras",
+             options, sample);
+    struct raster_pages pages = raster_pages_read(shell, "made.ras");
+    assert_int_equal(pages.count, 1);
+    const struct picture picture = pages.items[0].picture;
+    free(pages.items);
+    return picture;
+}
+
+static bool matches(struct picture made, const char *name)
+{
+    char path[PATH_MAX];
     snprintf(path, sizeof path, "tests/golden/%s.png", name);
+    if (getenv("RENEW_GOLDEN") != NULL)
+        picture_write_png(&made, path);
     struct picture golden = picture_read_png(path);
     const bool is_same = made.width == golden.width && made.height == golden.height &&
                          picture_difference(&made, &golden) == 0;
@@ -73,7 +96,9 @@ static void the_samples_look_as_they_did(void **state)
             char name[NAME_MAX];
             snprintf(name, sizeof name, "%.*s%s", (int)strcspn(file, "."), file,
                      views[view].suffix);
-            changed += !matches(*state, found.gl_pathv[i], name, views[view].options);
+            changed += !matches((views[view].is_printed ? printed : converted)(
+                                    *state, found.gl_pathv[i], views[view].options),
+                                name);
         }
         globfree(&found);
     }

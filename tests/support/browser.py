@@ -46,8 +46,10 @@ class Browser:
             selector)
 
     def find(self, selector):
-        wait_until(lambda: self.each(selector, "1"), selector, PAUSE)
-        return self.driver.find_element(By.CSS_SELECTOR, selector)
+        """In one look, since the page may change between two."""
+        found = []
+        wait_until(lambda: found.extend(self.each(selector, "element")) or found, selector, PAUSE)
+        return found[0]
 
     def wait_for(self, selector, words):
         wait_until(lambda: words in "".join(self.each(selector)), f"{words} in {selector}", PAUSE)
@@ -82,6 +84,4 @@ class Browser:
         self.wait_for_roll()
 
     def wait_for_roll(self):
-        self.find("#preview:not([aria-busy])")
-        if self.each(".paper", "1"):
-            self.find(".paper img.whole")
+        self.find("#preview:not([aria-busy]):is(:has(.paper img.whole), :not(:has(.paper)))")

@@ -34,4 +34,7 @@ struct picture picture_of_page(const struct page *page, struct render_settings s
 /* Renders the part `view` of a plot in colour, without antialiasing. */
 struct picture picture_of_plot(const struct plot *plot, struct box view, double dpi);
 
+/* Counts up the rows that picture_of_page() got as runs. */
+extern _Atomic uint32_t picture_rows_from_runs;
+
 #endif

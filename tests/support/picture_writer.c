@@ -27,6 +27,27 @@ static bool encode_band(const struct writer *writer, const struct band *band,
     return true;
 }
 
+_Atomic uint32_t picture_rows_from_runs;
+
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    (void)scratch, (void)encoded, (void)failure;
+    const struct raster *raster = band->raster;
+    uint32_t *out = ((const struct picture_writer *)writer)->picture.rgb +
+                    (size_t)band->top_row * raster->width_px;
+    for (struct run_row row; run_scan_next(band->scan, &row);)
+        for (uint32_t i = 0; i < row.row_count; i++, out += raster->width_px) {
+            for (uint32_t x = 0; x < raster->width_px; x++)
+                out[x] = raster->palette[0];
+            for (const struct ink_run *run = row.runs; run < row.runs + row.run_count; run++)
+                for (int32_t x = run->left; x < run->right; x++)
+                    out[x] = raster->palette[run->ink];
+        }
+    picture_rows_from_runs += band->row_count;
+    return true;
+}
+
 static bool write_band(struct writer *writer, const struct buffer *encoded, struct failure *failure)
 {
     (void)writer, (void)encoded, (void)failure;
@@ -47,7 +68,8 @@ struct picture picture_of_page(const struct page *page, struct render_settings s
         settings.width_px = pixels_along(page->width_plu, settings.dpi_x);
         settings.height_px = pixels_along(page->height_plu, settings.dpi_y);
     }
-    struct picture_writer out = {.writer = {begin_page, encode_band, write_band, end_page}};
+    struct picture_writer out = {
+        .writer = {begin_page, encode_band, write_band, end_page, .encode_runs = encode_runs}};
     struct failure failure = {0};
     assert_ok(render_page(page, &settings, &out.writer, &failure));
     return out.picture;

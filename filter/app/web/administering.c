@@ -61,9 +61,9 @@ static bool change_printer(struct visit *visit, bool is_check)
     const bool is_new = fields_number(&visit->form, "printer") == 0;
     struct printer *printer = is_new ? NULL : visit_printer(visit);
     bool is_done = is_new || printer != NULL;
+    struct printer blank = {.queue = visit->queue};
     if (is_done && is_check)
-        is_done = printer_check_changes(is_new ? &(struct printer){.queue = visit->queue} : printer,
-                                        &changes, &visit->failure);
+        is_done = printer_check_changes(is_new ? &blank : printer, &changes, &visit->failure);
     else if (is_done)
         is_done =
             is_new ? (printer = queue_add_printer(visit->queue, &changes, &visit->failure)) != NULL

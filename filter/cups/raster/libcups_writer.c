@@ -223,7 +223,7 @@ struct writer *libcups_writer(struct sink *sink, enum cups_flavor flavor,
     if (self == NULL)
         return NULL;
     *self = (struct libcups_writer){
-        .writer = {begin_page, encode_band, write_band, end_page, finish, free_writer, false},
+        .writer = {begin_page, encode_band, write_band, end_page, finish, free_writer, false, NULL},
         .sink = sink,
         .mode = flavor == FLAVOR_PWG ? CUPS_RASTER_WRITE_PWG : CUPS_RASTER_WRITE_COMPRESSED,
         .ink_order = ink_order,

@@ -8,7 +8,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
+#include "core/runs/run_scan.h"
 #include "raster/base/simd/simd.h"
 
 enum band_format {
@@ -36,7 +38,7 @@ struct raster {
     const struct simd *simd;
 };
 
-enum { BAND_CHUNK_BYTES = SIMD_CHUNK_BYTES, BAND_ROWS_MAX = 256 };
+enum { BAND_CHUNK_BYTES = SIMD_CHUNK_BYTES, BAND_ROWS_MAX = RUN_LIST_ROWS_MAX };
 
 struct band {
     const struct raster *raster;
@@ -49,6 +51,13 @@ struct band {
     size_t touched_count;
     /* For a writer that takes slices. The raster is then the slice's, as narrow as it is. */
     uint32_t slice, slices_after;
+};
+
+/* A band with no pixels, of BAND_BITS or BAND_INDEXED. Its inks are entries of the palette. */
+struct run_band {
+    const struct raster *raster;
+    uint32_t top_row, row_count;
+    struct run_scan *scan; /* run_scan_next() gives its rows, once */
 };
 
 /* Here and below `row` counts from the top of the band. */
@@ -71,6 +80,21 @@ static inline uint32_t band_value(enum band_format format, const uint8_t *pixels
     if (format == BAND_BITS)
         return (uint32_t)pixels[x >> 3] >> (~x & 7) & 1U;
     return format == BAND_INDEXED ? pixels[x] : ((const uint32_t *)(const void *)pixels)[x];
+}
+
+/* Gives some pixels of a row of BAND_BITS or BAND_INDEXED a value. */
+static inline void band_put_run(enum band_format format, uint8_t *pixels, struct ink_run run)
+{
+    const uint32_t left = (uint32_t)run.left, last = (uint32_t)run.right - 1;
+    if (format == BAND_INDEXED) {
+        memset(pixels + left, (int)run.ink, last + 1 - left);
+        return;
+    }
+    const uint8_t ink = (uint8_t)-run.ink;
+    uint8_t *byte = pixels + left / 8, inside = (uint8_t)(0xff >> left % 8);
+    for (; byte < pixels + last / 8; byte++, inside = 0xff)
+        *byte ^= (*byte ^ ink) & inside;
+    *byte ^= (*byte ^ ink) & inside & (uint8_t)(0xff80 >> last % 8);
 }
 
 /* How many more entries than the width band_row_runs() may write. */

@@ -121,7 +121,15 @@ static ALWAYS_INLINE void put_spans(enum brush_kind kind, const struct surface *
 void paint_spans(const struct surface *surface, const struct span *spans, size_t count)
 {
     surface->canvas->work += count * WORK_OF_SPAN;
-    FOR_BRUSH_KIND(put_spans, surface, spans, count);
+    if (surface->runs == NULL) {
+        FOR_BRUSH_KIND(put_spans, surface, spans, count);
+        return;
+    }
+    for (const struct span *span = spans; span < spans + count; span++)
+        run_list_add_span(surface->runs,
+                          (struct span){span->y, max32(span->left, surface->clip.left),
+                                        min32(span->right, surface->clip.right)});
+    run_list_end_spans(surface->runs);
 }
 
 static ALWAYS_INLINE void put_inner_spans(enum brush_kind kind, const struct surface *surface,
@@ -141,7 +149,7 @@ void paint_spans_within(const struct surface *surface, const struct span *spans,
     const uint32_t chunks =
         (uint32_t)(columns.right - columns.left) >> surface->canvas->chunk_shift;
     if (columns.left < surface->clip.left || columns.right > surface->clip.right ||
-        chunks > TOUCHED_AT_ONCE_CHUNKS) {
+        chunks > TOUCHED_AT_ONCE_CHUNKS || surface->runs != NULL) {
         paint_spans(surface, spans, count);
     } else if (count > 0) {
         canvas_touch(surface->canvas, columns.left, columns.right);
@@ -194,8 +202,11 @@ void paint_box(const struct surface *surface, struct pixel_box box)
     if (surface->microtiles != NULL) {
         const struct microtile_grid grid = surface_touch_microtiles(surface, box.left, box.right);
         surface->microtiles->box(&grid, box);
-        return;
+    } else if (surface->runs != NULL) {
+        run_list_add_box(surface->runs, (struct rows){box.top, box.bottom},
+                         (struct run){box.left, box.right});
+    } else {
+        canvas_touch(surface->canvas, box.left, box.right);
+        FOR_BRUSH_KIND(put_box, surface, box);
     }
-    canvas_touch(surface->canvas, box.left, box.right);
-    FOR_BRUSH_KIND(put_box, surface, box);
 }

@@ -3,11 +3,10 @@
 #define RASTER_RENDER_PAINT_BRUSH_H
 
 #include "core/conic/curve.h"
-#include "core/line/line.h"
+#include "core/runs/run_list.h"
 #include "raster/base/words.h"
 #include "raster/render/paint/canvas.h"
 #include "raster/render/paint/screen.h"
-#include "raster/render/paint/upright.h"
 
 enum brush_kind {
     BRUSH_NONE,
@@ -54,12 +53,11 @@ struct surface {
     struct pixel_box clip; /* inside the canvas, and not empty */
     struct brush brush;
     const struct simd *simd;
-    enum line_algorithm algorithm;
     enum curve_algorithm curve_algorithm;
     /* Of the canvas, if it has them and the brush only sets bits or an index. */
     const struct microtile_painters *microtiles;
-    struct upright_band *upright;
     struct microtile_quads *quads; /* only with microtiles */
+    struct run_list *runs; /* in a band of runs, which takes the shapes in place of the canvas */
 };
 
 static inline struct microtile_grid surface_grid(const struct surface *surface)

@@ -2,18 +2,19 @@
 
 #include "raster/render/paint/strip.h"
 
+/* In a band of runs, a shape with fewer rows does not repay the divisions that start a kernel. */
+enum { STEPPED_ROWS_MIN = 24 };
+
 struct subbox {
     struct subpoint min, max;
 };
 
-static bool is_within(struct subbox extent, int64_t side_px)
+/* Whether a shape is better walked row by row than taken as strips. */
+static bool is_short(const struct surface *surface, struct subbox extent)
 {
-    return max64(extent.max.x - extent.min.x, extent.max.y - extent.min.y) <= side_px * SUBPIXELS;
-}
-
-static bool is_short(struct subbox extent)
-{
-    return is_within(extent, SHORT_EDGE_PX);
+    const int64_t height = extent.max.y - extent.min.y;
+    return max64(extent.max.x - extent.min.x, height) <= (int64_t)SHORT_EDGE_PX * SUBPIXELS &&
+           (surface->runs == NULL || height <= (int64_t)STEPPED_ROWS_MIN * SUBPIXELS);
 }
 
 static struct pixel_box visible_pixels(const struct surface *surface, struct subbox extent)
@@ -55,6 +56,15 @@ static ALWAYS_INLINE void put_crossings(enum brush_kind kind, const struct surfa
     }
 }
 
+static void list_crossings(struct run_list *list, struct pixel_box box, const int32_t *ups,
+                           const int32_t *downs)
+{
+    for (int32_t i = 0; i < box.bottom - box.top; i++)
+        run_list_add_span(list, (struct span){box.top + i, max32(min32(ups[i], downs[i]), box.left),
+                                              min32(max32(ups[i], downs[i]), box.right)});
+    run_list_end_spans(list);
+}
+
 static void microtile_short_convex(const struct surface *surface, const struct subpoint *corners,
                                    size_t count, struct pixel_box box)
 {
@@ -90,6 +100,10 @@ static void paint_short_convex(const struct surface *surface, const struct subpo
         int64_t position = short_edge(side.top, step, side.rows.top).position;
         for (int32_t y = side.rows.top; y < side.rows.bottom; y++, position += step)
             crossings[side.runs_down][y - box.top] = packed_x(position);
+    }
+    if (surface->runs != NULL) {
+        list_crossings(surface->runs, box, crossings[0], crossings[1]);
+        return;
     }
     canvas_touch(surface->canvas, box.left, box.right);
     FOR_BRUSH_KIND(put_crossings, surface, box, crossings[0], crossings[1]);
@@ -142,77 +156,15 @@ void paint_convex(const struct surface *surface, const struct subpoint *corners,
     const struct pixel_box box = visible_pixels(surface, extent);
     if (pixel_box_is_empty(box))
         return;
-    if (is_short(extent))
+    if (is_short(surface, extent))
         paint_short_convex(surface, corners, count, box);
     else
         paint_long_convex(surface, corners, count, box);
 }
 
-/* A bar is where two slabs overlap, so one loop paints it without a turn at any corner. */
-struct slabs {
-    struct microtile_sides along, across;
-};
-
-static ALWAYS_INLINE void put_slabs(enum brush_kind kind, const struct surface *surface,
-                                    struct pixel_box box, struct slabs slabs, bool is_clipped)
-{
-    const size_t stride = surface->canvas->stride_bytes;
-    const uint64_t flip = surface->brush.flip;
-    uint8_t *row = canvas_row(surface->canvas, box.top);
-    for (int32_t y = box.top; y < box.bottom; y++, row += stride) {
-        int32_t left = packed_x(max64(slabs.along.left.position, slabs.across.left.position));
-        int32_t right = packed_x(min64(slabs.along.right.position, slabs.across.right.position));
-        if (is_clipped) {
-            left = min32(max32(left, box.left), box.right);
-            right = max32(min32(right, box.right), left);
-        }
-        put_run(kind, surface, flip, row, y, (uint32_t)left, (uint32_t)(right - left));
-        slabs.along.left.position += slabs.along.left.step;
-        slabs.along.right.position += slabs.along.left.step;
-        slabs.across.left.position += slabs.across.left.step;
-        slabs.across.right.position += slabs.across.left.step;
-    }
-}
-
 static struct subpoint moved(struct subpoint point, struct subpoint by, int64_t times)
 {
     return (struct subpoint){point.x + times * by.x, point.y + times * by.y};
-}
-
-/* The two edges of a slab, which run through opposite corners of the bar. */
-static ALWAYS_INLINE struct microtile_sides slab_sides(struct subpoint first, struct subpoint last,
-                                                       struct subpoint way, int32_t row,
-                                                       bool is_short_bar)
-{
-    const int64_t step = short_edge_step(way.x, way.y);
-    const int64_t one =
-        (is_short_bar ? short_edge(first, step, row) : medium_edge(first, way, step, row)).position;
-    const int64_t other =
-        (is_short_bar ? short_edge(last, step, row) : medium_edge(last, way, step, row)).position;
-    return (struct microtile_sides){{min64(one, other), step}, {max64(one, other), step}};
-}
-
-/* `along` and `side` both point down. */
-static void paint_slabs(const struct surface *surface, struct subpoint top, struct subpoint along,
-                        struct subpoint side, struct pixel_box box, bool is_short_bar)
-{
-    const struct subpoint first = moved(top, side, -1);
-    const struct subpoint last = moved(moved(top, side, 1), along, 1);
-    const struct slabs slabs = {slab_sides(first, last, along, box.top, is_short_bar),
-                                slab_sides(first, last, side, box.top, is_short_bar)};
-    if (!is_short_bar)
-        count_strip(surface, box.bottom - box.top,
-                    packed_x(slabs.along.right.position - slabs.along.left.position));
-    if (surface->microtiles != NULL) {
-        const struct microtile_grid grid = surface_touch_microtiles(surface, box.left, box.right);
-        surface->microtiles->bar(&grid, box, &slabs.along, &slabs.across);
-        return;
-    }
-    canvas_touch(surface->canvas, box.left, box.right);
-    if (box.left == surface->clip.left || box.right == surface->clip.right)
-        FOR_BRUSH_KIND(put_slabs, surface, box, slabs, true);
-    else
-        FOR_BRUSH_KIND(put_slabs, surface, box, slabs, false);
 }
 
 void paint_bar(const struct surface *surface, struct subpoint from, struct subpoint to,
@@ -227,15 +179,11 @@ void paint_bar(const struct surface *surface, struct subpoint from, struct subpo
     const struct subpoint along = moved(to, from, -1);
     if ((along.x == 0 && side.y == 0) || (along.y == 0 && side.x == 0)) {
         paint_box(surface, box);
-    } else if (is_within(extent, MEDIUM_EDGE_PX) && along.y != 0 && side.y != 0) {
-        const struct subpoint zero = {0, 0};
-        const int64_t along_sign = 1 - 2 * (int64_t)(along.y < 0);
-        paint_slabs(surface, moved(from, along, along_sign < 0), moved(zero, along, along_sign),
-                    moved(zero, side, 1 - 2 * (int64_t)(side.y < 0)), box, is_short(extent));
     } else {
         const struct subpoint corners[] = {moved(from, side, 1), moved(to, side, 1),
                                            moved(to, side, -1), moved(from, side, -1)};
-        (is_short(extent) ? paint_short_convex : paint_long_convex)(surface, corners, 4, box);
+        (is_short(surface, extent) ? paint_short_convex : paint_long_convex)(surface, corners, 4,
+                                                                             box);
     }
 }
 

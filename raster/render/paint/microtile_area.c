@@ -2,20 +2,17 @@
 
 #include <stdlib.h>
 
+#include "core/area/hatch_period.h"
 #include "raster/render/paint/hatch.h"
 
-/* A hatch that moves further in a row would make its masks much wider than the area. */
-enum { REPEATED_SLOPE_MAX = 4, BAND_ROOM_ROWS = 4 * BAND_ROWS_MAX };
+enum { BAND_ROOM_ROWS = 4 * BAND_ROWS_MAX };
 
-bool microtile_area_suits(const struct band_area *area, const struct paint_context *paint)
+bool microtile_area_packs(const struct band_area *area, const struct paint_context *paint)
 {
     const struct gstate *gstate = paint->gstate;
     const struct canvas *canvas = paint->surface.canvas;
     const int32_t row_count = canvas->box.bottom - canvas->box.top;
 
-    if (canvas->microtiles == NULL || gstate->brush.kind == BRUSH_NONE ||
-        gstate->style->fill_rule == FILL_NON_ZERO)
-        return false;
     for (size_t i = 0; i < area->sides.count; i++)
         if (!edge_packs(&area->sides.items[i].edge,
                         area->sides.items[i].rows.bottom - area->sides.items[i].rows.top))
@@ -64,37 +61,29 @@ static void paint_hatch_line(const struct microtile_painters *microtiles,
         return;
     }
     at.x += (int64_t)offset_px * SUBPIXELS;
-    const struct edge one =
-        edge_through((struct subpoint){at.x - side.x, at.y - side.y}, slope, box.top);
-    const struct edge other =
-        edge_through((struct subpoint){at.x + side.x, at.y + side.y}, slope, box.top);
+    const struct strip strip = hatch_strip(at, lines->direction, side, box.top);
+    const struct edge one = strip.left, other = strip.right;
     /* With a period of one row, as at 45 and 90 degrees, there is no error term to pack. */
     const struct packed_edge a =
         slope.dy == 1 ? (struct packed_edge){one.x * PACKED_ONE, slope.whole * PACKED_ONE}
                       : edge_pack(&one);
     const int64_t b = slope.dy == 1 ? other.x * PACKED_ONE : edge_pack(&other).position;
-    microtiles->strip(
-        grid, box,
-        &(struct microtile_sides){{min64(a.position, b), a.step}, {max64(a.position, b), a.step}});
+    microtiles->strip(grid, box, &(struct microtile_sides){a, {b, a.step}});
 }
 
-/* The lines have one slope, so after its period they all repeat, moved by the same whole pixels. */
+/* Paints one period of the lines. */
 static bool paint_masks(struct microtile_area *microtiled, const struct paint_context *paint,
                         struct pixel_box box, struct point near, struct microtile_ink *ink,
                         struct failure *failure)
 {
     const struct subpoint direction = hatch_direction(paint->gstate);
-    const int32_t group_count = (int32_t)ceil_div(box.bottom - box.top, MICROTILE_ROWS);
-    const int64_t period_groups = direction.y / gcd(direction.y, MICROTILE_ROWS);
-    const bool repeats = direction.y > 0 && period_groups < group_count &&
-                         abs64(direction.x) <= REPEATED_SLOPE_MAX * direction.y;
-    ink->hatch_groups = repeats ? (int32_t)period_groups : group_count;
-    ink->hatch_shift_px =
-        repeats ? (int32_t)(period_groups * MICROTILE_ROWS / direction.y * direction.x) : 0;
-    const int32_t drift_px = (group_count - 1) / ink->hatch_groups * ink->hatch_shift_px;
-    const struct pixel_box painted = {box.left - max32(drift_px, 0), box.top,
-                                      box.right - min32(drift_px, 0),
-                                      box.top + ink->hatch_groups * MICROTILE_ROWS};
+    const struct hatch_period period =
+        hatch_period_of(direction, box.bottom - box.top, MICROTILE_ROWS);
+    ink->hatch_groups = period.row_count / MICROTILE_ROWS;
+    ink->hatch_shift_px = period.shift_px;
+    const struct run columns = hatch_period_columns(period, (struct run){box.left, box.right});
+    const struct pixel_box painted = {columns.left, box.top, columns.right,
+                                      box.top + period.row_count};
     const struct pixel_box in_grid = {0, painted.top, painted.right - painted.left, painted.bottom};
     ink->hatch_offset_px = -painted.left;
 

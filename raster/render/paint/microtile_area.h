@@ -15,8 +15,8 @@ struct microtile_area {
     } toggles, hatch; /* the first is blank between areas */
 };
 
-/* Whether the area that was gathered can be filled so. It has no pattern and no dashed hatch. */
-bool microtile_area_suits(const struct band_area *area, const struct paint_context *paint);
+/* Whether the sides that were gathered, and the lines of any hatch, can be packed edges. */
+bool microtile_area_packs(const struct band_area *area, const struct paint_context *paint);
 
 /* `box` is the area's, inside the clip. `near` is as for paint_hatch(). */
 bool microtile_area_ink(struct microtile_area *microtiled, const struct band_area *area,

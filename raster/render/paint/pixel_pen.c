@@ -84,6 +84,11 @@ void paint_disc(const struct surface *surface, const struct pixel_pen *pixel_pen
             const struct microtile_grid grid =
                 surface_touch_microtiles(surface, box.left, box.right);
             surface->microtiles->disc(&grid, box, insets);
+        } else if (surface->runs != NULL) {
+            for (int32_t y = box.top; y < box.bottom; y++, insets++)
+                run_list_add_span(surface->runs,
+                                  (struct span){y, box.left + *insets, box.right - *insets});
+            run_list_end_spans(surface->runs);
         } else {
             canvas_touch(surface->canvas, box.left, box.right);
             FOR_BRUSH_KIND(put_sprite, surface, insets, box);

@@ -118,6 +118,21 @@ static bool paint_mirrored(const struct surface *surface, const struct round_sha
     return true;
 }
 
+/* The kernels go outward from the centre, and a band of runs takes spans best from the top down. */
+static void list_by_rows(const struct surface *surface, const struct span *spans, size_t count,
+                         struct rows rows)
+{
+    struct span sorted[MIRRORED_ROWS_MAX * ROUND_SPANS_PER_ROW];
+    uint16_t places[MIRRORED_ROWS_MAX + 1] = {0};
+    for (size_t i = 0; i < count; i++)
+        places[spans[i].y - rows.top + 1]++;
+    for (int32_t row = 1; row < rows.bottom - rows.top; row++)
+        places[row] += places[row - 1];
+    for (size_t i = 0; i < count; i++)
+        sorted[places[spans[i].y - rows.top]++] = spans[i];
+    paint_spans(surface, sorted, count);
+}
+
 void paint_round(const struct surface *surface, const struct round_shape *shape,
                  enum round_part part, int32_t thickness_x, int32_t thickness_y)
 {
@@ -130,8 +145,9 @@ void paint_round(const struct surface *surface, const struct round_shape *shape,
         return;
     count_strip(surface, 4 * (box.bottom - box.top),
                 (part == ROUND_DISC ? box.right - box.left : thickness_x) / 4);
-    const bool may_mirror = part != ROUND_DISC && box.left == columns.left &&
-                            box.right == columns.right && shape->radius_y >= MIRRORED_ROWS_MIN;
+    const bool may_mirror = part != ROUND_DISC && surface->runs == NULL &&
+                            box.left == columns.left && box.right == columns.right &&
+                            shape->radius_y >= MIRRORED_ROWS_MIN;
     struct span spans[MIRRORED_ROWS_MAX * ROUND_SPANS_PER_ROW];
     for (struct rows rows = {box.top, box.top}; rows.bottom < box.bottom;) {
         rows = (struct rows){rows.bottom, min32(rows.bottom + MIRRORED_ROWS_MAX, box.bottom)};
@@ -143,7 +159,10 @@ void paint_round(const struct surface *surface, const struct round_shape *shape,
                              : part == ROUND_DISC
                                  ? disc_spans(shape, rows, spans)
                                  : ring_spans(shape, thickness_x, thickness_y, rows, spans);
-        (part == ROUND_DISC ? paint_spans_within : paint_short_spans)(surface, spans, count,
-                                                                      columns);
+        if (surface->runs != NULL)
+            list_by_rows(surface, spans, count, rows);
+        else
+            (part == ROUND_DISC ? paint_spans_within : paint_short_spans)(surface, spans, count,
+                                                                          columns);
     }
 }

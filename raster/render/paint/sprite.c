@@ -34,6 +34,29 @@ static ALWAYS_INLINE void put_words(enum brush_kind kind, const struct surface *
     }
 }
 
+/* `words` begins at the top of `seen`, and at the left of `box`. */
+static void list_words(struct run_list *list, struct pixel_box box, struct pixel_box seen,
+                       const uint32_t *words, size_t column_words)
+{
+    for (int32_t y = seen.top; y < seen.bottom; y++, words++) {
+        int32_t ends[SPRITE_MAX_PX + 1], *end = ends;
+        uint32_t before = 0;
+        const uint32_t *word = words;
+        for (int32_t x = box.left; x < box.right; x += MICROTILE_PX, word += column_words) {
+            for (uint32_t changes = *word ^ (*word >> 1 | before << 31); changes != 0; end++) {
+                *end = x + __builtin_clz(changes);
+                changes ^= 0x80000000U >> (*end - x);
+            }
+            before = *word;
+        }
+        *end = box.right;
+        for (const int32_t *left = ends; left < end; left += 2)
+            run_list_add_span(
+                list, (struct span){y, max32(left[0], seen.left), min32(left[1], seen.right)});
+    }
+    run_list_end_spans(list);
+}
+
 void paint_sprite(const struct surface *surface, struct pixel_box box, const uint32_t *words)
 {
     const struct pixel_box seen = pixel_box_intersection(box, surface->clip);
@@ -45,6 +68,10 @@ void paint_sprite(const struct surface *surface, struct pixel_box box, const uin
     if (surface->microtiles != NULL && seen.left == box.left && seen.right == box.right) {
         const struct microtile_grid grid = surface_touch_microtiles(surface, seen.left, seen.right);
         surface->microtiles->sprite(&grid, seen, words, column_words);
+        return;
+    }
+    if (surface->runs != NULL) {
+        list_words(surface->runs, box, seen, words, column_words);
         return;
     }
     canvas_touch(surface->canvas, seen.left, seen.right);

@@ -2,11 +2,8 @@
 
 #include "raster/render/paint/sweep.h"
 
-enum {
-    /* Packing takes divisions, which fewer rows do not repay. */
-    PACKING_MIN_ROWS = 16,
-    RUN_BATCH_ROWS = 256
-};
+/* Packing takes divisions, which fewer rows do not repay. */
+enum { PACKING_MIN_ROWS = 16 };
 
 /* Marks the columns from `left` to `right` as touched; false if none of them is visible. */
 static ALWAYS_INLINE bool touch_columns(const struct surface *surface, int64_t left, int64_t right,
@@ -70,15 +67,14 @@ static void paint_stepped(const struct surface *surface, const struct strip *str
 static void paint_strip_within(const struct surface *surface, const struct strip *strip,
                                struct rows rows, struct run columns, enum run_shape shape)
 {
-    if (surface->upright != NULL && shape != RUNS_CLIPPED &&
-        upright_paint(surface->upright, strip->left, strip->right,
-                      (struct pixel_box){columns.left, rows.top, columns.right, rows.bottom}))
+    if (surface->runs != NULL) {
+        run_list_add_strip(surface->runs, strip, rows, columns);
         return;
+    }
     struct sweep sweep = {.columns = columns, .rows = rows, .shape = shape};
     const int32_t count = rows.bottom - rows.top;
     const bool packs = edge_packs(&strip->left, count) && edge_packs(&strip->right, count);
-    if (packs && (surface->microtiles != NULL ||
-                  (surface->algorithm == LINE_AUTO && count >= PACKING_MIN_ROWS))) {
+    if (packs && (surface->microtiles != NULL || count >= PACKING_MIN_ROWS)) {
         sweep.left = edge_pack(&strip->left);
         sweep.right = edge_pack(&strip->right);
         paint_packed(surface, &sweep);
@@ -103,42 +99,18 @@ void paint_strip(const struct surface *surface, const struct strip *strip, struc
                        is_parallel && is_ordered ? RUNS_INSIDE : RUNS_CLIPPED);
 }
 
-struct hairline hairline_prepare(struct line line, enum line_algorithm algorithm)
+struct hairline hairline_prepare(struct line line)
 {
     struct hairline hairline = {.line = line};
     const int32_t dy = line.y1 - line.y0;
     if (dy == 0 || line.x0 == line.x1)
         return hairline;
     const struct slope slope = slope_of((int64_t)line.x1 - line.x0, dy);
-    if (algorithm == LINE_AUTO && slope_packs(slope, dy + 2) &&
-        abs64(slope.whole) < PACKED_ONE / 16 / MICROTILE_ROWS) {
+    if (slope_packs(slope, dy + 2) && abs64(slope.whole) < PACKED_ONE / 16 / MICROTILE_ROWS) {
         const struct edge left = edge_at(hairline_numerator(&line), slope);
         hairline.left = edge_pack(&left);
     }
     return hairline;
-}
-
-/* A paper's kernel hands over its runs. */
-static void paint_from_kernel(const struct surface *surface, const struct line *line,
-                              struct rows rows, struct run columns)
-{
-    struct run runs[RUN_BATCH_ROWS];
-    struct span spans[RUN_BATCH_ROWS];
-    for (int32_t top = rows.top; top < rows.bottom; top += RUN_BATCH_ROWS) {
-        const int32_t count = min32(RUN_BATCH_ROWS, rows.bottom - top);
-        line_runs(surface->algorithm, line, (struct rows){top, top + count}, columns, runs);
-        for (int32_t i = 0; i < count; i++)
-            spans[i] = (struct span){top + i, runs[i].left, runs[i].right};
-        paint_spans(surface, spans, (size_t)count);
-    }
-}
-
-static bool paint_upright_hairline(const struct surface *surface, struct packed_edge packed,
-                                   struct rows rows, struct run columns)
-{
-    const struct edge left = edge_unpack(packed);
-    return upright_paint(surface->upright, left, (struct edge){left.x + 1, left.error, left.slope},
-                         (struct pixel_box){columns.left, rows.top, columns.right, rows.bottom});
 }
 
 static void paint_sloping(const struct surface *surface, const struct hairline *hairline,
@@ -150,20 +122,15 @@ static void paint_sloping(const struct surface *surface, const struct hairline *
     const bool is_steep = abs64(dx) <= dy;
     const enum run_shape shape = is_steep ? RUNS_OF_ONE : RUNS_INSIDE;
     const int64_t step = hairline->left.step;
-    if (step != 0) {
+    if (step != 0 && surface->runs == NULL) {
         const int64_t left = hairline->left.position + (rows.top - line->y0) * step;
-        if (surface->upright != NULL && is_steep &&
-            paint_upright_hairline(surface, (struct packed_edge){left, step}, rows, columns))
-            return;
         /* Going left, a run ends where the last began; the 1 keeps the rounding upward. */
         const int64_t length = is_steep ? PACKED_ONE : dx > 0 ? step : 1 - step;
         paint_packed(surface,
                      &(struct sweep){{left, step}, {left + length, step}, columns, rows, shape});
         return;
     }
-    const struct slope slope = slope_of(dx, dy);
-    const int64_t left = hairline_numerator(line) + ((int64_t)rows.top - line->y0) * dx;
-    const struct strip strip = {edge_at(left, slope), edge_at(left + max64(abs64(dx), dy), slope)};
+    const struct strip strip = hairline_strip(line, rows.top);
     paint_strip_within(surface, &strip, rows, columns, shape);
 }
 
@@ -178,9 +145,7 @@ void paint_hairline(const struct surface *surface, const struct hairline *hairli
     const struct rows rows = {box.top, box.bottom};
     const struct run columns = {box.left, box.right};
     count_strip(surface, rows.bottom - rows.top, 0);
-    if (surface->algorithm != LINE_AUTO)
-        paint_from_kernel(surface, line, rows, columns);
-    else if (line->x0 == line->x1 || line->y0 == line->y1)
+    if (line->x0 == line->x1 || line->y0 == line->y1)
         paint_box(surface, box);
     else
         paint_sloping(surface, hairline, rows, columns);

@@ -5,10 +5,6 @@
 #include "core/edge.h"
 #include "raster/render/paint/brush.h"
 
-struct strip {
-    struct edge left, right; /* at the first row */
-};
-
 /* Whether it can be packed for so many rows, and for those of a microtile on either side. */
 static inline bool edge_packs(const struct edge *edge, int32_t rows)
 {
@@ -25,7 +21,7 @@ struct hairline {
     struct packed_edge left; /* at its first row; the step is 0 unless that is exact to its end */
 };
 
-struct hairline hairline_prepare(struct line line, enum line_algorithm algorithm);
+struct hairline hairline_prepare(struct line line);
 void paint_hairline(const struct surface *surface, const struct hairline *hairline);
 
 #endif

@@ -96,7 +96,7 @@ static void paint_thin(const struct stroker *stroker, struct point from, struct 
 {
     struct line line;
     if (hairline_between(stroker->stroking, from, to, &line)) {
-        const struct hairline hairline = hairline_prepare(line, stroker->surface->algorithm);
+        const struct hairline hairline = hairline_prepare(line);
         paint_hairline(stroker->surface, &hairline);
     }
 }

@@ -110,37 +110,98 @@ static void put_row(struct code_writer *out, const uint32_t *row, const uint32_t
     *out = writer;
 }
 
+/* The rows of a strip. Each is listed in the scratch, beside the one above it. */
+struct strip_coder {
+    struct code_writer writer;
+    struct buffer *out;
+    uint32_t width_px;
+    uint32_t *lists[2]; /* for this row, and the one above */
+    const uint32_t *above;
+    size_t above_count;
+};
+
+static void mark_end(uint32_t *end, uint32_t width_px)
+{
+    for (size_t i = 0; i < END_MARKS; i++)
+        end[i] = width_px;
+}
+
+static bool begin_strip(struct strip_coder *coder, uint32_t width_px, struct buffer *scratch,
+                        struct buffer *out, struct failure *failure)
+{
+    const size_t room = (size_t)width_px + BAND_RUNS_SLACK + END_MARKS;
+    if (!array_reserve(*scratch, 2 * room * sizeof(uint32_t), failure))
+        return false;
+    uint32_t *lists = (uint32_t *)(void *)scratch->items;
+    *coder = (struct strip_coder){
+        .out = out, .width_px = width_px, .lists = {lists, lists + room}, .above = lists + room};
+    mark_end(coder->lists[1], width_px);
+    return true;
+}
+
+/* The changes lie in the first of the lists, and are those of so many rows. */
+static bool add_rows(struct strip_coder *coder, uint32_t *changes, size_t count, uint32_t row_count,
+                     struct failure *failure)
+{
+    struct buffer *out = coder->out;
+    mark_end(changes + count, coder->width_px);
+    for (uint32_t row = 0; row < row_count; row++) {
+        const size_t code_count =
+            count + coder->above_count + coder->width_px / MAKE_UP_MAX + END_MARKS;
+        if (!array_reserve(*out, code_count * CHANGE_BYTES_MAX, failure))
+            return false;
+        coder->writer.next = out->items + out->count;
+        put_row(&coder->writer, changes, coder->above, coder->width_px);
+        out->count = (size_t)(coder->writer.next - out->items);
+        coder->above = changes;
+        coder->above_count = count;
+    }
+    uint32_t *const spare = coder->lists[1];
+    coder->lists[1] = coder->lists[0];
+    coder->lists[0] = spare;
+    return true;
+}
+
+static bool end_strip(struct strip_coder *coder, struct failure *failure)
+{
+    if (!array_reserve(*coder->out, (size_t)2 * CHANGE_BYTES_MAX, failure))
+        return false;
+    coder->writer.next = coder->out->items + coder->out->count;
+    put_code(&coder->writer, END_OF_LINE_CODE);
+    put_code(&coder->writer, END_OF_LINE_CODE);
+    coder->out->count =
+        (size_t)(coder->writer.next - coder->out->items) + (coder->writer.count > 0);
+    return true;
+}
+
 bool group4_encode_band(const struct band *band, struct buffer *scratch, struct buffer *out,
                         struct failure *failure)
 {
-    const uint32_t width = band->raster->width_px;
-    const size_t room = (size_t)width + BAND_RUNS_SLACK + END_MARKS;
-    if (!array_reserve(*scratch, 2 * room * sizeof(uint32_t), failure))
+    struct strip_coder coder;
+    if (!begin_strip(&coder, band->raster->width_px, scratch, out, failure))
         return false;
-
-    const uint32_t white_row[END_MARKS] = {width, width, width};
-    const uint32_t *above = white_row;
-    size_t above_count = 0;
-    struct code_writer writer = {0};
     for (uint32_t row = 0; row < band->row_count; row++) {
-        uint32_t *starts = (uint32_t *)(void *)scratch->items + row % 2 * room;
-        const size_t count = band_row_runs(band, row, starts);
-        memcpy(starts + count, white_row, sizeof white_row);
-        const uint32_t *changes = starts + !band_value(BAND_BITS, band_row(band, row), 0);
-
-        const size_t code_count = count + above_count + width / MAKE_UP_MAX + END_MARKS;
-        if (!array_reserve(*out, code_count * CHANGE_BYTES_MAX, failure))
+        const size_t count = band_row_runs(band, row, coder.lists[0]);
+        const size_t skipped = !band_value(BAND_BITS, band_row(band, row), 0);
+        if (!add_rows(&coder, coder.lists[0] + skipped, count - skipped, 1, failure))
             return false;
-        writer.next = out->items + out->count;
-        put_row(&writer, changes, above, width);
-        if (row + 1 == band->row_count) {
-            put_code(&writer, END_OF_LINE_CODE);
-            put_code(&writer, END_OF_LINE_CODE);
-        }
-        out->count = (size_t)(writer.next - out->items);
-        above = changes;
-        above_count = count;
     }
-    out->count += writer.count > 0;
-    return true;
+    return end_strip(&coder, failure);
+}
+
+bool group4_encode_runs(const struct run_band *band, struct buffer *scratch, struct buffer *out,
+                        struct failure *failure)
+{
+    struct strip_coder coder;
+    if (!begin_strip(&coder, band->raster->width_px, scratch, out, failure))
+        return false;
+    for (struct run_row row; run_scan_next(band->scan, &row);) {
+        for (size_t i = 0; i < row.run_count; i++) {
+            coder.lists[0][2 * i] = (uint32_t)row.runs[i].left;
+            coder.lists[0][2 * i + 1] = (uint32_t)row.runs[i].right;
+        }
+        if (!add_rows(&coder, coder.lists[0], 2 * row.run_count, row.row_count, failure))
+            return false;
+    }
+    return end_strip(&coder, failure);
 }

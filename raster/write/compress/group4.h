@@ -9,4 +9,8 @@
 bool group4_encode_band(const struct band *band, struct buffer *scratch, struct buffer *out,
                         struct failure *failure);
 
+/* The same bytes, from a band of runs. */
+bool group4_encode_runs(const struct run_band *band, struct buffer *scratch, struct buffer *out,
+                        struct failure *failure);
+
 #endif

@@ -68,7 +68,7 @@ static struct writer *pnm_writer(struct sink *sink, enum color_mode kind, struct
     if (pnm == NULL)
         return NULL;
     *pnm = (struct pnm_writer){
-        {begin_page, encode_band, write_band, end_page, finish, free_writer, false},
+        {begin_page, encode_band, write_band, end_page, finish, free_writer, false, NULL},
         sink,
         &layouts[kind]};
     return &pnm->writer;

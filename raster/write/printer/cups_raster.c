@@ -1,7 +1,6 @@
 /*
  * Equal rows are written once, behind a count. They may run on from band to band, so the first
  * and last group of each band keep their counts apart, to be merged as the bands are written.
- * That makes the bytes the same for every band height.
  */
 #include "raster/write/printer/cups_raster.h"
 
@@ -38,6 +37,9 @@ struct cups_writer {
     uint32_t waiting_count;
 };
 
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure);
+
 static bool begin_page(struct writer *writer, const struct raster *raster, struct failure *failure)
 {
     struct cups_writer *self = (struct cups_writer *)writer;
@@ -47,6 +49,7 @@ static bool begin_page(struct writer *writer, const struct raster *raster, struc
         return false;
     row_packer_prepare(&self->packer, self->format, raster);
     self->keeps_rows_equal = pixel_format_keeps_rows_equal(self->format, raster);
+    writer->encode_runs = row_packer_takes_runs(&self->packer) ? encode_runs : NULL;
     self->waiting.count = self->waiting_count = 0;
     if (!self->has_sync_word && !sink_write(self->sink, "RaS2", 4, failure))
         return false;
@@ -173,6 +176,23 @@ static bool encode_band(const struct writer *writer, const struct band *band,
            (band->slices_after > 0 || join_slices(self, band, scratch, encoded, failure));
 }
 
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    const struct row_packer *packer = &((const struct cups_writer *)writer)->packer;
+    (void)scratch;
+    if (!buffer_append(encoded, &(struct band_ends){0}, sizeof(struct band_ends), failure))
+        return false;
+    for (struct run_row row; run_scan_next(band->scan, &row);) {
+        if (!array_reserve(*encoded, 1 + row_packer_run_room(packer, &row), failure))
+            return false;
+        uint8_t *packets = encoded->items + encoded->count + 1;
+        add_rows(encoded, (size_t)(row_packer_pack_runs(packer, &row, packets) - packets),
+                 row.row_count);
+    }
+    return true;
+}
+
 /* Writes waiting rows for as long as at least `fewest` are left. */
 static bool write_waiting(struct cups_writer *self, uint32_t fewest, struct failure *failure)
 {
@@ -243,8 +263,8 @@ struct writer *cups_raster_writer(struct sink *sink, enum cups_flavor flavor,
     struct cups_writer *self = allocate(1, sizeof *self, failure);
     if (self == NULL)
         return NULL;
-    self->writer = (struct writer){begin_page, encode_band, write_band,       end_page,
-                                   finish,     free_writer, !format.is_banded};
+    self->writer = (struct writer){begin_page, encode_band, write_band,        end_page,
+                                   finish,     free_writer, !format.is_banded, NULL};
     self->sink = sink;
     self->flavor = flavor;
     self->format = format;

@@ -2,6 +2,7 @@
 
 #include "raster/base/array.h"
 #include "raster/base/words.h"
+#include "raster/write/printer/bit_packets.h"
 
 enum { BLOCK_BYTES = 32 };
 
@@ -259,4 +260,49 @@ uint8_t *row_packer_pack(const struct row_packer *packer, const struct band *ban
     if (raster->format == BAND_RGB && packer->format.space == SPACE_RGB)
         return pack_tones(packer, true, 3, pixels, lists, count, out);
     return pack_tones(packer, false, unit_bytes, pixels, lists, count, out);
+}
+
+bool row_packer_takes_runs(const struct row_packer *packer)
+{
+    return packs_pixels(packer->format) || pixel_format_is_bits(packer->format, packer->raster);
+}
+
+size_t row_packer_run_room(const struct row_packer *packer, const struct run_row *row)
+{
+    const size_t packet_count = packer->raster->width_px / PACKET_UNITS_MAX + 2 * row->run_count;
+    return sizeof(uint64_t) * packet_count + BIT_PACKETS_SLACK_BYTES;
+}
+
+static ALWAYS_INLINE uint8_t *put_ink(const struct row_packer *packer, size_t unit_bytes,
+                                      uint32_t ink, int32_t length, uint8_t *out)
+{
+    return unit_bytes == 3 ? put_rgb_repeat(out, (uint32_t)packer->packets[ink], (uint32_t)length)
+                           : put_repeat(out, packer->packets[ink], unit_bytes, (uint32_t)length);
+}
+
+static ALWAYS_INLINE uint8_t *pack_ink_runs(const struct row_packer *packer, size_t unit_bytes,
+                                            const struct run_row *row, uint8_t *out)
+{
+    const int32_t width_px = (int32_t)packer->raster->width_px;
+    int32_t x = 0;
+    for (const struct ink_run *at = row->runs, *end = at + row->run_count; at < end; at++) {
+        const struct ink_run run = *at;
+        if (run.left > x)
+            out = put_ink(packer, unit_bytes, 0, run.left - x, out);
+        out = put_ink(packer, unit_bytes, run.ink, run.right - run.left, out);
+        x = run.right;
+    }
+    return x < width_px ? put_ink(packer, unit_bytes, 0, width_px - x, out) : out;
+}
+
+uint8_t *row_packer_pack_runs(const struct row_packer *packer, const struct run_row *row,
+                              uint8_t *out)
+{
+    const size_t unit_bytes = pixel_format_color_count(packer->format);
+    const uint32_t size = (uint32_t)packer->row_bytes;
+    if (packer->format.bits_per_color == 8)
+        return unit_bytes == 3 ? pack_ink_runs(packer, 3, row, out)
+                               : pack_ink_runs(packer, unit_bytes, row, out);
+    return packer->format.space == SPACE_K ? pack_bit_runs(PACKETS_CUPS, 0, row, size, out)
+                                           : pack_bit_runs(PACKETS_CUPS, 0xff, row, size, out);
 }

@@ -26,4 +26,12 @@ size_t row_packer_room(const struct row_packer *packer, const struct band *band)
 uint8_t *row_packer_pack(const struct row_packer *packer, const struct band *band, uint32_t row,
                          uint8_t *scratch, uint8_t *out);
 
+/* Whether the format's packets can be made straight from a band of runs. */
+bool row_packer_takes_runs(const struct row_packer *packer);
+
+/* As the two above. */
+size_t row_packer_run_room(const struct row_packer *packer, const struct run_row *row);
+uint8_t *row_packer_pack_runs(const struct row_packer *packer, const struct run_row *row,
+                              uint8_t *out);
+
 #endif

@@ -77,7 +77,7 @@ static bool is_near_page(const struct exporter *exporter, const struct text_run 
     const struct point place = place_of(run, character);
     return box_contains(exporter->view->safe,
                         box_grown(box_between(place, place),
-                                  2 * fabs(character->advance_plu) + point_length(run->up)));
+                                  2 * fabsf(character->advance_plu) + point_length(run->up)));
 }
 
 void draw_text_run(struct exporter *exporter, const struct text_run *run)

@@ -1,10 +1,10 @@
-/* Hairlines through the band renderer with each --line-algorithm: 1 bit a pixel, on one thread. */
+/* Hairlines listed in bands of runs with each --line-algorithm, on one thread. */
 #include "core/integer.h"
 #include "raster/render/render.h"
 #include "tests/bench/kernels/bench.h"
 #include "tests/support/testing.h"
 
-enum { PAGE_PX = 16384, ROWS_IN_A_SET = 1500000, LINES_MAX = 30000 };
+enum { PAGE_PX = 16384, ROWS_IN_A_SET = 300000, LINES_MAX = 6000 };
 
 /* Slopes are dy / dx in hundredths. */
 struct line_set {
@@ -36,6 +36,18 @@ static bool encode_band(const struct writer *writer, const struct band *band,
     return true;
 }
 
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    (void)scratch, (void)encoded, (void)failure;
+    uint64_t *checksum = ((const struct checking_writer *)writer)->checksum;
+    for (struct run_row row; checksum != NULL && run_scan_next(band->scan, &row);)
+        for (const struct ink_run *run = row.runs; run < row.runs + row.run_count; run++)
+            *checksum =
+                ((*checksum * 31 + row.row) * 31 + (uint64_t)run->left) * 31 + (uint64_t)run->right;
+    return true;
+}
+
 static bool write_band(struct writer *writer, const struct buffer *encoded, struct failure *failure)
 {
     (void)writer, (void)encoded, (void)failure;
@@ -59,10 +71,12 @@ static void render(const struct plot *plot, size_t algorithm, struct checking_wr
                                              .height_px = PAGE_PX,
                                              .color = COLOR_MONO,
                                              .context = context_with_threads(1),
+                                             .band_way = BANDS_AS_RUNS,
                                              .line_algorithm = (enum line_algorithm)algorithm};
     struct failure failure = {0};
     out.writer = (struct writer){.begin_page = begin_page,
                                  .encode_band = encode_band,
+                                 .encode_runs = encode_runs,
                                  .write_band = write_band,
                                  .end_page = end_page};
     require(render_page(&page, &settings, &out.writer, &failure), failure.message);

@@ -8,11 +8,13 @@
 #include <string.h>
 
 #include "filter/cli/commands.h"
-#include "raster/render/paint/brush.h"
+#include "raster/render/painter.h"
 
 enum way { PACKED_EDGE, QUADS, PERIOD_MASKS, CONIC_WALK, SPRITES, BOXES, SPANS, WAY_COUNT };
 
 static uint64_t run_counts[WAY_COUNT];
+static uint64_t
+    band_counts[4]; /* all rows and those held as runs; stepped runs and those replayed */
 static const struct microtile_painters *real;
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
@@ -25,12 +27,28 @@ const struct simd *__wrap_simd_select(enum simd_level level)
     return __real_simd_select(forced != NULL ? (enum simd_level)(*forced - '0') : level);
 }
 
+bool __real_painter_list_runs(struct painter *, struct pixel_box, struct run_scan **,
+                              struct failure *);
+
+bool __wrap_painter_list_runs(struct painter *painter, struct pixel_box box, struct run_scan **scan,
+                              struct failure *failure)
+{
+    const bool is_listed = __real_painter_list_runs(painter, box, scan, failure);
+    band_counts[0] += (uint64_t)(box.bottom - box.top);
+    if (is_listed && *scan != NULL) {
+        band_counts[1] += (uint64_t)(box.bottom - box.top);
+        band_counts[2] += (*scan)->list->stepper.run_count;
+        band_counts[3] += (*scan)->list->stepper.replayed_count;
+    }
+    return is_listed;
+}
+
 #define COUNT_SPANS(function, way)                                                                 \
     void __real_##function(const struct surface *, const struct span *, size_t, struct run);       \
     void __wrap_##function(const struct surface *surface, const struct span *spans, size_t count,  \
                            struct run columns)                                                     \
     {                                                                                              \
-        if (real != NULL)                                                                          \
+        if (real != NULL && surface->runs == NULL)                                                 \
             run_counts[way] += count;                                                              \
         __real_##function(surface, spans, count, columns);                                         \
     }
@@ -57,13 +75,6 @@ static void strip(const struct microtile_grid *grid, struct pixel_box within,
 {
     if (!count_rows(grid, PACKED_EDGE, within.top, within.bottom))
         real->strip(grid, within, sides);
-}
-
-static void bar(const struct microtile_grid *grid, struct pixel_box within,
-                const struct microtile_sides *along, const struct microtile_sides *across)
-{
-    (void)along, (void)across;
-    count_rows(grid, PACKED_EDGE, within.top, within.bottom);
 }
 
 static void convex(const struct microtile_grid *grid, struct pixel_box within,
@@ -132,9 +143,9 @@ const struct microtile_painters *__wrap_microtile_painters_for(enum simd_level l
     if (painters == NULL || getenv("PROBE_WAYS") == NULL)
         return painters;
     real = painters;
-    counting = (struct microtile_painters){
-        real->turn,        box,   strip,        bar, convex, disc, runs, sprite,
-        real->shape_quads, quads, real->toggle, fill};
+    counting = (struct microtile_painters){real->turn, box,          strip,  convex,
+                                           disc,       runs,         sprite, real->shape_quads,
+                                           quads,      real->toggle, fill};
     return &counting;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
@@ -144,5 +155,7 @@ int main(int argc, char **argv)
     const int status = run_command_line(argc, argv);
     for (size_t i = 0; real != NULL && i < WAY_COUNT; i++)
         fprintf(stderr, "runs %llu\n", (unsigned long long)run_counts[i]);
+    for (size_t i = 0; real != NULL && i < COUNT_OF(band_counts); i++)
+        fprintf(stderr, "bands %llu\n", (unsigned long long)band_counts[i]);
     return status;
 }

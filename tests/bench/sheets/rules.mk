@@ -1,7 +1,7 @@
 $(BUILD)/bench-stages: $(BUILD)/obj/tests/bench/sheets/stages.o $(ARCHIVE)
 	$(LINK) -o $@ $^ $(LIBRARIES)
 
-PROBED := simd_select microtile_painters_for paint_short_spans paint_spans_within
+PROBED := simd_select microtile_painters_for paint_short_spans paint_spans_within painter_list_runs
 $(BUILD)/bench-probe: $(BUILD)/obj/tests/bench/sheets/probe.o $(ARCHIVE)
 	$(LINK) -o $@ $^ $(LIBRARIES) $(PROBED:%=-Wl,--wrap=%)
 

@@ -15,6 +15,7 @@ from typing import Callable
 import chart
 import likeness
 import measure
+from long_plots import LONG_PLOTS, METRE
 from measure import Command, Run, median_cpu_s, median_wall_s, spread, table
 from workloads import MM, WORKLOADS, page
 
@@ -54,6 +55,13 @@ class Bench:
     def plot(self, name: str, seed: int = 1, times: int = 1) -> Path:
         path = self.folder / f"{name}-{seed}-{times}.plt"
         path.write_text(WORKLOADS[name](random.Random(seed), times), encoding="latin-1", newline="")
+        return path
+
+    @cache
+    def long_plot(self, name: str, metres: int = 0) -> Path:
+        path = self.folder / f"{name}-{metres}m.plt"
+        path.write_text(LONG_PLOTS[name](random.Random(1), *([metres * METRE] if metres else [])),
+                        encoding="latin-1", newline="")
         return path
 
     def command(self, plot: Path, color: str = "mono", threads: int = 1, *extra: str) -> Command:
@@ -108,6 +116,33 @@ class Bench:
             [TITLES[color], "CPU s", "Times GhostPCL", "The same in wall time, two threads",
              "Times the other build", "Two threads over one", "Over the floor", "Peak MiB"], rows)
 
+    def long(self) -> str:
+        """Down the roll. GhostPCL lays a sheet so by itself."""
+        jobs: list[tuple[str, int, str, list[str]]] = [(name, 0, "", []) for name in LONG_PLOTS]
+        jobs += [("well-log", metres, f", {metres} m", []) for metres in (8, 80)]
+        jobs += [(name, 0, title, options) for name in ("lofting", "marker") for title, options in (
+            (", 1200 dpi", ["-r", "1200"]), (", RTL", ["--format", "rtl"]), (", sRGB", ["--color", "rgb"]),
+            (", PNG", ["--format", "png"]), (", TIFF", ["--format", "tiff"]))]
+        rows = []
+        for name, metres, title, options in jobs:
+            plot = self.long_plot(name, metres)
+            (ours,), gain = self.beside_other(self.command(plot, "mono", 1, "--rotate", "90", *options))
+            peer = self.ghostpcl(plot) if self.gpcl6 and not title else None
+            rows.append([name + title, cpu(ours), ratio(peer, median_cpu_s(ours)) if peer else "-", gain,
+                         f"{max(r.peak_mib for r in ours):.0f}"])
+        return table(["Long plot", "CPU s", "Times GhostPCL", "Times the other build", "Peak MiB"], rows)
+
+    def portable(self) -> str:
+        """Both builds' probes, held to portable code."""
+        rows = []
+        for name in ("lofting", "marker"):
+            commands = [["env", "PROBE_SIMD=1", build / "bench-probe",
+                         *self.command(self.long_plot(name), "mono", 1, "--rotate", "90")[1:]]
+                        for build in (self.build, self.other) if build and (build / "bench-probe").exists()]
+            ours, *other = measure.in_turns(commands, RUNS, budget_s=10)
+            rows.append([name, cpu(ours), ratio(other[0], least_cpu_s(ours), least_cpu_s) if other else "-"])
+        return table(["In portable code", "CPU s", "Times the other build"], rows)
+
     def documents(self) -> str:
         rows = []
         for name in ("cad", "contours", "ortho"):
@@ -134,17 +169,28 @@ class Bench:
         return table(["Time over that of AVX-512, 1-bit", *DRAWINGS],
                      [[title, *row] for title, row in zip(("AVX2", "Portable"), zip(*rows))])
 
+    def probe(self, plot: Path, word: bytes, *extra: str) -> list[int]:
+        command = [self.build / "bench-probe", *self.command(plot, "mono", 1, *extra)[1:]]
+        notes = subprocess.run(command, env={**os.environ, "PROBE_WAYS": "1"},
+                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
+        return [int(n) for n in re.findall(rb"^%s (\d+)$" % word, notes, re.MULTILINE)]
+
+    def shares(self) -> str:
+        groups = {name: [self.probe(self.long_plot(name), b"bands", "--rotate", "90")] for name in LONG_PLOTS}
+        real = [c for path in (self.corpus.iterdir() if self.corpus else ()) if (c := self.probe(path, b"bands"))]
+        rows = []
+        for name, counts in {f"{len(real)} real files": real, **groups}.items():
+            if counts:
+                all_rows, run_rows, runs, replayed = map(sum, zip(*counts))
+                rows.append([name, f"{100 * run_rows / all_rows:.1f}", f"{100 * replayed / max(runs, 1):.1f}"])
+        return table(["Plots", "% of rows in bands of runs", "% of their edges' runs replayed"], rows)
+
     def ways(self) -> str:
-        def count(plot: Path) -> list[int]:
-            command = [self.build / "bench-probe", *self.command(plot)[1:]]
-            notes = subprocess.run(command, env={**os.environ, "PROBE_WAYS": "1"},
-                                   stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr
-            return [int(n) for n in re.findall(rb"^runs (\d+)$", notes, re.MULTILINE)]
         groups = {name: [self.plot(name)] for name in ("long-lines", "cad", "hatch", "notes")}
         rows = []
         for name, plots in {"real files": sorted(self.corpus.iterdir()) if self.corpus else [],
                             **groups}.items():
-            counts = [c for c in map(count, plots) if c]
+            counts = [c for plot in plots if (c := self.probe(plot, b"runs"))]
             sums = [sum(way) for way in zip(*counts)]
             if sums:
                 rows.append([f"{len(counts)} {name}" if len(plots) > 1 else name,
@@ -228,17 +274,16 @@ class Bench:
         return time.perf_counter() - start
 
     def algorithms(self) -> str:
-        names = ["bresenham", "run-length", "period", "auto"]
+        names = ["bresenham", "run-length", "brdc", "period", "auto"]
         rows = []
-        for plot, turn in ("long-lines", 0), ("roll", 0), ("grid", 0), ("grid", 90):
-            commands = [self.command(self.plot(plot), "mono", 1, "--line-algorithm", name,
-                                     "--rotate", str(turn)) for name in names]
-            rows.append([plot + (", down the page" if turn else ""),
-                         *map(cpu, measure.in_turns(commands, RUNS, budget_s=10))])
+        for plot in ("lofting", "marker", "rails"):
+            commands = [self.command(self.long_plot(plot), "mono", 1, "--line-algorithm", name,
+                                     "--rotate", "90") for name in names]
+            rows.append([plot, *map(cpu, measure.in_turns(commands, RUNS, budget_s=10))])
         return table(["Whole job, 1-bit, CPU s", *(f"`{name}`" for name in names)], rows)
 
     def stages(self) -> str:
-        return table(["CPU ms", "Read", "Paint 1-bit, `run-length`", "Paint 1-bit", "Encode 1-bit",
+        return table(["CPU ms", "Read", "Paint 1-bit", "Encode 1-bit",
                       "Paint sRGB", "Encode sRGB"],
                      [[name, *subprocess.run([self.build / "bench-stages", self.plot(name)], check=True,
                                              stdout=subprocess.PIPE, text=True).stdout.split()]
@@ -288,7 +333,7 @@ def main() -> None:
         tables: dict[str, Callable[[], str]] = {
             "mono": lambda: bench.speed("mono"), "rgb": lambda: bench.speed("rgb"),
             "documents": bench.documents, "levels": bench.levels, "ways": bench.ways,
-            "hp2xx": bench.hp2xx,
+            "long": bench.long, "portable": bench.portable, "shares": bench.shares, "hp2xx": bench.hp2xx,
             "pictures": bench.pictures, "growth": bench.growth,
             "latency": bench.latency, "algorithms": bench.algorithms, "stages": bench.stages,
             "others": bench.others}

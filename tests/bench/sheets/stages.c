@@ -1,6 +1,6 @@
 /*
- * Where the time of one plot goes at 600 dpi, in CPU milliseconds: reading; painting 1-bit with
- * `run-length`; then painting and encoding, for 1-bit and for sRGB.
+ * Where the time of one plot goes at 600 dpi, in CPU milliseconds: reading; then painting and
+ * encoding, for 1-bit and for sRGB. Every band is painted as pixels.
  */
 #include <fcntl.h>
 #include <stdio.h>
@@ -56,8 +56,7 @@ static bool end_page(struct writer *writer, bool is_complete, struct failure *fa
     return is_complete;
 }
 
-static bool time_rendering(const struct plot *plot, enum color_mode color,
-                           enum line_algorithm algorithm, struct failure *failure)
+static bool time_rendering(const struct plot *plot, enum color_mode color, struct failure *failure)
 {
     const struct placement placement = {plot, TRANSFORM_IDENTITY, .clip = BOX_EVERYTHING};
     const struct page page = {box_width(plot->sheet), box_height(plot->sheet), &placement,
@@ -69,25 +68,24 @@ static bool time_rendering(const struct plot *plot, enum color_mode color,
                                              .width_px = pixels_along(page.width_plu, DPI),
                                              .height_px = pixels_along(page.height_plu, DPI),
                                              .color = color,
-                                             .context = &context,
-                                             .line_algorithm = algorithm};
+                                             .context = &context};
     const struct pixel_format format = color == COLOR_MONO
                                            ? (struct pixel_format){SPACE_K, 1, false}
                                            : (struct pixel_format){SPACE_RGB, 8, false};
     struct buffer headers = {0};
     double encoding_ms = 0;
     struct sink *sink = sink_to_memory(&headers, failure);
-    struct stopwatch watch = {{begin_page, encode_band, drop_band, end_page, NULL, NULL, false},
-                              cups_raster_writer(sink, FLAVOR_PWG, format, failure),
-                              &encoding_ms};
+    struct stopwatch watch = {
+        {begin_page, encode_band, drop_band, end_page, NULL, NULL, false, NULL},
+        cups_raster_writer(sink, FLAVOR_PWG, format, failure),
+        &encoding_ms};
     bool is_done = sink != NULL && watch.inner != NULL;
     watch.writer.takes_slices = is_done && watch.inner->takes_slices;
     const double start_ms = now_ms();
     for (int round = 0; round < ROUNDS && is_done; round++)
         is_done = render_page(&page, &settings, &watch.writer, failure);
     printf(" %.0f", (now_ms() - start_ms - encoding_ms) / ROUNDS);
-    if (algorithm == LINE_AUTO)
-        printf(" %.0f", encoding_ms / ROUNDS);
+    printf(" %.0f", encoding_ms / ROUNDS);
     if (watch.inner != NULL)
         watch.inner->free(watch.inner);
     sink_free(sink);
@@ -106,9 +104,8 @@ int main(int argc, char **argv)
     struct plot *plot = NULL;
     bool is_done = reader != NULL && reader_next_plot(reader, &plot, &failure);
     printf("%.0f", now_ms() - start_ms);
-    is_done = is_done && time_rendering(plot, COLOR_MONO, LINE_RUN_LENGTH, &failure) &&
-              time_rendering(plot, COLOR_MONO, LINE_AUTO, &failure) &&
-              time_rendering(plot, COLOR_RGB, LINE_AUTO, &failure);
+    is_done = is_done && time_rendering(plot, COLOR_MONO, &failure) &&
+              time_rendering(plot, COLOR_RGB, &failure);
     puts(failure.message);
     plot_free(plot);
     reader_close(reader);

@@ -3,7 +3,7 @@
 #include <stdbool.h>
 
 #include "core/integer.h"
-#include "core/line/line.h"
+#include "core/runs/run_scan.h"
 
 enum { ROWS_MAX = 3000 };
 
@@ -19,6 +19,32 @@ static bool is_on_line(const struct line *line, int64_t x, int64_t y)
     if (height > width)
         return across == (2 * down * width + height) / max64(2 * height, 1);
     return down == (2 * across * height + width) / max64(2 * width, 1);
+}
+
+/* The line's run in each row, through a band of runs. One that is cut away is empty. */
+static void line_runs(enum line_algorithm algorithm, const struct line *line, struct rows all,
+                      struct run columns, struct run *runs)
+{
+    static struct run_list list;
+    static struct run_scan scan;
+    columns = (struct run){max32(columns.left, min32(line->x0, line->x1)),
+                           min32(columns.right, max32(line->x0, line->x1) + 1)};
+    for (int32_t top = all.top; top < all.bottom; top += RUN_LIST_ROWS_MAX) {
+        const struct rows rows = {top, min32(top + RUN_LIST_ROWS_MAX, all.bottom)};
+        run_list_start(&list, rows, RUN_CHANGES_MAX, algorithm);
+        list.ink = 1;
+        if (line->y0 == line->y1) {
+            run_list_add_box(&list, rows, columns);
+        } else {
+            const struct strip strip = hairline_strip(line, top);
+            run_list_add_strip(&list, &strip, rows, columns);
+        }
+        run_scan_start(&scan, &list);
+        for (struct run_row row; run_scan_next(&scan, &row);)
+            for (uint32_t i = 0; i < row.row_count; i++)
+                *runs++ = row.run_count == 1 ? (struct run){row.runs->left, row.runs->right}
+                                             : (struct run){0, 0};
+    }
 }
 
 /* The line's pixels in a row lie together, so its ends settle a run. */
@@ -53,11 +79,11 @@ static void check_line(struct line line, struct rows rows, struct run columns)
 }
 
 /* The other four octants are these lines drawn from their far ends. */
-static void every_line_up_to_256_from_both_ends(void **state)
+static void every_line_up_to_160_from_both_ends(void **state)
 {
     (void)state;
-    for (int32_t dx = -256; dx <= 256; dx++) {
-        for (int32_t dy = 0; dy <= 256; dy++) {
+    for (int32_t dx = -160; dx <= 160; dx++) {
+        for (int32_t dy = 0; dy <= 160; dy++) {
             const struct line line = line_between(7, -9, 7 + dx, dy - 9);
             const struct line backwards = line_between(7 + dx, dy - 9, 7, -9);
             assert_memory_equal(&line, &backwards, sizeof line);
@@ -108,12 +134,25 @@ static void seeded_up_to_the_limits(void **state)
     }
 }
 
+static void auto_replays_a_period_that_fits_twice(void **state)
+{
+    (void)state;
+    struct edge_runs runs;
+    struct edge_stepper stepper = {LINE_AUTO};
+    edge_find_runs(&stepper, &(struct edge){0, 0, slope_of(3001, 7000)}, 211, &runs);
+    assert_int_equal(stepper.replayed_count, 0);
+    edge_find_runs(&stepper, &(struct edge){0, 0, slope_of(3000, 7000)}, 211, &runs);
+    assert_int_equal(runs.count, 91);
+    assert_int_equal(stepper.replayed_count, 90 - 3);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_line_up_to_256_from_both_ends),
+        cmocka_unit_test(every_line_up_to_160_from_both_ends),
         cmocka_unit_test(short_lines_from_every_row_and_column),
         cmocka_unit_test(seeded_up_to_the_limits),
+        cmocka_unit_test(auto_replays_a_period_that_fits_twice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

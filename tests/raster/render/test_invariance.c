@@ -44,6 +44,8 @@ static void vary_bands(struct render_settings *settings, int number)
 
 static void vary_algorithm(struct render_settings *settings, int number)
 {
+    settings->band_way = BANDS_AS_RUNS;
+    settings->band_rows = 40;
     settings->line_algorithm = (enum line_algorithm)(number + 1);
     settings->curve_algorithm = (enum curve_algorithm)(number % CURVE_ALGORITHM_COUNT);
 }

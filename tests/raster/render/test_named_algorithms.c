@@ -71,7 +71,7 @@ static void each_name_enters_its_kernels(void **state)
 {
     (void)state;
     static const char *const cases[][3] = {
-        {"line-algorithm", "auto", ""},
+        {"line-algorithm", "auto", " run_length_jumps"},
         {"line-algorithm", "bresenham", " bresenham_jumps"},
         {"line-algorithm", "double-step", " double_step_jumps"},
         {"line-algorithm", "triple-step", " triple_step_jumps"},
@@ -81,8 +81,8 @@ static void each_name_enters_its_kernels(void **state)
         {"line-algorithm", "brdc", " brdc_jumps displacement_code"},
         /* A band holds less than this line's period, which leaves the paper's double step. */
         {"line-algorithm", "period", " period_jumps double_step_run_length_jumps"},
-        {"curve-algorithm", "run-length", " run_length_circle run_length_ellipse"},
-        {"curve-algorithm", "hybrid", " hybrid_circle double_step_ellipse"},
+        {"curve-algorithm", "run-length", " run_length_circle run_length_ellipse run_length_jumps"},
+        {"curve-algorithm", "hybrid", " hybrid_circle double_step_ellipse run_length_jumps"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_string_equal(kernels_of(cases[i][0], cases[i][1]), cases[i][2]);

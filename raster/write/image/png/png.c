@@ -99,6 +99,13 @@ static bool encode_band(const struct writer *writer, const struct band *band,
                            failure);
 }
 
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    return png_encode_runs(&((const struct png_writer *)writer)->layout, band, scratch, encoded,
+                           failure);
+}
+
 static bool write_data(struct png_writer *png, struct failure *failure)
 {
     const size_t size = png->data.count;
@@ -144,8 +151,8 @@ struct writer *png_writer(struct sink *sink, struct failure *failure)
     struct png_writer *png = allocate(1, sizeof *png, failure);
     if (png == NULL)
         return NULL;
-    png->writer =
-        (struct writer){begin_page, encode_band, write_band, end_page, finish, free_writer, false};
+    png->writer = (struct writer){begin_page, encode_band, write_band, end_page,
+                                  finish,     free_writer, false,      encode_runs};
     png->sink = sink;
     return &png->writer;
 }

@@ -132,15 +132,22 @@ static inline uint32_t changed_words(const uint8_t *chunk, const uint8_t *other)
     return changed;
 }
 
-/* The first row of a band has none above it. It goes unfiltered, and is compared with white. */
+/*
+ * The first row of a band has none above it. It goes unfiltered, and is compared with white. Gives
+ * the byte that stands for no change.
+ */
+static uint8_t begin_row(const struct scanline_encoder *encoder, uint32_t row)
+{
+    deflate_fill(encoder->deflater, row == 0 ? FILTER_NONE : FILTER_UP, 1);
+    return row == 0 && encoder->layout->color_type != PNG_TYPE_PALETTE ? 0xff : 0;
+}
+
 static void put_row(const struct scanline_encoder *encoder, uint32_t row)
 {
     static const uint8_t white[BAND_CHUNK_BYTES];
     const struct band *band = encoder->band;
     const uint8_t *pixels = band_row(band, row);
-    const uint8_t unchanged =
-        row == 0 && encoder->layout->color_type != PNG_TYPE_PALETTE ? 0xff : 0;
-    deflate_fill(encoder->deflater, row == 0 ? FILTER_NONE : FILTER_UP, 1);
+    const uint8_t unchanged = begin_row(encoder, row);
 
     size_t done = 0;
     for (size_t i = 0; i < band->touched_count; i++) {
@@ -159,7 +166,7 @@ static void put_row(const struct scanline_encoder *encoder, uint32_t row)
     deflate_fill(encoder->deflater, unchanged, encoder->layout->row_bytes - done);
 }
 
-enum band_kind { BAND_OF_RUNS, BUSY_DRAWING, PHOTOGRAPH };
+enum band_kind { QUIET_DRAWING, BUSY_DRAWING, PHOTOGRAPH };
 
 static enum band_kind kind_of(const struct scanline_encoder *encoder)
 {
@@ -179,7 +186,7 @@ static enum band_kind kind_of(const struct scanline_encoder *encoder)
                     (uint64_t)__builtin_popcount(words & changed_words(chunk, chunk - WORD_BYTES));
             }
     if (100 * changed <= BUSY_PERCENT * all)
-        return BAND_OF_RUNS;
+        return QUIET_DRAWING;
     const bool has_tones =
         encoder->layout->bit_depth == 8 && encoder->layout->color_type != PNG_TYPE_PALETTE;
     return has_tones && 100 * varied > PHOTOGRAPH_PERCENT * changed ? PHOTOGRAPH : BUSY_DRAWING;
@@ -210,34 +217,105 @@ static bool encode_by_search(struct scanline_encoder encoder, bool is_filtered,
            buffer_append(encoded, &part, sizeof part, failure);
 }
 
-static bool encode_runs(struct scanline_encoder encoder, struct buffer *scratch,
-                        struct buffer *encoded, struct failure *failure)
+/* Its memory is at the start of the scratch. Gives so many more bytes after that, or NULL. */
+static uint8_t *begin_deflating(struct scanline_encoder *encoder, size_t more_bytes,
+                                struct buffer *scratch, struct buffer *encoded,
+                                struct failure *failure)
 {
-    const size_t line_bytes = encoder.layout->row_bytes + BAND_CHUNK_BYTES;
-    if (!array_reserve(*scratch, sizeof(struct deflater) + 2 * line_bytes, failure))
-        return false;
-    encoder.deflater = (struct deflater *)(void *)scratch->items;
-    encoder.line = scratch->items + sizeof(struct deflater);
-    encoder.line_above = encoder.line + line_bytes;
-    deflate_begin(encoder.deflater, encoder.band->raster->format == BAND_RGB ? 3 : 1, encoded,
+    const size_t line_bytes = (encoder->layout->row_bytes / WORD_BYTES + CHUNK_WORDS) * WORD_BYTES;
+    if (!array_reserve(*scratch, sizeof(struct deflater) + 2 * line_bytes + more_bytes, failure))
+        return NULL;
+    encoder->deflater = (struct deflater *)(void *)scratch->items;
+    encoder->line = scratch->items + sizeof(struct deflater);
+    encoder->line_above = encoder->line + line_bytes;
+    deflate_begin(encoder->deflater, encoder->band->raster->format == BAND_RGB ? 3 : 1, encoded,
                   failure);
-    for (uint32_t row = 0; row < encoder.band->row_count; row++)
-        put_row(&encoder, row);
-    const struct png_part part = {encoder.deflater->size, deflate_adler32(encoder.deflater)};
-    return deflate_end(encoder.deflater) && buffer_append(encoded, &part, sizeof part, failure);
+    return encoder->line_above + line_bytes;
 }
 
-bool png_encode_band(const struct png_layout *layout, const struct band *band,
-                     struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+static bool end_deflating(const struct scanline_encoder *encoder, struct buffer *encoded,
+                          struct failure *failure)
+{
+    const struct png_part part = {encoder->deflater->size, deflate_adler32(encoder->deflater)};
+    return deflate_end(encoder->deflater) && buffer_append(encoded, &part, sizeof part, failure);
+}
+
+static struct scanline_encoder encoder_for(const struct png_layout *layout, const struct band *band)
 {
     const enum band_format format = band->raster->format;
     const size_t packed = format == BAND_BITS  ? WORD_BYTES
                           : format == BAND_RGB ? 6
                                                : layout->bit_depth;
-    const struct scanline_encoder encoder = {
-        layout, band, packed, .row_words = (layout->row_bytes + packed - 1) / packed};
+    return (struct scanline_encoder){layout, band, packed,
+                                     .row_words = (layout->row_bytes + packed - 1) / packed};
+}
+
+bool png_encode_band(const struct png_layout *layout, const struct band *band,
+                     struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    struct scanline_encoder encoder = encoder_for(layout, band);
     const enum band_kind kind = kind_of(&encoder);
-    return kind == BAND_OF_RUNS
-               ? encode_runs(encoder, scratch, encoded, failure)
-               : encode_by_search(encoder, kind == PHOTOGRAPH, scratch, encoded, failure);
+    if (kind != QUIET_DRAWING)
+        return encode_by_search(encoder, kind == PHOTOGRAPH, scratch, encoded, failure);
+    if (begin_deflating(&encoder, 0, scratch, encoded, failure) == NULL)
+        return false;
+    for (uint32_t row = 0; row < band->row_count; row++)
+        put_row(&encoder, row);
+    return end_deflating(&encoder, encoded, failure);
+}
+
+static void paint_changes(enum band_format format, uint8_t *pixels, const struct ink_run *changes,
+                          size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        band_put_run(format, pixels, changes[i]);
+}
+
+/* As put_row(), where it is known which pixels changed. */
+static void put_changed_row(const struct scanline_encoder *encoder, uint32_t row,
+                            const struct ink_run *changes, size_t count)
+{
+    const uint32_t shift = encoder->band->raster->format == BAND_BITS ? 6 : 3; /* pixels to words */
+    const uint8_t unchanged = begin_row(encoder, row);
+    size_t done = 0;
+    for (size_t i = 0; i < count;) {
+        const size_t first = (size_t)changes[i].left >> shift;
+        size_t end;
+        do
+            end = (((size_t)changes[i].right - 1) >> shift) + 1;
+        while (++i < count && (size_t)changes[i].left >> shift <= end);
+        done = put_changes(encoder, row, first, end - first, unchanged, done);
+    }
+    deflate_fill(encoder->deflater, unchanged, encoder->layout->row_bytes - done);
+}
+
+/* Two rows of pixels stand in for the band, and only what changes is painted in them. */
+bool png_encode_runs(const struct png_layout *layout, const struct run_band *band,
+                     struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    enum { LISTED_RUNS_MAX = 5 * ROW_RUNS_MAX + 1 }; /* of the row above, and the changes to it */
+    const enum band_format format = band->raster->format;
+    struct band two_rows = {.raster = band->raster};
+    struct scanline_encoder encoder = encoder_for(layout, &two_rows);
+    const size_t stride = two_rows.stride_bytes = encoder.row_words * WORD_BYTES;
+    uint8_t *pixels = begin_deflating(
+        &encoder, 2 * stride + LISTED_RUNS_MAX * sizeof(struct ink_run), scratch, encoded, failure);
+    if (pixels == NULL)
+        return false;
+    two_rows.pixels = memset(pixels, 0, 2 * stride);
+    struct ink_run *runs_above = (void *)(pixels + 2 * stride);
+    struct ink_run *changes = runs_above + ROW_RUNS_MAX;
+    struct run_row above = {.runs = runs_above};
+    for (struct run_row row; run_scan_next(band->scan, &row);) {
+        const size_t count = run_row_changes(&above, &row, changes);
+        const uint32_t own = row.row > 0; /* of the two */
+        paint_changes(format, pixels + own * stride, changes, count);
+        put_changed_row(&encoder, own, changes, count);
+        paint_changes(format, pixels + !own * stride, changes, count);
+        for (uint32_t i = 1; i < row.row_count; i++)
+            put_changed_row(&encoder, 1, changes, 0);
+        memcpy(runs_above, row.runs, row.run_count * sizeof *row.runs);
+        above.run_count = row.run_count;
+    }
+    return end_deflating(&encoder, encoded, failure);
 }

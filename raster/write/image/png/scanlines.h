@@ -27,4 +27,8 @@ struct png_layout png_choose_layout(const struct raster *raster);
 bool png_encode_band(const struct png_layout *layout, const struct band *band,
                      struct buffer *scratch, struct buffer *encoded, struct failure *failure);
 
+/* The same, for a band of runs. */
+bool png_encode_runs(const struct png_layout *layout, const struct run_band *band,
+                     struct buffer *scratch, struct buffer *encoded, struct failure *failure);
+
 #endif

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "raster/base/spool.h"
+#include "raster/write/compress/group4.h"
 #include "raster/write/image/tiff/directory.h"
 #include "raster/write/raster_document.h"
 
@@ -17,10 +18,18 @@ struct tiff_writer {
     ARRAY_OF(struct tiff_page) pages;
 };
 
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    (void)writer;
+    return group4_encode_runs(band, scratch, encoded, failure);
+}
+
 static bool begin_page(struct writer *writer, const struct raster *raster, struct failure *failure)
 {
     struct tiff_writer *tiff = (struct tiff_writer *)writer;
     tiff->kind = tiff_choose_kind(raster);
+    writer->encode_runs = tiff->kind == TIFF_BILEVEL ? encode_runs : NULL;
     return array_push(tiff->pages, ((struct tiff_page){.raster = *raster, .kind = tiff->kind}),
                       failure);
 }
@@ -105,7 +114,7 @@ struct writer *tiff_writer(struct sink *sink, uint64_t classic_bytes_max,
     if (tiff == NULL)
         return NULL;
     *tiff = (struct tiff_writer){
-        .writer = {begin_page, encode_band, write_band, end_page, finish, free_writer, false},
+        .writer = {begin_page, encode_band, write_band, end_page, finish, free_writer, false, NULL},
         .sink = sink,
         .strips = sink,
         .classic_bytes_max = classic_bytes_max,

@@ -46,15 +46,19 @@ bool rtl_job_begin_rows(struct rtl_job *job, const struct rtl_page *page, struct
                         struct failure *failure);
 bool rtl_job_send_header(struct rtl_job *job, const struct rtl_page *page, struct failure *failure);
 
-/* As bytes; for RTL_RGB_24 as no more runs than rgb_runs_most(); or as neither, if it is blank. */
+/*
+ * As bytes; for RTL_RGB_24 as no more runs than rgb_runs_most(); for RTL_BLACK_1 as the runs of its
+ * ink; or as none of these, if it is blank.
+ */
 struct rtl_pixel_row {
     const uint8_t *bytes;
     struct rgb_runs runs;
+    struct run_row black;
 };
 
 static inline bool rtl_pixel_row_is_blank(struct rtl_pixel_row row)
 {
-    return row.bytes == NULL &&
+    return row.bytes == NULL && row.black.run_count == 0 &&
            (row.runs.count == 0 || (row.runs.count == 1 && row.runs.items->pixel == RGB_RUN_WHITE));
 }
 

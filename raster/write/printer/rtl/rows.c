@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "raster/base/bytes.h"
+#include "raster/write/printer/bit_packets.h"
 #include "raster/write/printer/rtl/compress.h"
 #include "raster/write/printer/rtl/runs.h"
 
@@ -42,6 +43,8 @@ struct rtl_rows {
     struct rgb_run *seed_runs;
     size_t seed_run_count;
     bool lacks_seed_bytes;
+    /* Likewise a seed of bits, whose bytes are always kept up. */
+    ARRAY_OF(struct ink_run) seed_black, changes;
     enum method method;
     bool has_ink;
     uint32_t blank_count; /* rows not yet sent */
@@ -163,7 +166,7 @@ static struct rgb_runs seed_runs_of(const struct rtl_rows *rows)
 
 static void forget_seed_runs(struct rtl_rows *rows)
 {
-    rows->seed_run_count = 0;
+    rows->seed_run_count = rows->seed_black.count = 0;
     rows->lacks_seed_bytes = false;
 }
 
@@ -195,6 +198,41 @@ static bool send_runs(struct rtl_rows *rows, struct rgb_runs runs, struct failur
     rows->seed_run_count = runs.count;
     rows->lacks_seed_bytes = is_coded;
     return is_sent;
+}
+
+/* No more than PackBits would take: the gaps, and a packet for each run that stands apart. */
+static size_t estimate_bit_packets(const struct run_row *row)
+{
+    const size_t span_bytes = (size_t)row->runs[row->run_count - 1].left / 8;
+    return 2 * (span_bytes / PACKET_UNITS_MAX) + 2 * row->run_count;
+}
+
+/* From the changes to the seed's runs, or from the row's own runs, whichever is smaller. */
+static bool send_black(struct rtl_rows *rows, const struct run_row *row, struct failure *failure)
+{
+    const struct run_row seed = {.runs = rows->seed_black.items,
+                                 .run_count = rows->seed_black.count};
+    struct plane *plane = &rows->planes[0];
+    if (!array_reserve(rows->changes, 2 * (seed.run_count + row->run_count) + 1, failure))
+        return false;
+    if (seed.run_count == 0) /* it came as bytes, if at all, so no delta row can be had */
+        memset(plane->seed, 0, rows->plane_bytes);
+    struct coded_row coded = {METHOD_DELTA, .codes = rows->codes[0]};
+    coded.sizes[0] =
+        changes_encode_delta(rows->changes.items, run_row_changes(&seed, row, rows->changes.items),
+                             plane->seed, coded.codes);
+    if (seed.run_count == 0 || coded.sizes[0] > estimate_bit_packets(row)) {
+        const size_t size =
+            (size_t)(pack_bit_runs(PACKETS_PACKBITS, 0, row, 0, rows->codes[1]) - rows->codes[1]);
+        if (seed.run_count == 0 || size < coded.sizes[0])
+            coded = (struct coded_row){METHOD_PACKBITS, rows->codes[1], {size}, size};
+    }
+    rows->seed_black.count = 0;
+    if (!array_reserve(rows->seed_black, row->run_count, failure))
+        return false;
+    memcpy(rows->seed_black.items, row->runs, row->run_count * sizeof *row->runs);
+    rows->seed_black.count = row->run_count;
+    return send_coded(rows, &coded, failure);
 }
 
 /* An empty delta repeats the row. */
@@ -280,7 +318,9 @@ bool rtl_rows_add(struct rtl_rows *rows, struct rtl_pixel_row row, uint32_t coun
     rows->has_ink = true;
     for (size_t i = 0; row.bytes != NULL && i < rows->plane_count; i++)
         memcpy(rows->planes[i].row, row.bytes + i * rows->plane_bytes, rows->plane_bytes);
-    return (row.bytes != NULL ? send_row(rows, failure) : send_runs(rows, row.runs, failure)) &&
+    return (row.bytes != NULL    ? send_row(rows, failure)
+            : row.runs.count > 0 ? send_runs(rows, row.runs, failure)
+                                 : send_black(rows, &row.black, failure)) &&
            send_repeats(rows, count - 1, failure);
 }
 
@@ -298,6 +338,8 @@ void rtl_rows_free(struct rtl_rows *rows)
         free(rows->planes[i].seed);
     }
     free(rows->seed_runs);
+    free(rows->seed_black.items);
+    free(rows->changes.items);
     free(rows->codes[0]);
     free(rows->codes[1]);
     free(rows);

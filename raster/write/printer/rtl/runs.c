@@ -1,5 +1,6 @@
 #include "raster/write/printer/rtl/runs.h"
 
+#include "raster/render/paint/band.h"
 #include "raster/write/printer/rtl/delta.h"
 
 enum { PACKET_BYTES_MAX = 128 };
@@ -54,4 +55,24 @@ void runs_expand(struct rgb_runs row, uint8_t *bytes)
             store_native(bytes + at, word);
         at = end;
     }
+}
+
+size_t changes_encode_delta(const struct ink_run *changes, size_t count, uint8_t *bits,
+                            uint8_t *code)
+{
+    uint8_t *out = code;
+    size_t done = 0;
+    for (const struct ink_run *change = changes, *end = changes + count; change < end;) {
+        size_t from = (size_t)change->left / 8, to;
+        do {
+            band_put_run(BAND_BITS, bits, *change);
+            to = ((size_t)change->right + 7) / 8;
+        } while (++change < end && (size_t)change->left / 8 <= to);
+        for (; from < to; from = done) {
+            const size_t size = to - from < REPLACED_MAX ? to - from : REPLACED_MAX;
+            out = put_delta_command(out, from - done, bits + from, size);
+            done = from + size;
+        }
+    }
+    return (size_t)(out - code);
 }

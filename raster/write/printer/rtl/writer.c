@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "raster/write/printer/rtl/runs.h"
+
 enum { POINTS_PER_INCH = 72 };
 
 struct rtl_writer {
@@ -22,12 +24,70 @@ struct rtl_writer {
 /* An encoded band is a series of these, each followed by its runs or its bytes, padded to a word.
  */
 struct row_record {
-    uint32_t count, run_count, byte_count;
+    uint32_t count, run_count, black_count, byte_count;
 };
 
 static size_t size_after(struct row_record record)
 {
-    return record.run_count * sizeof(struct rgb_run) + ((size_t)record.byte_count + 3) / 4 * 4;
+    return record.run_count * sizeof(struct rgb_run) + record.black_count * sizeof(struct ink_run) +
+           ((size_t)record.byte_count + 3) / 4 * 4;
+}
+
+static uint32_t pixel_of(const struct raster *raster, uint32_t value)
+{
+    return __builtin_bswap32(raster_rgb(raster, value)) >> 8;
+}
+
+/* Gives the new count. Two entries of a palette may have one colour. */
+static uint32_t add_rgb_run(struct rgb_run *runs, uint32_t count, struct rgb_run run)
+{
+    count -= count > 0 && runs[count - 1].pixel == run.pixel;
+    runs[count] = run;
+    return count + 1;
+}
+
+static uint32_t list_inks(const struct raster *raster, const struct run_row *row,
+                          struct rgb_run *runs)
+{
+    const uint32_t paper = pixel_of(raster, 0);
+    uint32_t count = 0, x = 0;
+    for (const struct ink_run *run = row->runs; run < row->runs + row->run_count; run++) {
+        if ((uint32_t)run->left > x)
+            count = add_rgb_run(runs, count, (struct rgb_run){(uint32_t)run->left, paper});
+        x = (uint32_t)run->right;
+        count = add_rgb_run(runs, count, (struct rgb_run){x, pixel_of(raster, run->ink)});
+    }
+    return x < raster->width_px
+               ? add_rgb_run(runs, count, (struct rgb_run){raster->width_px, paper})
+               : count;
+}
+
+static bool encode_runs(const struct writer *writer, const struct run_band *band,
+                        struct buffer *scratch, struct buffer *encoded, struct failure *failure)
+{
+    const struct rtl_writer *rtl = (const struct rtl_writer *)writer;
+    (void)scratch;
+    for (struct run_row row; run_scan_next(band->scan, &row);) {
+        struct row_record record = {.count = row.row_count};
+        const size_t runs_bytes = (2 * row.run_count + 2) * sizeof(struct rgb_run);
+        if (!array_reserve(*encoded, sizeof record + rtl->row_bytes + 2 * runs_bytes, failure))
+            return false;
+        uint8_t *after = encoded->items + encoded->count + sizeof record;
+        if (rtl->pixels == RTL_BLACK_1) {
+            memcpy(after, row.runs, row.run_count * sizeof *row.runs);
+            record.black_count = (uint32_t)row.run_count;
+        } else {
+            record.run_count = list_inks(band->raster, &row, (void *)after);
+        }
+        if (record.run_count > rgb_runs_most(band->raster->width_px)) {
+            runs_expand((struct rgb_runs){(void *)after, record.run_count}, after + runs_bytes);
+            memmove(after, after + runs_bytes, rtl->row_bytes);
+            record = (struct row_record){row.row_count, .byte_count = (uint32_t)rtl->row_bytes};
+        }
+        memcpy(after - sizeof record, &record, sizeof record);
+        encoded->count += sizeof record + size_after(record);
+    }
+    return true;
 }
 
 static bool begin_page(struct writer *writer, const struct raster *raster, struct failure *failure)
@@ -39,7 +99,10 @@ static bool begin_page(struct writer *writer, const struct raster *raster, struc
                                   .dpi = (uint32_t)raster->dpi_x,
                                   .paper_width_pt = rtl->paper_width_pt,
                                   .paper_length_pt = rtl->paper_length_pt};
-    rtl->row_bytes = pixel_format_row_bytes(rtl_pixel_format(rtl->pixels), raster->width_px);
+    const struct pixel_format format = rtl_pixel_format(rtl->pixels);
+    rtl->row_bytes = pixel_format_row_bytes(format, raster->width_px);
+    writer->encode_runs =
+        rtl->pixels == RTL_RGB_24 || pixel_format_is_bits(format, raster) ? encode_runs : NULL;
     return rtl_job_begin_page(rtl->job, &page, failure);
 }
 
@@ -52,9 +115,7 @@ static uint32_t list_runs(const struct band *band, uint32_t row, uint32_t *start
     uint32_t count = 0;
     for (size_t i = 0; start_count <= rgb_runs_most(raster->width_px) && i < start_count; i++) {
         const uint32_t value = band_value(raster->format, band_row(band, row), starts[i]);
-        const uint32_t pixel = __builtin_bswap32(raster_rgb(raster, value)) >> 8;
-        count -= count > 0 && runs[count - 1].pixel == pixel;
-        runs[count++] = (struct rgb_run){starts[i + 1], pixel};
+        count = add_rgb_run(runs, count, (struct rgb_run){starts[i + 1], pixel_of(raster, value)});
     }
     return count;
 }
@@ -104,8 +165,10 @@ static bool write_band(struct writer *writer, const struct buffer *encoded, stru
         memcpy(&record, encoded->items + at, sizeof record);
         at += sizeof record;
         const uint8_t *after = encoded->items + at;
-        const struct rtl_pixel_row row = {record.byte_count > 0 ? after : NULL,
-                                          {(const void *)after, record.run_count}};
+        const struct rtl_pixel_row row = {
+            record.byte_count > 0 ? after : NULL,
+            {(const void *)after, record.run_count},
+            {.runs = (const void *)after, .run_count = record.black_count}};
         if (!rtl_job_add_rows(rtl->job, row, record.count, failure))
             return false;
         at += size_after(record);

@@ -28,12 +28,10 @@ static void easel_open(struct easel *easel, int turn, uint64_t *seed)
     easel->raster = (struct raster){.width_px = WIDTH, .format = format};
     assert_ok(canvas_open(&easel->canvas, format, WIDTH, WIDTH, HEIGHT, &failure));
     const int32_t inset = (int32_t)random_between(seed, 0, 9);
-    easel->surface =
-        (struct surface){&easel->canvas,
-                         {inset, inset / 2, WIDTH - inset, HEIGHT - inset},
-                         brushes[format],
-                         simd_select(SIMD_BEST),
-                         .algorithm = (enum line_algorithm)(turn / 3 % LINE_ALGORITHM_COUNT)};
+    easel->surface = (struct surface){&easel->canvas,
+                                      {inset, inset / 2, WIDTH - inset, HEIGHT - inset},
+                                      brushes[format],
+                                      .simd = simd_select(SIMD_BEST)};
 }
 
 /* Also holds that all ink was marked as touched, since clearing must leave the canvas blank. */
@@ -74,7 +72,7 @@ static void check_hairline(struct line line, int turn, uint64_t *seed)
 {
     struct easel easel;
     easel_open(&easel, turn, seed);
-    const struct hairline hairline = hairline_prepare(line, easel.surface.algorithm);
+    const struct hairline hairline = hairline_prepare(line);
     paint_hairline(&easel.surface, &hairline);
     easel_check(&easel, line_covers, &line, turn);
 }

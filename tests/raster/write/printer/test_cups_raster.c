@@ -40,6 +40,7 @@ static void check_format(struct shell *shell, const struct draft *draft, struct 
     struct render_settings settings = draft_settings(draft, mode_for(format));
     settings.antialias = antialias;
     settings.dpi_y /= 2;
+    settings.band_way = BANDS_AS_PIXELS; /* a band of runs has the same pixels in other packets */
     struct buffer bytes = encode(draft, settings, flavor, format, PAGE_COUNT);
     shell_write(shell, "raster", bytes.items, bytes.count);
     struct raster_pages pages = raster_pages_read(shell, "raster");
