@@ -61,7 +61,7 @@ static void check_whole_runs(const struct line *line, struct rows rows, const st
 
 static void check_line(struct line line, struct rows rows, struct run columns)
 {
-    struct run whole[ROWS_MAX], runs[ROWS_MAX];
+    static struct run whole[ROWS_MAX], runs[ROWS_MAX];
     line_runs(LINE_AUTO, &line, rows, ALL_COLUMNS, whole);
     check_whole_runs(&line, rows, whole);
     for (int algorithm = 0; algorithm < LINE_ALGORITHM_COUNT; algorithm++) {
@@ -125,7 +125,7 @@ static void seeded_up_to_the_limits(void **state)
             line_between(side * corner, -corner, side * (corner - width), height - corner);
         const int32_t top = (int32_t)random_between(&seed, line.y0, line.y1);
         const struct rows rows = {top, min32(top + (i % 10 ? 64 : ROWS_MAX), line.y1 + 1)};
-        struct run first;
+        struct run first = {0};
         line_runs(LINE_AUTO, &line, (struct rows){top, top + 1}, ALL_COLUMNS, &first);
         const int32_t near = side < 0 ? first.right : first.left;
         check_line(line, rows,

@@ -11,7 +11,7 @@ enum { WIDTH = 1203, HEIGHT = 700 };
 
 static double somewhere(uint64_t *seed, int64_t size)
 {
-    return (double)random_between(seed, -100 * 16, (size + 100) * 16) / 16;
+    return (double)random_between(seed, -1600, (size + 100) * 16) / 16;
 }
 
 /* Lines, arcs and fills in solid inks, with some so close that they share bytes. */
