@@ -76,7 +76,11 @@ bool band_may_suit_runs(const struct scene *scene, struct entries entries, struc
         const int32_t drift_px = box.right - box.left - 2 * (int32_t)gstate->pixel_pen.reach_px;
         row_count += rows;
         changes += (int64_t)rows * SHARE_ONE * min32(max32(drift_px, 0), height_px) / height_px;
-        shapes += SHARE_ONE + (int64_t)rows * SHARE_ONE * count_steps(scene, item) / height_px;
+        const int64_t steps = (int64_t)rows * SHARE_ONE * count_steps(scene, item) / height_px;
+        shapes += SHARE_ONE + steps;
+        /* A bar and a join at each step, which may change in every row that the pen covers. */
+        if (item->kind == ITEM_STROKE && !gstate->pixel_pen.is_hairline)
+            changes += 2 * steps * min32(gstate->pixel_pen.height_px, rows);
         const int64_t visit_count =
             row_count * min64(changes, all_rows) / all_rows +
             (changes * VISITS_PER_CHANGE + shapes * VISITS_PER_SHAPE) / SHARE_ONE;

@@ -122,7 +122,7 @@ def test_the_roll_follows_each_option_with_no_new_upload(front, plotter, values,
     front.choose(**values)
     assert shown_pages(front) != before
     assert front.driver.execute_script("return performance.getEntriesByType('resource')"
-                                       ".filter((each) => each.name.includes('upload')).length") == 2
+                                       ".filter((one) => one.name.includes('upload')).length") == 2
     assert len(assert_prints_as_shown(front, plotter)) == page_count
 
 

@@ -1,4 +1,4 @@
-"""Sparse plots through the programs. PNM has no bands of runs, so it is what the others must equal."""
+"""Sparse plots through the programs. PNM has no bands of runs, so the others must equal it."""
 import pytest
 
 from tests.support.pictures import drawn
@@ -39,3 +39,16 @@ def test_lp_takes_a_kernel_s_name():
     assert named.out == usual.out
     assert "line-algorithm" in run_filter("hpgltoraster", "raster", "line-algorithm=fast",
                                           "a.plt", status=1).err
+
+
+def test_thirty_metres_at_2400_dpi_are_within_the_limits():
+    write("a.plt", "BP;IN;PS1200000,60000;SP1;PU400,400;PD1199600,900;")
+    assert run("plotrip a.plt -r 2400 --rotate 90 --color mono --format pwg -o -").err == ""
+
+
+def test_the_work_of_a_dashed_curve_follows_its_length():
+    """Traced from its start for each band, this one would count over 3 s."""
+    points = ",".join(f"{x},{1000 + x % 7 * 20}" for x in range(400, 1_600_000, 30))
+    write("a.plt", f"BP;IN;PS1600400,2000;SP1;PW0;LT2,3,1;PU400,1000;PD{points};")
+    run("plotrip a.plt -r 600 --rotate 90 --color mono --format pwg -o a.pwg",
+        PLOTRIP_MAX_WORK_MS=500)

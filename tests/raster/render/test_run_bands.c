@@ -160,11 +160,30 @@ static void a_dashed_path_is_the_same_in_pieces(void **state)
     }
 }
 
+static void a_thin_curve_goes_by_runs_and_a_wide_one_of_short_steps_does_not(void **state)
+{
+    (void)state;
+    for (int is_wide = 0; is_wide < 2; is_wide++) {
+        struct draft draft;
+        draft_open(&draft, WIDTH, HEIGHT);
+        draft.style.stroke.width_plu = is_wide ? 120 : 0;
+        for (int y = 0; y <= HEIGHT; y += 20)
+            (y == 0 ? draft_move : draft_line)(&draft, 600 + 20 * sin(y / 150.0), y);
+        draft_stroke(&draft);
+        picture_rows_from_runs = 0;
+        struct picture picture = draft_picture(&draft, COLOR_MONO);
+        assert_int_equal(picture_rows_from_runs, is_wide ? 0 : HEIGHT);
+        picture_free(&picture);
+        draft_close(&draft);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(runs_have_the_pixels_of_a_painted_band),
         shell_test(libcups_and_libpng_read_the_runs_back),
+        cmocka_unit_test(a_thin_curve_goes_by_runs_and_a_wide_one_of_short_steps_does_not),
         cmocka_unit_test(a_dashed_path_is_the_same_in_pieces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -66,7 +66,8 @@ function updateJob(row, printer, job) {
   const progress = row.querySelector("progress");
   row.dataset.state = job.state;
   setText(row.querySelector(".name"), job.name);
-  setText(row.querySelector(".hint"), [`Job ${job.number}`, job.user, timeText(job.created_s), paper].filter(Boolean).join(" · "));
+  setText(row.querySelector(".hint"), [`Job ${job.number}`, job.user, timeText(job.created_s),
+    paper].filter(Boolean).join(" · "));
   setText(row.querySelector(".state"), stateText(job));
   showNote(message, inOwnWords([...new Set([job.message, job.warning])].filter(Boolean).join(". "), false));
   message.className = job.state === "failed" ? "message note error" : "message note";

@@ -1,7 +1,6 @@
 """PDF and PostScript are read as drawings. Poppler is the peer for how they look."""
 import json
 import re
-import zlib
 import shutil
 import zlib
 from pathlib import Path
@@ -242,7 +241,8 @@ def test_a_label_that_runs_far_off_the_page_is_still_found():
     ("--all-black", b"0 0 0"), ("--pen red=blue", b"0 0 1"), ("--pen red=off", b"1 1 1")])
 def test_pen_rules_take_a_stencil_for_a_fill(words, color):
     def page(rgb):
-        return pdf(b"0 0 5 5 re f " + rgb + b" rg " + PLACE, OBJECT, [image(BITS, b"/ImageMask true")])
+        return pdf(b"0 0 5 5 re f " + rgb + b" rg " + PLACE, OBJECT,
+                   [image(BITS, b"/ImageMask true")])
     command = "plotrip - --strict -r 72 --format ppm "
     assert run(command + words, stdin=page(b"1 0 0")).out == run(command, stdin=page(color)).out
 
