@@ -47,7 +47,7 @@ def test_thirty_metres_at_2400_dpi_are_within_the_limits():
 
 
 def test_the_work_of_a_dashed_curve_follows_its_length():
-    """Traced from its start for each band, this one would count over 3 s."""
+    """Traced from its start for each band, this one would count about 3 s."""
     points = ",".join(f"{x},{1000 + x % 7 * 20}" for x in range(400, 1_600_000, 30))
     write("a.plt", f"BP;IN;PS1600400,2000;SP1;PW0;LT2,3,1;PU400,1000;PD{points};")
     run("plotrip a.plt -r 600 --rotate 90 --color mono --format pwg -o a.pwg",
