@@ -9,6 +9,7 @@ enum {
     VISITS_PER_ENTRY = 4,
     VISITS_PER_CHANGE = 3,
     VISITS_PER_SHAPE = 30,
+    CHANGES_PER_GLYPH_ROW = 4,
     /* Once listing has begun its cost is spent, so it goes on to so many times the allowance. */
     OVERRUN = 2,
     SHARE_ONE = 256
@@ -50,12 +51,18 @@ static bool runs_can_hold(const struct item *item, const struct gstate *gstate)
            !gstate->needs_stencil && gstate->style->clip == NO_CLIP && solid_ink(gstate) >= 0;
 }
 
+/* Of its path, or its glyphs. */
 static int64_t count_steps(const struct scene *scene, const struct item *item)
 {
     if (item->kind == ITEM_HAIRLINE || item->kind == ITEM_LONG_BAR)
         return 1;
-    return item->is_slice ? scene->slices.items[item->detail].range.verb_count
-                          : item_mark(scene, item)->range.verb_count;
+    const struct path_range range =
+        item->is_slice ? scene->slices.items[item->detail].range : item_mark(scene, item)->range;
+    if (item->kind != ITEM_GLYPHS)
+        return range.verb_count;
+    const struct stored_glyphs glyphs =
+        path_store_glyphs(&scene->gstates.items[item->gstate].mapping->plot->paths, range);
+    return glyphs.end - glyphs.first;
 }
 
 bool band_may_suit_runs(const struct scene *scene, struct entries entries, struct pixel_box band,
@@ -81,6 +88,8 @@ bool band_may_suit_runs(const struct scene *scene, struct entries entries, struc
         /* A bar and a join at each step, which may change in every row that the pen covers. */
         if (item->kind == ITEM_STROKE && !gstate->pixel_pen.is_hairline)
             changes += 2 * steps * min32(gstate->pixel_pen.height_px, rows);
+        if (item->kind == ITEM_GLYPHS)
+            changes += CHANGES_PER_GLYPH_ROW * steps * min32(box.right - box.left, height_px);
         const int64_t visit_count =
             row_count * min64(changes, all_rows) / all_rows +
             (changes * VISITS_PER_CHANGE + shapes * VISITS_PER_SHAPE) / SHARE_ONE;
