@@ -117,6 +117,7 @@ PLOTS = [
     plot("blank-pages", A0 + "PD9,9;", "PG1"),
     plot("pages", A0, "CI9PG"),
     plot("full-pages", COLORS, "RR47560,33640PG"),
+    plot("hatched-pages", COLORS + "FT3,400,45;", "RR47560,33640PG"),
     plot("star-on-each-page", A0 + star(1200), "FPPG"),
     plot("fill-on-each-page", A0 + "PM0;" + MIDDLE + "CI16000;PM2;", "FPPG"),
     plot("dashes-on-each-page", A0 + "LT2,2,1;FT4,90,30;" + OUTLINE, "FPPG"),

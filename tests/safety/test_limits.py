@@ -76,7 +76,7 @@ def test_work_is_granted_by_the_byte_and_not_asked_for_a_user_s_copies():
 
 
 def test_a_file_s_copies_cost_nothing_but_its_pages_do():
-    page = "BP;IN;SP1;PA0,0;RA2000,2000;PG;"
+    page = "BP;IN;SP1;FT10,50;PA0,0;RA2000,2000;PG;"
     for plot, status in ((f"{page}RP4000;", 0), (f"{page}\n" * 4000, 1)):
         run("plotrip --page 60x60mm -o a.pwg", write("a", plot), status=status,
             PLOTRIP_MAX_WORK_MS=1)

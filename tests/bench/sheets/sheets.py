@@ -5,6 +5,7 @@ import os
 import random
 import re
 import shutil
+import statistics
 import subprocess
 import tempfile
 import time
@@ -43,6 +44,11 @@ def least_cpu_s(runs: list[Run]) -> float:
 
 def ratio(theirs: list[Run], our_s: float, of: Callable[[list[Run]], float] = median_cpu_s) -> str:
     return ("over " if theirs[0].timed_out else "") + f"{of(theirs) / our_s:.1f}"
+
+
+def paired_ratio(others: list[list[Run]], ours: list[Run]) -> str:
+    """The median over runs that took turns with the other build, if there is one."""
+    return f"{statistics.median(a.cpu_s / b.cpu_s for a, b in zip(others[0], ours)):.1f}" if others else "-"
 
 
 class Bench:
@@ -117,7 +123,7 @@ class Bench:
              "Times the other build", "Two threads over one", "Over the floor", "Peak MiB"], rows)
 
     def long(self) -> str:
-        """Down the roll. GhostPCL lays a sheet so by itself."""
+        """Down the roll, except beside GhostPCL, which lays every sheet with its long side across."""
         jobs: list[tuple[str, int, str, list[str]]] = [(name, 0, "", []) for name in LONG_PLOTS]
         jobs += [("well-log", metres, f", {metres} m", []) for metres in (8, 80)]
         jobs += [(name, 0, title, options) for name in ("lofting", "marker") for title, options in (
@@ -126,11 +132,14 @@ class Bench:
         rows = []
         for name, metres, title, options in jobs:
             plot = self.long_plot(name, metres)
-            (ours,), gain = self.beside_other(self.command(plot, "mono", 1, "--rotate", "90", *options))
-            peer = self.ghostpcl(plot) if self.gpcl6 and not title else None
-            rows.append([name + title, cpu(ours), ratio(peer, median_cpu_s(ours)) if peer else "-", gain,
+            arguments = self.command(plot, "mono", 1, "--rotate", "90", *options)[1:]
+            ours, *other = measure.in_turns([[build / "plotrip", *arguments]
+                                             for build in (self.build, self.other) if build], RUNS)
+            against = (ratio(self.ghostpcl(plot), median_cpu_s(self.ours(plot)))
+                       if self.gpcl6 and not title else "-")
+            rows.append([name + title, cpu(ours), against, paired_ratio(other, ours),
                          f"{max(r.peak_mib for r in ours):.0f}"])
-        return table(["Long plot", "CPU s", "Times GhostPCL", "Times the other build", "Peak MiB"], rows)
+        return table(["Long plot", "CPU s", "Times GhostPCL, both unturned", "Times the other build", "Peak MiB"], rows)
 
     def portable(self) -> str:
         """Both builds' probes, held to portable code."""
@@ -140,7 +149,7 @@ class Bench:
                          *self.command(self.long_plot(name), "mono", 1, "--rotate", "90")[1:]]
                         for build in (self.build, self.other) if build and (build / "bench-probe").exists()]
             ours, *other = measure.in_turns(commands, RUNS, budget_s=10)
-            rows.append([name, cpu(ours), ratio(other[0], least_cpu_s(ours), least_cpu_s) if other else "-"])
+            rows.append([name, cpu(ours), paired_ratio(other, ours)])
         return table(["In portable code", "CPU s", "Times the other build"], rows)
 
     def documents(self) -> str:

@@ -39,6 +39,7 @@ function showLayout(layout, problem) {
 }
 
 async function layOut() {
+  if (isUploading()) return; // an upload began during the pause, and asks again when it ends
   const number = changeCount;
   const parts = partsOf(set.sheets.filter((sheet) => sheet.isOn && sheet.file !== undefined));
   const values = { ...orderValues(), basket: set.basket };
