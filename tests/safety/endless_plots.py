@@ -162,7 +162,7 @@ OUTCOMES = {
         huge-pattern patterns-repeated huge-palette all-pens-changed resets blank-pages pages
         image-on-each-page many-replots replots-repeated tiles-by-overlap many-nested
         rtl-huge-size rtl-huge-skips rtl-rows-repeated rtl-huge-count rtl-palettes pcl-form-feeds
-        gzip-of-spaces gzip-of-resets""",
+        gzip-of-spaces gzip-of-resets full-pages""",
     "REPEATED_POINTS": """unseen-dashed-lines-again page-sized-glyphs page-sized-bold-glyphs
         vast-symbols label-buffer-repeated circles-filled-again gzip-of-circles gzip-of-labels
         short-gzip-of-labels short-gzip-of-patterns""",
