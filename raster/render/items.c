@@ -191,7 +191,8 @@ static bool split_subpath(const struct splitter *splitter, struct slice subpath,
         find_ends(splitter, subpath, &first, &last) &&
         !add_seam(splitter, &last, &first, &is_joined, failure))
         return false;
-    struct slice piece = subpath; /* to the end */
+    rest = path_of(splitter, subpath); /* the seam may have moved what is traced */
+    struct slice piece = subpath;      /* to the end */
     struct path_step step = {0};
     uint32_t cuts = is_joined ? CUT_AT_START : 0;
     double phase_plu = subpath.dash_phase_plu;
