@@ -107,6 +107,10 @@ def test_wrong_uploads_are_refused_with_their_reason(server):
 
 
 def test_uploads_that_are_left_behind_give_way(server):
+    # A server that has only just started has yet to open some of what it keeps open.
+    first = upload({"a.plt": square(10)})
+    ask("/api/layout", {"basket": first, "sheets": "0:1-"})
+    ask("/api/discard", {"basket": first})
     before = server.descriptor_count()
     baskets = [upload({"a.plt": square(10)}) for _ in range(25)]
     assert [send("/api/layout", {"basket": basket, "sheets": "0:1-"})[0] for basket in baskets] \
