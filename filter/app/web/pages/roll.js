@@ -43,8 +43,13 @@ function loadPicture(page, kind, part, pxPerMm) {
     page.paper.querySelectorAll(`img.${kind}`).forEach((old) => old.remove());
     page.paper.append(image);
   };
-  image.onerror = () => pages.includes(page) && onLost(image.src);
-  image.src = address("/api/picture", { basket: set.basket, layout: layoutNumber, page: pages.indexOf(page), ...part, pixels });
+  const url = address("/api/picture", { basket: set.basket, layout: layoutNumber, page: pages.indexOf(page), ...part, pixels });
+  // A dropped connection is tried once more, since nothing else would ask for this picture again.
+  image.onerror = () => {
+    image.onerror = () => pages.includes(page) && onLost(url);
+    if (pages.includes(page)) image.src = url;
+  };
+  image.src = url;
 }
 
 function partInView(page, beyondPx) {

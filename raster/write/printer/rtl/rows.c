@@ -210,6 +210,8 @@ static size_t estimate_bit_packets(const struct run_row *row)
 /* From the changes to the seed's runs, or from the row's own runs, whichever is smaller. */
 static bool send_black(struct rtl_rows *rows, const struct run_row *row, struct failure *failure)
 {
+    if (!array_reserve(rows->seed_black, row->run_count, failure))
+        return false;
     const struct run_row seed = {.runs = rows->seed_black.items,
                                  .run_count = rows->seed_black.count};
     struct plane *plane = &rows->planes[0];
@@ -227,9 +229,6 @@ static bool send_black(struct rtl_rows *rows, const struct run_row *row, struct 
         if (seed.run_count == 0 || size < coded.sizes[0])
             coded = (struct coded_row){METHOD_PACKBITS, rows->codes[1], {size}, size};
     }
-    rows->seed_black.count = 0;
-    if (!array_reserve(rows->seed_black, row->run_count, failure))
-        return false;
     memcpy(rows->seed_black.items, row->runs, row->run_count * sizeof *row->runs);
     rows->seed_black.count = row->run_count;
     return send_coded(rows, &coded, failure);
