@@ -49,8 +49,7 @@ static size_t microtiles_across(int32_t width_px)
 /* `box` is in the grid, whose x is that of the page plus `offset_px`. */
 static void paint_hatch_line(const struct microtile_painters *microtiles,
                              const struct microtile_grid *grid, struct pixel_box box,
-                             int32_t offset_px, const struct pixel_hatch *lines, struct slope slope,
-                             struct subpoint at)
+                             int32_t offset_px, const struct pixel_hatch *lines, struct subpoint at)
 {
     const struct subpoint side = lines->side;
     if (lines->direction.y == 0) {
@@ -62,12 +61,12 @@ static void paint_hatch_line(const struct microtile_painters *microtiles,
     }
     at.x += (int64_t)offset_px * SUBPIXELS;
     const struct strip strip = hatch_strip(at, lines->direction, side, box.top);
-    const struct edge one = strip.left, other = strip.right;
+    const struct slope slope = strip.left.slope;
     /* With a period of one row, as at 45 and 90 degrees, there is no error term to pack. */
     const struct packed_edge a =
-        slope.dy == 1 ? (struct packed_edge){one.x * PACKED_ONE, slope.whole * PACKED_ONE}
-                      : edge_pack(&one);
-    const int64_t b = slope.dy == 1 ? other.x * PACKED_ONE : edge_pack(&other).position;
+        slope.dy == 1 ? (struct packed_edge){strip.left.x * PACKED_ONE, slope.whole * PACKED_ONE}
+                      : edge_pack(&strip.left);
+    const int64_t b = slope.dy == 1 ? strip.right.x * PACKED_ONE : edge_pack(&strip.right).position;
     microtiles->strip(grid, box, &(struct microtile_sides){a, {b, a.step}});
 }
 
@@ -93,10 +92,9 @@ static bool paint_masks(struct microtile_area *microtiled, const struct paint_co
         return false;
     ink->hatch.memory = memset(microtiled->hatch.microtiles, 0, size);
     struct pixel_hatch lines = hatch_lines_over(paint->gstate, near, painted);
-    const struct slope slope = slope_of(direction.x, max64(direction.y, 1));
     for (struct point foot; hatch_next(&lines, &foot);)
         paint_hatch_line(paint->surface.canvas->microtiles, &ink->hatch, in_grid,
-                         ink->hatch_offset_px, &lines, slope, subpoint_of(foot));
+                         ink->hatch_offset_px, &lines, subpoint_of(foot));
     return true;
 }
 
