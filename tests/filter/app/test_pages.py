@@ -198,6 +198,19 @@ def test_with_no_printer_it_shows_zooms_and_converts(page):
     assert "BR-1042" in run("pdftotext bracket.pdf -").text
 
 
+def test_a_file_that_arrives_just_after_a_change_is_laid_out_once(front):
+    front.wait_for_roll()
+    front.driver.execute_script("""
+        document.getElementById("clear").click();
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([arguments[0]], "a.plt"));
+        document.dispatchEvent(new DragEvent("drop", { dataTransfer }));""", frame(90, 90).decode())
+    front.wait_for("#total", "1 page")
+    front.driver.execute_async_script("setTimeout(arguments[0], 300)")  # past the change's pause
+    assert front.driver.execute_script("""return performance.getEntriesByType("resource")
+        .filter((entry) => entry.name.includes("/api/layout")).length""") == 1
+
+
 def test_the_preview_follows_the_loaded_roll_and_tells_of_a_restart(front, server):
     write("a.plt", frame(800, 600))
     front.add_files("a.plt")

@@ -12,6 +12,7 @@ const NO_LAYOUT = { pages: [], notes: [] };
 
 let shown = null; // the request that prints what is on the roll; null while there is none
 let changeCount = 0;
+let changeAsked = 0; // the last whose layout was asked for
 let isBusy = false;
 let printerSeen = null;
 let lostSeen = -1;
@@ -40,7 +41,8 @@ function showLayout(layout, problem) {
 
 async function layOut() {
   if (isUploading()) return; // an upload began during the pause, and asks again when it ends
-  const number = changeCount;
+  if (changeAsked === changeCount) return; // the server would cancel the first of two requests
+  const number = changeAsked = changeCount;
   const parts = partsOf(set.sheets.filter((sheet) => sheet.isOn && sheet.file !== undefined));
   const values = { ...orderValues(), basket: set.basket };
   try {
