@@ -7,7 +7,7 @@
 
 /* An XML parser takes the base64 of this much. */
 enum { BLOCK_PX = 16 * IMAGE_BLOCK_PX };
-/* With alpha, and packed not at all, so many make an attribute of under 10 MB. */
+/* Pieces of a translucent image would show seams, so a larger one is written in strips. */
 enum { WHOLE_IMAGE_PX = 1800000, STRIP_WIDTH_MAX_PX = 1 << 18 };
 
 /* Viewers blur pixels of this size on the page, so each becomes a rectangle. */
@@ -330,7 +330,7 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
     const uint64_t width_px = all.right - all.left;
     const bool is_small = width_px * (all.bottom - all.top) <= WHOLE_IMAGE_PX;
     if (!is_opaque && all.right > all.left && all.bottom > all.top &&
-        (is_small || (exporter->device->takes_strips && width_px <= STRIP_WIDTH_MAX_PX))) {
+        (is_small || width_px <= STRIP_WIDTH_MAX_PX)) {
         draw_block(&painter, !is_small);
         return;
     }

@@ -85,7 +85,6 @@ struct vector_device {
     bool gathers_layers; /* a layer is one stretch of the file, as far as the picture allows */
     bool cuts_hatches;   /* since those who plot the file disregard clips */
     bool places_words;   /* or else whole lines of text */
-    bool takes_strips;   /* so a translucent image of any height is one bitmap */
 
     struct layer_names layer_names; /* which the exporter adds to */
     size_t repeated_bytes;          /* written for clips, and not yet charged for */

@@ -385,7 +385,7 @@ struct pdf_content pdf_content_of(struct pdf_file *file)
 {
     return (struct pdf_content){.device = {draw_shape, draw_bitmap, define_pattern, draw_text,
                                            define_clip, define_glyph, draw_glyphs, "PDF",
-                                           .places_words = true, .takes_strips = true},
+                                           .places_words = true},
                                 .file = file};
 }
 

@@ -1,11 +1,8 @@
 /* Bitmaps as image objects. One that comes in strips is packed as it comes. */
-#define ZLIB_CONST
 #include <inttypes.h>
-#include <zlib.h>
 
 #include "raster/write/vector/pdf/file.h"
-
-enum { PACKED_STEP_BYTES = 64 * 1024 };
+#include "raster/write/vector/strip_packer.h"
 
 static void put_color_space(struct text_writer *out, const struct bitmap *bitmap)
 {
@@ -52,32 +49,10 @@ static uint32_t write_image(struct pdf_file *file, struct bitmap *bitmap, uint32
     return number;
 }
 
-struct strip_packer {
-    z_stream stream;
-    struct buffer packed;
-};
-
-static bool pack_strip(struct strip_packer *packer, struct bitmap *strip, bool is_last,
-                       struct failure *failure)
-{
-    bitmap_filter_rows(strip);
-    packer->stream.next_in = strip->rows.items;
-    packer->stream.avail_in = (uInt)strip->rows.count;
-    do {
-        if (!array_reserve(packer->packed, PACKED_STEP_BYTES, failure))
-            return false;
-        packer->stream.next_out = packer->packed.items + packer->packed.count;
-        packer->stream.avail_out = PACKED_STEP_BYTES;
-        deflate(&packer->stream, is_last ? Z_FINISH : Z_NO_FLUSH);
-        packer->packed.count += PACKED_STEP_BYTES - packer->stream.avail_out;
-    } while (packer->stream.avail_out == 0);
-    return true;
-}
-
 /* The colours go straight to the file. The alpha, which packs far better, waits for their end. */
-static uint32_t write_strips(struct pdf_file *file, struct bitmap *strip,
-                             struct strip_packer *colors, struct strip_packer *levels)
+static uint32_t write_image_in_strips(struct pdf_file *file, struct bitmap *strip)
 {
+    struct strip_packer colors = {0}, levels = {0};
     struct failure *failure = file->out.failure;
     const uint32_t height_px = strip->height_px + strip->rows_to_come;
     const uint32_t soft_mask = strip->depth == 32 ? pdf_reserve(file) : 0;
@@ -87,16 +62,16 @@ static uint32_t write_strips(struct pdf_file *file, struct bitmap *strip,
     for (bool is_last = false; !is_last && text_is_sound(&file->out);) {
         is_last = strip->rows_to_come == 0;
         if (soft_mask != 0 && bitmap_take_alpha(strip, &alpha, failure))
-            pack_strip(levels, &alpha, is_last, failure);
+            strip_packer_add(&levels, &alpha, is_last, failure);
         buffer_free(&alpha.rows);
-        if (colors->stream.total_in == 0) {
+        if (colors.stream.total_in == 0) {
             put_dictionary(&file->out, strip, height_px, soft_mask);
             text_printf(&file->out, "/Length %u 0 R>>\nstream\n", length);
         }
-        if (text_is_sound(&file->out) && pack_strip(colors, strip, is_last, failure))
-            pdf_put_bytes(file, &colors->packed);
-        size += colors->packed.count;
-        colors->packed.count = 0;
+        if (text_is_sound(&file->out) && strip_packer_add(&colors, strip, is_last, failure))
+            pdf_put_bytes(file, &colors.packed);
+        size += colors.packed.count;
+        colors.packed.count = 0;
         if (!is_last)
             strip->load_next_strip(strip->loader);
     }
@@ -108,24 +83,10 @@ static uint32_t write_strips(struct pdf_file *file, struct bitmap *strip,
     if (soft_mask != 0) {
         pdf_begin_object(file, soft_mask);
         put_dictionary(&file->out, &alpha, height_px, 0);
-        pdf_end_plain_stream(file, &levels->packed);
+        pdf_end_plain_stream(file, &levels.packed);
     }
-    return number;
-}
-
-static uint32_t write_image_in_strips(struct pdf_file *file, struct bitmap *strip)
-{
-    struct strip_packer packers[2] = {0};
-    uint32_t number = 0;
-    if (deflateInit(&packers[0].stream, Z_BEST_SPEED) == Z_OK &&
-        deflateInit(&packers[1].stream, Z_BEST_SPEED) == Z_OK)
-        number = write_strips(file, strip, &packers[0], &packers[1]);
-    else
-        fail_memory(file->out.failure);
-    for (size_t i = 0; i < COUNT_OF(packers); i++) {
-        deflateEnd(&packers[i].stream);
-        buffer_free(&packers[i].packed);
-    }
+    strip_packer_free(&colors);
+    strip_packer_free(&levels);
     return number;
 }
 

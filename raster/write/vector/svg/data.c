@@ -1,6 +1,10 @@
 #include "raster/write/vector/svg/data.h"
 
 #include "raster/write/image/png/chunks.h"
+#include "raster/write/vector/strip_packer.h"
+
+/* Its base64 is under 10 MB, which is all that libxml2 takes unless it is told otherwise. */
+enum { PLAIN_ATTRIBUTE_PNG_BYTES = 7400000 };
 
 static inline char *spell_apart(char *at, int64_t steps, bool follows_number)
 {
@@ -58,23 +62,59 @@ static bool append_colors(struct buffer *png, const struct bitmap *bitmap, struc
     return png_append_chunk(png, "tRNS", entries, bitmap->clear_value + 1, failure);
 }
 
-void svg_put_png(struct text_writer *out, struct bitmap *bitmap, struct packer *packer)
+/* Base64 goes by three bytes, so up to two stay for later. */
+static void put_whole_triples(struct text_writer *out, struct buffer *png)
+{
+    const size_t size = png->count / 3 * 3;
+    text_put_base64(out, png->items, size);
+    memmove(png->items, png->items + size, png->count - size);
+    png->count -= size;
+}
+
+static bool append_pixels(struct buffer *png, const struct buffer *packed, struct failure *failure)
+{
+    return packed->count == 0 ||
+           png_append_chunk(png, "IDAT", packed->items, packed->count, failure);
+}
+
+/* Returns how many bytes of pixels it has written. */
+static uint64_t put_strips(struct text_writer *out, struct buffer *png, struct bitmap *strip)
+{
+    struct strip_packer packer = {0};
+    for (bool is_last = false; !is_last && text_is_sound(out);) {
+        is_last = strip->rows_to_come == 0;
+        if (strip_packer_add(&packer, strip, is_last, out->failure) &&
+            append_pixels(png, &packer.packed, out->failure))
+            put_whole_triples(out, png);
+        packer.packed.count = 0;
+        if (!is_last)
+            strip->load_next_strip(strip->loader);
+    }
+    const uint64_t size = packer.stream.total_out;
+    strip_packer_free(&packer);
+    return size;
+}
+
+bool svg_put_png(struct text_writer *out, struct bitmap *bitmap, struct packer *packer)
 {
     struct failure *failure = out->failure;
-    if (!packer_pack_bitmap(packer, bitmap, failure))
-        return;
     const bool is_direct = bitmap->palette_count == 0;
-    const struct png_header header = {bitmap->width_px, bitmap->height_px,
+    const struct png_header header = {bitmap->width_px, bitmap->height_px + bitmap->rows_to_come,
                                       is_direct ? 8 : bitmap->depth,
                                       bitmap->depth == 32 ? PNG_TYPE_RGBA
                                       : is_direct         ? PNG_TYPE_RGB
                                                           : PNG_TYPE_PALETTE};
     struct buffer png = {0};
-    if (png_append_header(&png, header, failure) && append_colors(&png, bitmap, failure) &&
-        png_append_chunk(&png, "IDAT", packer->packed.items, packer->packed.count, failure) &&
-        png_append_chunk(&png, "IEND", "", 0, failure)) {
-        text_put(out, "data:image/png;base64,");
-        text_put_base64(out, png.items, png.count);
+    uint64_t strips_bytes = 0;
+    text_put(out, "data:image/png;base64,");
+    if (png_append_header(&png, header, failure) && append_colors(&png, bitmap, failure)) {
+        if (bitmap->rows_to_come > 0)
+            strips_bytes = put_strips(out, &png, bitmap);
+        else if (packer_pack_bitmap(packer, bitmap, failure))
+            append_pixels(&png, &packer->packed, failure);
     }
+    if (text_is_sound(out) && png_append_chunk(&png, "IEND", "", 0, failure))
+        text_put_base64(out, png.items, png.count);
     buffer_free(&png);
+    return strips_bytes <= PLAIN_ATTRIBUTE_PNG_BYTES;
 }

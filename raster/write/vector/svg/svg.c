@@ -254,10 +254,13 @@ static void draw_glyphs(struct vector_device *device, const struct composite_sta
 static void put_image(struct svg_writer *svg, struct bitmap *bitmap, bool is_sharp)
 {
     text_printf(&svg->out, " width=\"%u\" height=\"%u\"%s xlink:href=\"", bitmap->width_px,
-                bitmap->height_px,
+                bitmap->height_px + bitmap->rows_to_come,
                 is_sharp ? " image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\""
                          : "");
-    svg_put_png(&svg->out, bitmap, &svg->packer);
+    if (!svg_put_png(&svg->out, bitmap, &svg->packer))
+        report_warning(svg->vector_export.context, NO_OFFSET,
+                       "a translucent image takes over 10 MB of the SVG, so librsvg opens the "
+                       "file only with --unlimited; PDF has no such limit");
 }
 
 static void draw_bitmap(struct vector_device *device, const struct composite_state *composite,

@@ -231,6 +231,17 @@ def test_a_large_translucent_image_is_one_image(state, mask):
     assert share_that_differs(*pictures) < 0.012
 
 
+def test_a_large_translucent_image_has_no_seams_in_svg():
+    size = b"/Subtype/Image/Width 3200/Height 3001/BitsPerComponent 8/Filter/FlateDecode"
+    image = [stream(zlib.compress(bytes([level]) * 3200 * 3001), size + b"/ColorSpace/DeviceGray"
+                    + mask) for level, mask in ((0, b"/SMask 5 0 R"), (128, b""))]
+    write("in", pdf(b"100 0 0 100 0 0 cm/I Do", OBJECT, image))
+    run("plotrip in --strict -o out.svg")
+    run("rsvg-convert -w 333 -b white out.svg -o out.png")
+    pixels = run("pamcut 5 5 320 320", stdin=run("pngtopnm out.png").out).out[-320 * 320 * 3:]
+    assert 126 <= min(pixels) <= max(pixels) <= 129
+
+
 def test_a_label_that_runs_far_off_the_page_is_still_found():
     write("in", pdf(b"BT/F 9 Tf 9 50 Td(Found" + b"x" * 200 + b")Tj ET", FONT))
     run("plotrip in -o out.pdf")
