@@ -174,6 +174,26 @@ static inline struct packed_edge short_edge(struct subpoint point, int64_t step,
     return (struct packed_edge){exact - bias + PACKED_ONE - 1, step};
 }
 
+/* Lines no wider or taller than this are entered with one division. */
+enum { MEDIUM_EDGE_PX = 1024 };
+
+/*
+ * Packs what edge_through() gives, for up to 256 rows within MEDIUM_EDGE_PX of the point. True
+ * values are multiples of 1 / dy, at least 2^14 / 2^32, and the bias keeps ours less than that
+ * below.
+ */
+static inline struct packed_edge medium_edge(struct subpoint point, struct subpoint along,
+                                             int64_t step, int32_t row)
+{
+    const int64_t bias = 512;
+    const int64_t exact =
+        (point.x & (SUBPIXELS - 1)) * along.y + ((int64_t)row * SUBPIXELS - point.y) * along.x;
+    const int64_t numerator = (exact + SUBPIXELS - 1) >> SUBPIXEL_BITS;
+    return (struct packed_edge){(point.x >> SUBPIXEL_BITS) * PACKED_ONE +
+                                    numerator * PACKED_ONE / along.y - bias + PACKED_ONE - 1,
+                                step};
+}
+
 /* The same edge from another row on. */
 static inline struct packed_edge packed_after(struct packed_edge edge, int32_t rows)
 {

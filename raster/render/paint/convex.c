@@ -9,11 +9,16 @@ struct subbox {
     struct subpoint min, max;
 };
 
+static bool is_within(struct subbox extent, int64_t side_px)
+{
+    return max64(extent.max.x - extent.min.x, extent.max.y - extent.min.y) <= side_px * SUBPIXELS;
+}
+
 /* Whether a shape is better walked row by row than taken as strips. */
 static bool is_short(const struct surface *surface, struct subbox extent)
 {
     const int64_t height = extent.max.y - extent.min.y;
-    return max64(extent.max.x - extent.min.x, height) <= (int64_t)SHORT_EDGE_PX * SUBPIXELS &&
+    return is_within(extent, SHORT_EDGE_PX) &&
            (surface->runs == NULL || height <= (int64_t)STEPPED_ROWS_MIN * SUBPIXELS);
 }
 
@@ -162,9 +167,74 @@ void paint_convex(const struct surface *surface, const struct subpoint *corners,
         paint_long_convex(surface, corners, count, box);
 }
 
+/*
+ * A bar is where two slabs overlap, so one loop paints it without a turn at any corner. As three
+ * strips, the edges of filled areas cost a whole plot a fifteenth more.
+ */
+struct slabs {
+    struct microtile_sides along, across;
+};
+
+static ALWAYS_INLINE void put_slabs(enum brush_kind kind, const struct surface *surface,
+                                    struct pixel_box box, struct slabs slabs, bool is_clipped)
+{
+    const size_t stride = surface->canvas->stride_bytes;
+    const uint64_t flip = surface->brush.flip;
+    uint8_t *row = canvas_row(surface->canvas, box.top);
+    for (int32_t y = box.top; y < box.bottom; y++, row += stride) {
+        int32_t left = packed_x(max64(slabs.along.left.position, slabs.across.left.position));
+        int32_t right = packed_x(min64(slabs.along.right.position, slabs.across.right.position));
+        if (is_clipped) {
+            left = min32(max32(left, box.left), box.right);
+            right = max32(min32(right, box.right), left);
+        }
+        put_run(kind, surface, flip, row, y, (uint32_t)left, (uint32_t)(right - left));
+        slabs.along.left.position += slabs.along.left.step;
+        slabs.along.right.position += slabs.along.left.step;
+        slabs.across.left.position += slabs.across.left.step;
+        slabs.across.right.position += slabs.across.left.step;
+    }
+}
+
 static struct subpoint moved(struct subpoint point, struct subpoint by, int64_t times)
 {
     return (struct subpoint){point.x + times * by.x, point.y + times * by.y};
+}
+
+/* The two edges of a slab, which run through opposite corners of the bar. */
+static ALWAYS_INLINE struct microtile_sides slab_sides(struct subpoint first, struct subpoint last,
+                                                       struct subpoint way, int32_t row,
+                                                       bool is_short_bar)
+{
+    const int64_t step = short_edge_step(way.x, way.y);
+    const int64_t one =
+        (is_short_bar ? short_edge(first, step, row) : medium_edge(first, way, step, row)).position;
+    const int64_t other =
+        (is_short_bar ? short_edge(last, step, row) : medium_edge(last, way, step, row)).position;
+    return (struct microtile_sides){{min64(one, other), step}, {max64(one, other), step}};
+}
+
+/* `along` and `side` both point down. */
+static void paint_slabs(const struct surface *surface, struct subpoint top, struct subpoint along,
+                        struct subpoint side, struct pixel_box box, bool is_short_bar)
+{
+    const struct subpoint first = moved(top, side, -1);
+    const struct subpoint last = moved(moved(top, side, 1), along, 1);
+    const struct slabs slabs = {slab_sides(first, last, along, box.top, is_short_bar),
+                                slab_sides(first, last, side, box.top, is_short_bar)};
+    if (!is_short_bar)
+        count_strip(surface, box.bottom - box.top,
+                    packed_x(slabs.along.right.position - slabs.along.left.position));
+    if (surface->microtiles != NULL) {
+        const struct microtile_grid grid = surface_touch_microtiles(surface, box.left, box.right);
+        surface->microtiles->bar(&grid, box, &slabs.along, &slabs.across);
+        return;
+    }
+    canvas_touch(surface->canvas, box.left, box.right);
+    if (box.left == surface->clip.left || box.right == surface->clip.right)
+        FOR_BRUSH_KIND(put_slabs, surface, box, slabs, true);
+    else
+        FOR_BRUSH_KIND(put_slabs, surface, box, slabs, false);
 }
 
 void paint_bar(const struct surface *surface, struct subpoint from, struct subpoint to,
@@ -179,6 +249,13 @@ void paint_bar(const struct surface *surface, struct subpoint from, struct subpo
     const struct subpoint along = moved(to, from, -1);
     if ((along.x == 0 && side.y == 0) || (along.y == 0 && side.x == 0)) {
         paint_box(surface, box);
+    } else if (surface->runs == NULL && is_within(extent, MEDIUM_EDGE_PX) && along.y != 0 &&
+               side.y != 0) {
+        const struct subpoint zero = {0, 0};
+        const int64_t along_sign = 1 - 2 * (int64_t)(along.y < 0);
+        paint_slabs(surface, moved(from, along, along_sign < 0), moved(zero, along, along_sign),
+                    moved(zero, side, 1 - 2 * (int64_t)(side.y < 0)), box,
+                    is_short(surface, extent));
     } else {
         const struct subpoint corners[] = {moved(from, side, 1), moved(to, side, 1),
                                            moved(to, side, -1), moved(from, side, -1)};

@@ -97,6 +97,9 @@ struct microtile_painters {
     void (*box)(const struct microtile_grid *grid, struct pixel_box box);
     void (*strip)(const struct microtile_grid *grid, struct pixel_box box,
                   const struct microtile_sides *sides);
+    /* Where two strips overlap. The first bounds the columns more closely. */
+    void (*bar)(const struct microtile_grid *grid, struct pixel_box box,
+                const struct microtile_sides *along, const struct microtile_sides *across);
     /* In each row, between the last edge that runs down and the last that runs up. */
     void (*convex)(const struct microtile_grid *grid, struct pixel_box box,
                    const struct microtile_edge *edges, size_t count);

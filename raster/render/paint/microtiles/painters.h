@@ -34,26 +34,50 @@ SIMD_TARGET static void paint_box(const struct microtile_grid *given, struct pix
                   each(box.right), (struct run){box.left, box.right});
 }
 
-SIMD_TARGET static void paint_strip(const struct microtile_grid *given, struct pixel_box box,
-                                    const struct microtile_sides *sides)
+LANE_FUNCTION void put_strips(const struct microtile_grid *given, struct pixel_box box,
+                              const struct microtile_sides *along,
+                              const struct microtile_sides *across)
 {
     const struct microtile_grid grid = *given;
     int32_t y = lanes_top(&grid, box.top);
-    struct stepper left = stepper_at(sides->left, y - box.top),
-                   right = stepper_at(sides->right, y - box.top);
+    struct stepper left = stepper_at(along->left, y - box.top),
+                   right = stepper_at(along->right, y - box.top);
+    struct stepper other_left = left, other_right = right;
+    if (across != NULL) {
+        other_left = stepper_at(across->left, y - box.top);
+        other_right = stepper_at(across->right, y - box.top);
+    }
     int64_t least =
-        packed_after(sides->left, y - box.top + (sides->left.step < 0 ? LANES - 1 : 0)).position;
+        packed_after(along->left, y - box.top + (along->left.step < 0 ? LANES - 1 : 0)).position;
     int64_t most =
-        packed_after(sides->right, y - box.top + (sides->right.step > 0 ? LANES - 1 : 0)).position;
+        packed_after(along->right, y - box.top + (along->right.step > 0 ? LANES - 1 : 0)).position;
     for (; y < box.bottom; y += LANES, least += (int64_t)left.step, most += (int64_t)right.step) {
-        const lanes from = lane_max(step_lanes(&left), each(box.left));
-        const lanes to = lane_min(step_lanes(&right), each(box.right));
+        lanes from = lane_max(step_lanes(&left), each(box.left));
+        lanes to = lane_min(step_lanes(&right), each(box.right));
+        if (across != NULL) {
+            from = lane_max(from, step_lanes(&other_left));
+            to = lane_min(to, step_lanes(&other_right));
+        }
         const struct run columns = {max32(packed_x(least), box.left),
                                     min32(packed_x(most), box.right)};
         if (columns.left < columns.right)
             put_lanes(&grid, lanes_group(&grid, y), rows_within(y, box.top, box.bottom), from, to,
                       columns);
     }
+}
+
+SIMD_TARGET static void paint_strip(const struct microtile_grid *grid, struct pixel_box box,
+                                    const struct microtile_sides *sides)
+{
+    put_strips(grid, box, sides, NULL);
+}
+
+SIMD_TARGET __attribute__((nonnull)) static void paint_bar(const struct microtile_grid *grid,
+                                                           struct pixel_box box,
+                                                           const struct microtile_sides *along,
+                                                           const struct microtile_sides *across)
+{
+    put_strips(grid, box, along, across);
 }
 
 SIMD_TARGET static void paint_convex(const struct microtile_grid *grid, struct pixel_box box,
@@ -221,8 +245,8 @@ SIMD_TARGET static void fill(const struct microtile_grid *given, struct pixel_bo
 
 #define MICROTILE_PAINTERS                                                                         \
     {                                                                                              \
-        turn, paint_box, paint_strip, paint_convex, paint_disc, paint_runs, paint_sprite,          \
-            shape_quads, paint_quads, toggle, fill                                                 \
+        turn, paint_box, paint_strip, paint_bar, paint_convex, paint_disc, paint_runs,             \
+            paint_sprite, shape_quads, paint_quads, toggle, fill                                   \
     }
 
 #endif
