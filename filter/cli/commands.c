@@ -9,6 +9,8 @@
 #include "filter/system/signals.h"
 
 enum { STATUS_SUCCESS = 0, STATUS_FAILED = 1, STATUS_USAGE = 2 };
+/* Those of compare are those of diff. */
+enum { STATUS_DIFFERENT = 1, STATUS_TROUBLE = 2 };
 
 /* The first is the default subcommand. */
 static const struct command {
@@ -19,6 +21,7 @@ static const struct command {
     {NULL, IN_CONVERT, command_convert},
     {"info", IN_INFO, command_info},
     {"send", IN_SEND, command_send},
+    {"compare", IN_COMPARE, command_compare},
 };
 
 static const struct command *find_command(const char *word)
@@ -29,9 +32,9 @@ static const struct command *find_command(const char *word)
     return &commands[0];
 }
 
-static bool run(char **words, struct request *request, struct failure *failure)
+static bool run(const struct command *command, char **words, struct request *request,
+                struct failure *failure)
 {
-    const struct command *command = find_command(words[0]);
     const struct command_options *own = &request->options.command;
     words += command->word != NULL;
     if (!arguments_parse(words, command->place, &request->options, failure))
@@ -40,7 +43,7 @@ static bool run(char **words, struct request *request, struct failure *failure)
         return print_help(command->place, failure);
     if (own->version)
         return print_version(failure);
-    if (words[0] == NULL)
+    if (words[0] == NULL && command->place != IN_COMPARE)
         return fail_usage(failure, "no plot file was given; try `plotrip drawing.plt`, or "
                                    "`plotrip --help`");
     if (own->output != NULL && own->directory != NULL)
@@ -61,11 +64,15 @@ int run_command_line(int argc, char **argv)
         .options = command_line_default(), .context = context_default(), .console = &console};
     request.context.cancel = signals_catch();
     struct failure failure = {0};
-    const bool succeeded = run(argv + (argc > 0), &request, &failure);
+    char **words = argv + (argc > 0);
+    const struct command *command = find_command(words[0]);
+    const bool succeeded = run(command, words, &request, &failure);
     inputs_free(&request.inputs);
     if (succeeded)
-        return STATUS_SUCCESS;
+        return request.has_found_change ? STATUS_DIFFERENT : STATUS_SUCCESS;
     if (failure.kind != FAILURE_NONE)
         console_say(&console, PROGRAM_NAME, "%s", failure.message);
+    if (command->place == IN_COMPARE)
+        return STATUS_TROUBLE;
     return failure.kind == FAILURE_USAGE ? STATUS_USAGE : STATUS_FAILED;
 }

@@ -10,8 +10,9 @@
 struct request {
     struct command_line options;
     struct context context; /* each job has a copy, with a reporter of its own */
-    struct inputs inputs;   /* at least one */
+    struct inputs inputs;   /* at least one, but for compare */
     struct console *console;
+    bool has_found_change; /* by compare */
 };
 
 /*
@@ -22,6 +23,8 @@ bool command_convert(struct request *request, struct failure *failure);
 bool command_info(struct request *request, struct failure *failure);
 /* Unlike those, it plots nothing if an input fails. */
 bool command_send(struct request *request, struct failure *failure);
+/* It is true for inputs that differ, too. */
+bool command_compare(struct request *request, struct failure *failure);
 
 /* Returns the exit status. */
 int run_command_line(int argc, char **argv);

@@ -16,11 +16,12 @@ static const char opening[] =
     "\n"
     "Usage: plotrip [options] FILE...    a FILE may be a folder, or - for a pipe\n"
     "       plotrip info [--json] FILE...\n"
+    "       plotrip compare OLD NEW [-o changes.pdf]\n"
     "       plotrip send --plotter MODEL --port PORT FILE\n";
 
 static const char closing[] =
     "\nThe status is 0 for success, 1 if a file failed, and 2 for wrong usage.\n"
-    "`plotrip send --help` is about pen plotters, and `man plotrip` has it all.\n";
+    "`send` and `compare` have a --help of their own. `man plotrip` has it all.\n";
 
 static const char send_opening[] = "Examples:\n"
                                    "  plotrip send --plotter 7475a --port /dev/ttyUSB0 plan.plt\n"
@@ -30,6 +31,20 @@ static const char send_opening[] = "Examples:\n"
 
 static const char send_closing[] =
     "\nThe layout and pen options of `plotrip --help` work here too.\n";
+
+static const char compare_opening[] =
+    "Examples:\n"
+    "  plotrip compare old.plt new.plt                  list the changed places\n"
+    "  plotrip compare old.plt new.plt -o changes.pdf   and draw them\n"
+    "  plotrip compare plan.plt scan.tif --json         a plot against a scan\n"
+    "\n"
+    "Usage: plotrip compare [options] OLD NEW    either may be - for a pipe\n"
+    "\n"
+    "What is the same is gray, what was removed red, and what was added blue.\n";
+
+static const char compare_closing[] =
+    "\nThe output, layout and pen options of `plotrip --help` work here too.\n"
+    "The status is 0 for the same, 1 for different, and 2 for trouble.\n";
 
 static const char *const headings[] = {
     [GROUP_OUTPUT] = "Output",   [GROUP_LAYOUT] = "Layout",
@@ -58,9 +73,22 @@ static bool is_common(const struct option_row *row)
     return false;
 }
 
+static bool print_compare_help(struct failure *failure)
+{
+    puts(compare_opening);
+    const struct option_row *row;
+    for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
+        if ((row->places & IN_COMPARE_ONLY) != 0 || row->short_flag == 'o' ||
+            strcmp(row->name, "pages") == 0)
+            print_option(row);
+    fputs(compare_closing, stdout);
+    return flush_standard_output(failure);
+}
+
 bool print_help(enum option_place place, struct failure *failure)
 {
-
+    if (place == IN_COMPARE)
+        return print_compare_help(failure);
     const bool is_send = place == IN_SEND;
     puts(is_send ? send_opening : opening);
     const struct option_row *row;
@@ -73,7 +101,7 @@ bool print_help(enum option_place place, struct failure *failure)
             continue;
         printf("%s:\n", headings[group]);
         for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
-            if (row->group == group && !is_common(row))
+            if (row->group == group && !is_common(row) && row->places != IN_COMPARE_ONLY)
                 print_option(row);
     }
     fputs(is_send ? send_closing : closing, stdout);

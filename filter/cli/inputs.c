@@ -236,8 +236,8 @@ int input_file_open(const struct input_file *input, const struct context *contex
     return descriptor;
 }
 
-static struct source source_of_input(const struct input_file *input, int descriptor,
-                                     const struct context *context)
+struct source input_file_source(const struct input_file *input, int descriptor,
+                                const struct context *context)
 {
     struct source source = source_of_descriptor(context, descriptor, "the file");
     source.file_name = input_file_is_standard(input) ? NULL : path_base_name(input->path);
@@ -250,7 +250,7 @@ bool input_file_read(const struct input_file *input, struct job *job, const stru
     const int descriptor = input_file_open(input, context, failure);
     if (descriptor < 0)
         return false;
-    struct source source = source_of_input(input, descriptor, context);
+    struct source source = input_file_source(input, descriptor, context);
     const bool is_read = job_read(job, &source, failure);
     close(descriptor);
     return is_read;
@@ -264,7 +264,7 @@ bool input_file_add_to_recipe(const struct input_file *input, struct recipe *rec
     if (descriptor < 0)
         return false;
     const off_t start = lseek(descriptor, 0, SEEK_CUR);
-    struct source source = source_of_input(input, descriptor, context);
+    struct source source = input_file_source(input, descriptor, context);
     const bool is_read = recipe_add_input(recipe, &source, NULL, NULL, failure);
     lseek(descriptor, start, SEEK_SET);
     close(descriptor);

@@ -47,6 +47,10 @@ const char *input_file_label(const struct input_file *input);
 int input_file_open(const struct input_file *input, const struct context *context,
                     struct failure *failure);
 
+/* Over that descriptor. */
+struct source input_file_source(const struct input_file *input, int descriptor,
+                                const struct context *context);
+
 /* Reads one into a job. */
 bool input_file_read(const struct input_file *input, struct job *job, const struct context *context,
                      struct failure *failure);

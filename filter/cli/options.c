@@ -22,8 +22,10 @@ static const struct option_row rows[] = {
         "in folders, also take scans, images, PDF and SVG"),
     ROW("strict", 0, GENERAL, IN_COMMANDS, NEEDS_NOTHING, FLAG, strict, NULL,
         "count a warning as a failure"),
-    ROW("json", 0, GENERAL, IN_INFO, NEEDS_NOTHING, FLAG, json, NULL,
-        "with info: report as JSON"),
+    ROW("json", 0, GENERAL, IN_INFO | IN_COMPARE_ONLY, NEEDS_NOTHING, FLAG, json, NULL,
+        "with info or compare: report as JSON"),
+    ROW("tolerance", 0, GENERAL, IN_COMPARE_ONLY, NEEDS_NOTHING, LENGTH, tolerance_plu, "LENGTH",
+        "how far a line may stray and be the same", .most = 5),
     ROW("labels", 0, GENERAL, IN_INFO, NEEDS_NOTHING, FLAG, labels, NULL,
         "with info: list every label"),
     ROW("help", 'h', GENERAL, IN_COMMANDS, NEEDS_NOTHING, FLAG, help, NULL,
@@ -46,7 +48,9 @@ static const struct {
 
 struct command_line command_line_default(void)
 {
-    return (struct command_line){.job = options_default(), .link = link_options_default()};
+    return (struct command_line){.command.tolerance_plu = LENGTH_UNSET,
+                                 .job = options_default(),
+                                 .link = link_options_default()};
 }
 
 const struct option_row *command_line_row(size_t index, size_t *offset)

@@ -9,6 +9,7 @@
 struct command_options {
     struct given_options given;
     const char *output, *directory, *contact_sheet; /* or NULL */
+    double tolerance_plu;                           /* or LENGTH_UNSET */
     bool with_scans, skip_existing, update, overwrite, json, labels, strict, help, version;
 };
 

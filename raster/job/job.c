@@ -32,13 +32,17 @@ struct job {
 
 /* ---- From layout to the output ---- */
 
+double job_work_growth(double input_bytes, double dots_per_in2)
+{
+    return (1 + input_bytes / GRANT_BYTES) * greater(dots_per_in2 / (GRANT_DPI * GRANT_DPI), 1);
+}
+
 static double work_growth(const struct job *job, const struct output_page *page)
 {
     const double size_dpi = job->setup->options->layout.size_px / A0_LENGTH_IN;
     const double dots = size_dpi > 0 ? size_dpi * size_dpi : page->dpi_x * page->dpi_y;
     const bool has_pixels = job->target.format->output_kind == OUTPUT_PIXELS;
-    return (1 + job->input_bytes / GRANT_BYTES) *
-           (has_pixels ? greater(dots / (GRANT_DPI * GRANT_DPI), 1) : 1);
+    return job_work_growth(job->input_bytes, has_pixels ? dots : 0);
 }
 
 static bool write_page(struct job *job, const struct output_page *page, struct failure *failure)
@@ -193,6 +197,21 @@ bool job_read_pages(struct job *job, struct source *source, const struct page_ra
     const bool is_read = job_read(job, source, failure);
     job->pages = &job->setup->options->layout.pages;
     return is_read;
+}
+
+bool job_add_plot(struct job *job, struct plot *plot, const char *file_name, uint32_t page_number,
+                  need_set met_needs, struct failure *failure)
+{
+    plot->origin = (struct plot_origin){.input_number = 1, .page_number = page_number};
+    snprintf(plot->origin.input_name, sizeof plot->origin.input_name, "%s",
+             file_name != NULL ? file_name : "");
+    job->read_count++;
+    job->met_needs |= met_needs;
+    /* Its images are granted the work of a file that held them, at a bit for each pixel. */
+    for (size_t i = 0; i < plot->images.count; i++)
+        job->input_bytes += image_width_px(plot->images.items[i].image) / 8.0 *
+                            image_height_px(plot->images.items[i].image);
+    return imposition_add(&job->imposition, plot, "", 1, failure);
 }
 
 bool job_output_has_failed(const struct job *job)

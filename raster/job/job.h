@@ -80,6 +80,17 @@ bool job_read(struct job *job, struct source *source, struct failure *failure);
 bool job_read_pages(struct job *job, struct source *source, const struct page_ranges *pages,
                     struct failure *failure);
 
+/*
+ * Likewise, for a plot that was made from inputs which met these needs. The job owns it, even if it
+ * fails. `file_name` may be NULL.
+ */
+bool job_add_plot(struct job *job, struct plot *plot, const char *file_name, uint32_t page_number,
+                  need_set met_needs, struct failure *failure);
+
+/* For budget_begin_page(), after so many bytes of input and with so many pixels to a square inch.
+ */
+double job_work_growth(double input_bytes, double dots_per_in2);
+
 /* Whether a page could not be written, so that no further source can be either. */
 bool job_output_has_failed(const struct job *job);
 

@@ -25,10 +25,11 @@ const char *option_choice_name(const struct option_row *row, int value)
 static bool refuse_place(const struct option_row *row, enum option_place place,
                          struct failure *failure)
 {
-    const char *here = place == IN_INFO     ? "plotrip info"
-                       : place == IN_SEND   ? "plotrip send"
-                       : place == IN_FILTER ? "a print job"
-                                            : "a conversion";
+    const char *here = place == IN_INFO      ? "plotrip info"
+                       : place == IN_COMPARE ? "plotrip compare"
+                       : place == IN_SEND    ? "plotrip send"
+                       : place == IN_FILTER  ? "a print job"
+                                             : "a conversion";
     return fail_usage(failure, "%s does not apply to %s; leave it out",
                       option_spelled(caller_in(place), row->name, NULL).text, here);
 }

@@ -1,0 +1,161 @@
+#include "raster/compare/compare.h"
+
+#include "raster/compare/align.h"
+#include "raster/compare/difference.h"
+
+#define DRAWING_TOLERANCE_PLU (0.1 * PLU_PER_MM)
+#define PIXELS_TOLERANCE_PLU (0.2 * PLU_PER_MM)
+#define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
+/* Where lines cross in an image, one hides the other's colour for up to this far. */
+#define CROSSING_PLU (0.75 * PLU_PER_MM)
+#define PLACE_CELL_PLU (3 * PLU_PER_MM)
+/* In tolerances: the size of dirt on a scan, and of a gap in one of its lines. */
+#define SPECK_TOLERANCES 2.5
+#define GAP_TOLERANCES 1.0
+
+struct light_table {
+    const struct compare_setup *setup;
+    struct plot *plots[REVISION_COUNT];
+    struct shading shadings[REVISION_COUNT];
+    struct sheet sheets[REVISION_COUNT];
+    struct run_map only[REVISION_COUNT];
+    struct alignment alignment;
+};
+
+static bool lay_out_sheets(struct light_table *table, struct page_changes *changes,
+                           struct failure *failure)
+{
+    const struct compare_setup *setup = table->setup;
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        const struct placement placement = {table->plots[i], TRANSFORM_IDENTITY,
+                                            .clip = BOX_EVERYTHING};
+        const struct page page = {.placements = &placement, .placement_count = 1};
+        if (!page_draw_late_pixels(&page, setup->dpi, setup->context, failure))
+            return false;
+    }
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        const struct plot *model = setup->plots[changes->is_in[i] ? i : 1 - i];
+        const struct box clip = setup->ignores_sheets ? BOX_EVERYTHING : model->sheet;
+        const struct extent extent = extent_of_plot(model, clip, CROP_MARGIN_PLU);
+        table->sheets[i] = (struct sheet){
+            table->plots[i],    &table->shadings[i],          clip, extent, setup->budget,
+            setup->work_growth, .ink.context = setup->context};
+        changes->sizes_plu[i] = point_sub(extent.sheet.max, extent.sheet.min);
+        changes->loses_ink[i] = changes->is_in[i] && extent.loses_ink;
+    }
+    return shadings_prepare(table->plots, table->shadings, setup->context, failure);
+}
+
+/* The truer of the two stays as it is, and otherwise the new one. */
+static enum revision choose_moved(const struct light_table *table)
+{
+    int roughness[REVISION_COUNT];
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        roughness[i] = table->setup->plots[i] == NULL
+                           ? 3
+                           : table->shadings[i].is_pixels + table->plots[i]->is_scan;
+    return roughness[REVISION_NEW] > roughness[REVISION_OLD] ? REVISION_NEW : REVISION_OLD;
+}
+
+static double choose_tolerance_plu(const struct light_table *table, enum revision moved)
+{
+    if (table->setup->tolerance_plu >= 0)
+        return table->setup->tolerance_plu;
+    if (table->shadings[moved].is_exact)
+        return table->alignment.is_by_ink ? PIXELS_TOLERANCE_PLU : DRAWING_TOLERANCE_PLU;
+    const double pixel_plu = greater(table->shadings[0].pixel_plu, table->shadings[1].pixel_plu);
+    return clamp(1.5 * pixel_plu,
+                 table->plots[moved]->is_scan ? SCAN_TOLERANCE_PLU : PIXELS_TOLERANCE_PLU,
+                 PLU_PER_MM);
+}
+
+static bool find_changes(struct light_table *table, struct page_changes *changes,
+                         struct failure *failure)
+{
+    const struct compare_setup *setup = table->setup;
+    const double px_per_plu = setup->dpi / PLU_PER_INCH;
+    const double tolerance_px = changes->tolerance_plu * px_per_plu;
+    const bool is_exact = table->shadings[0].is_exact;
+    /* The half pixel takes in the neighbours at the corners. */
+    const double reach_px = round(tolerance_px) + 0.5;
+    const struct leeway leeway = {
+        reach_px, is_exact ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
+        .colors_need_both = !is_exact || !setup->are_of_one_language ||
+                            table->alignment.turn_deg != 0 || table->alignment.is_by_ink};
+    const struct run_map *const inks[] = {&table->sheets[0].ink, &table->sheets[1].ink};
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        table->only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
+    if (!difference_find(inks, leeway, table->only, failure))
+        return false;
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        const double speck_px = table->plots[i]->is_scan  ? SPECK_TOLERANCES * tolerance_px
+                                : leeway.colors_need_both ? GAP_TOLERANCES * tolerance_px
+                                                          : 0;
+        if (!places_drop_specks(&table->only[i], speck_px, failure))
+            return false;
+    }
+    return places_find(table->only, (int32_t)ceil(PLACE_CELL_PLU * px_per_plu), &changes->places,
+                       failure);
+}
+
+static void move_places(struct place_list *places, struct transform transform)
+{
+    for (size_t i = 0; i < places->count; i++)
+        places->items[i].box = transform_box(&transform, places->items[i].box);
+}
+
+static bool compare(struct light_table *table, struct page_changes *changes, struct plot **picture,
+                    struct failure *failure)
+{
+    const struct compare_setup *setup = table->setup;
+    const struct alignment *alignment = &table->alignment;
+    if (!lay_out_sheets(table, changes, failure))
+        return false;
+    changes->moved = choose_moved(table);
+    struct sheet *moving = &table->sheets[changes->moved];
+    struct sheet *fixed = &table->sheets[1 - changes->moved];
+    if (!sheets_align(fixed, moving, setup->dpi, &table->alignment, failure))
+        return false;
+    changes->sizes_differ = alignment->sizes_differ;
+    changes->turn_deg = alignment->turn_deg;
+    changes->is_by_ink = alignment->is_by_ink;
+    changes->shift_plu = alignment->shift_plu;
+    changes->skew_deg = alignment->skew_deg;
+    changes->tolerance_plu = choose_tolerance_plu(table, changes->moved);
+    if (!find_changes(table, changes, failure))
+        return false;
+    run_map_clear(&moving->ink);
+
+    const double pixel_plu = PLU_PER_INCH / setup->dpi;
+    move_places(&changes->places, (struct transform){pixel_plu, 0, 0, -pixel_plu,
+                                                     alignment->box.min.x, alignment->box.max.y});
+    const struct picture_setup drawn = {setup->picture,  &fixed->ink,    fixed->shading->is_clean,
+                                        table->only,     alignment->box, setup->dpi,
+                                        &changes->places};
+    if (setup->picture != PICTURE_NONE && (*picture = picture_create(&drawn, failure)) == NULL)
+        return false;
+    move_places(&changes->places,
+                transform_translation(-alignment->box.min.x, -alignment->box.min.y));
+    return true;
+}
+
+bool compare_pages(const struct compare_setup *setup, struct page_changes *changes,
+                   struct plot **picture, struct failure *failure)
+{
+    struct light_table table = {.setup = setup};
+    struct plot *blank = plot_create(&setup->context->limits, failure);
+    *changes = (struct page_changes){0};
+    *picture = NULL;
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        changes->is_in[i] = setup->plots[i] != NULL;
+        table.plots[i] = changes->is_in[i] ? setup->plots[i] : blank;
+    }
+    const bool is_compared = blank != NULL && compare(&table, changes, picture, failure);
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        free(table.shadings[i].pen_colors.items);
+        run_map_clear(&table.sheets[i].ink);
+        run_map_clear(&table.only[i]);
+    }
+    plot_free(blank);
+    return is_compared;
+}

@@ -1,0 +1,19 @@
+/* The ink that one map has and another lacks. */
+#ifndef RASTER_COMPARE_DIFFERENCE_H
+#define RASTER_COMPARE_DIFFERENCE_H
+
+#include "raster/compare/run_map.h"
+
+struct leeway {
+    double reach_px;       /* ink has its answer in any ink this near */
+    double color_reach_px; /* and its colour in the like, this near */
+    /* Where the two were rounded apart, a line may peep from under another in only one of them. So
+     * a colour has changed only where each has one that the other lacks. */
+    bool colors_need_both;
+};
+
+/* `only[i]` is empty, and gets what `inks[i]` alone has. */
+bool difference_find(const struct run_map *const inks[2], struct leeway leeway,
+                     struct run_map only[2], struct failure *failure);
+
+#endif

@@ -1,0 +1,169 @@
+#include "raster/compare/places.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/integer.h"
+
+/* The runs of a map that touch, even at a corner, are one blot. */
+struct blots {
+    uint32_t *numbers; /* of each run's blot, in the order of the runs */
+    size_t count;
+};
+
+static uint32_t root_of(uint32_t *parents, uint32_t run)
+{
+    while (parents[run] != run)
+        run = parents[run] = parents[parents[run]];
+    return run;
+}
+
+/* The earlier run stays the root. */
+static void join(uint32_t *parents, uint32_t a, uint32_t b)
+{
+    a = root_of(parents, a);
+    b = root_of(parents, b);
+    parents[a < b ? b : a] = a < b ? a : b;
+}
+
+static bool find_blots(const struct run_map *map, struct blots *blots, struct failure *failure)
+{
+    uint32_t *parents = blots->numbers =
+        allocate((size_t)map->run_count + 1, sizeof *parents, failure);
+    if (parents == NULL)
+        return false;
+    uint32_t first = 0;
+    for (int32_t y = 0; y < map_height_px(map); y++) {
+        const struct map_row row = map_row_at(map, y), above = map_row_at(map, y - 1);
+        for (uint32_t i = 0; i < row.count; i++) {
+            const struct map_run run = row.runs[i];
+            parents[first + i] = first + i;
+            if (i > 0 && run_right(row.runs[i - 1]) == run_left(run))
+                join(parents, first + i, first + i - 1);
+            for (size_t j = row_find(above, run_left(run) - 1);
+                 j < above.count && run_left(above.runs[j]) <= run_right(run); j++)
+                join(parents, first + i, first - (uint32_t)(above.count - j));
+        }
+        first += (uint32_t)row.count;
+        if (!keep_going(map->context, failure))
+            return false;
+    }
+    for (uint32_t i = 0; i < first; i++)
+        parents[i] = parents[i] == i ? (uint32_t)blots->count++ : parents[parents[i]];
+    return true;
+}
+
+static bool begin_places(struct place_list *places, size_t count, struct failure *failure)
+{
+    if (!array_reserve(*places, count + 1, failure))
+        return false;
+    for (places->count = 0; places->count < count; places->count++)
+        places->items[places->count] = (struct place){.box = BOX_EMPTY};
+    return true;
+}
+
+static void include_run(struct place *place, struct map_run run, int32_t y)
+{
+    place->box = box_union(place->box, (struct box){{run_left(run), y}, {run_right(run), y + 1}});
+}
+
+static bool copy_large_blots(const struct run_map *from, const uint32_t *numbers,
+                             const struct place *extents, double speck_px, struct run_map *to,
+                             struct failure *failure)
+{
+    struct row_buffer kept = {0};
+    bool is_copied = true;
+    for (int32_t y = 0; is_copied && y < map_height_px(from); y++) {
+        const struct map_row row = map_row_at(from, y);
+        kept.count = 0;
+        for (size_t i = 0; is_copied && i < row.count; i++) {
+            const struct box box = extents[*numbers++].box;
+            is_copied = greater(box_width(box), box_height(box)) <= speck_px ||
+                        array_push(kept, row.runs[i], failure);
+        }
+        is_copied = is_copied && run_map_add_row(to, row_view(&kept), failure);
+    }
+    free(kept.items);
+    return is_copied;
+}
+
+bool places_drop_specks(struct run_map *map, double speck_px, struct failure *failure)
+{
+    if (speck_px < 1 || map->run_count == 0)
+        return true;
+    struct run_map all = *map;
+    struct blots blots = {0};
+    struct place_list extents = {0};
+    *map = (struct run_map){.width_px = all.width_px, .context = all.context};
+    bool is_done =
+        find_blots(&all, &blots, failure) && begin_places(&extents, blots.count, failure);
+    const uint32_t *number = blots.numbers;
+    for (int32_t y = 0; is_done && y < map_height_px(&all); y++)
+        for (size_t i = 0; i < all.rows.items[y].count; i++)
+            include_run(&extents.items[*number++], all.rows.items[y].runs[i], y);
+    is_done =
+        is_done && copy_large_blots(&all, blots.numbers, extents.items, speck_px, map, failure);
+    free(blots.numbers);
+    free(extents.items);
+    run_map_clear(&all);
+    return is_done;
+}
+
+static void flag_cells(struct map_row row, int32_t cell_px, uint8_t *flags)
+{
+    for (size_t i = 0; i < row.count; i++)
+        for (int32_t x = run_left(row.runs[i]) / cell_px; x * cell_px < run_right(row.runs[i]); x++)
+            flags[x] = 1;
+}
+
+static bool map_cells(const struct run_map only[2], int32_t cell_px, struct run_map *cells,
+                      struct failure *failure)
+{
+    struct row_buffer row = {0};
+    uint8_t *flags = allocate((size_t)cells->width_px, 1, failure);
+    bool is_mapped = flags != NULL;
+    for (int32_t top = 0; is_mapped && top < map_height_px(&only[0]); top += cell_px) {
+        memset(flags, 0, (size_t)cells->width_px);
+        for (int32_t y = top; y < top + cell_px; y++)
+            for (size_t side = 0; side < 2; side++)
+                flag_cells(map_row_at(&only[side], y), cell_px, flags);
+        row.count = 0;
+        for (int32_t x = 0; is_mapped && x < cells->width_px; x++)
+            is_mapped = flags[x] == 0 || row_add(&row, x, x + 1, 0, failure);
+        is_mapped = is_mapped && run_map_add_row(cells, row_view(&row), failure);
+    }
+    free(flags);
+    free(row.items);
+    return is_mapped;
+}
+
+static void measure_places(const struct run_map *map, bool is_added, const struct run_map *cells,
+                           int32_t cell_px, const uint32_t *numbers, struct place *places)
+{
+    for (int32_t y = 0; y < map_height_px(map); y++) {
+        const struct map_row row = map_row_at(map, y), cell_row = map_row_at(cells, y / cell_px);
+        for (size_t i = 0; i < row.count; i++) {
+            struct place *place =
+                &places[numbers[row_find(cell_row, run_left(row.runs[i]) / cell_px)]];
+            include_run(place, row.runs[i], y);
+            *(is_added ? &place->has_added : &place->has_removed) = true;
+        }
+        if ((y + 1) % cell_px == 0)
+            numbers += cell_row.count;
+    }
+}
+
+bool places_find(const struct run_map only[2], int32_t cell_px, struct place_list *places,
+                 struct failure *failure)
+{
+    struct run_map cells = {.width_px = only[0].width_px / cell_px + 1, .context = only[0].context};
+    struct blots blots = {0};
+    const bool is_found = map_cells(only, cell_px, &cells, failure) &&
+                          find_blots(&cells, &blots, failure) &&
+                          begin_places(places, blots.count, failure);
+    for (size_t side = 0; is_found && side < 2; side++)
+        measure_places(&only[side], side == 1, &cells, cell_px, blots.numbers, places->items);
+    free(blots.numbers);
+    run_map_clear(&cells);
+    return is_found;
+}

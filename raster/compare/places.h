@@ -1,0 +1,29 @@
+/* From changed pixels to changed places. */
+#ifndef RASTER_COMPARE_PLACES_H
+#define RASTER_COMPARE_PLACES_H
+
+#include "raster/compare/run_map.h"
+#include "raster/plot/geometry.h"
+
+struct place {
+    struct box box;
+    bool has_removed, has_added;
+};
+
+/* Start from {0}; the owner frees `items`. */
+struct place_list {
+    struct place *items;
+    size_t count, capacity;
+};
+
+/* Takes out each blot that is no longer than this, both across and down. */
+bool places_drop_specks(struct run_map *map, double speck_px, struct failure *failure);
+
+/*
+ * Changes in neighbouring cells are one place. `only` is what was removed, and what was added. The
+ * boxes are in pixels, and the places in order from the top.
+ */
+bool places_find(const struct run_map only[2], int32_t cell_px, struct place_list *places,
+                 struct failure *failure);
+
+#endif

@@ -1,0 +1,17 @@
+/* Makes the pixels of a plot tell its pens' widths, and not the order of its strokes. */
+#ifndef RASTER_COMPARE_STROKES_H
+#define RASTER_COMPARE_STROKES_H
+
+#include "raster/compare/shade.h"
+
+/*
+ * A width goes into the low bits of a stroke's colour, since two pens may be less than a pixel
+ * apart. Strokes then come after fills, in the order of those colours, but pass nothing that
+ * erases.
+ */
+bool strokes_make_comparable(struct plot *plot, struct shading *shading, struct failure *failure);
+
+/* The width that a pixel's colour carries, up to SHADE_WIDTH_MAX; or 0. */
+uint32_t strokes_width_in(const struct shading *shading, uint32_t rgb);
+
+#endif
