@@ -3,12 +3,12 @@
 
 _plotrip_options() {
     local general="--pens --pen --all-black --dialect --encoding --p1p2 --palette --repair
-        --threads --with-scans
-        --strict --help --version"
-    local files="--output --directory --format --printer --resolution --size --color --antialias
+        --threads --strict --help --version"
+    local files="--output --format --printer --resolution --size --color --antialias
         --gamma --brightness --negative
-        --pdfa --skip-existing --update --overwrite --contact-sheet --show-travel
+        --pdfa --overwrite --show-travel
         --line-algorithm --curve-algorithm"
+    local batch="--directory --skip-existing --update --contact-sheet"
     local layout="--page --fit --clip --shrink --scale --rotate --mirror --margin --window --pages --tile
         --overlap --skip-empty --tile-map --stamp --roll --nest --gap --marks
         --copies --collate --page-ranges --page-set --outputorder --orientation-requested
@@ -19,9 +19,10 @@ _plotrip_options() {
         --blade-offset --overcut --repeat --weed --feed"
     local line="--port --baud --framing --flow --native --resume --paper-wait --reply-timeout"
     case $1 in
-    info) echo "$general $layout --printer --json --labels" ;;
-    send) echo "$general $drawing $line" ;;
-    *) echo "$general $drawing $files" ;;
+    info) echo "$general --with-scans $layout --printer --json --labels" ;;
+    send) echo "$general --with-scans $drawing $line" ;;
+    compare) echo "$general $drawing $files --json --tolerance" ;;
+    *) echo "$general --with-scans $drawing $files $batch" ;;
     esac
 }
 
@@ -60,7 +61,7 @@ _plotrip() {
     if [[ $word == -* ]]; then
         offered=$(_plotrip_options "${COMP_WORDS[1]}")
     elif ((COMP_CWORD == 1)) && [[ -z $(compgen -f -- "$word") ]]; then
-        offered="info send"
+        offered="compare info send"
     else
         offered=$(_plotrip_values "$before")
     fi

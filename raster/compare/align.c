@@ -17,6 +17,7 @@ struct choice_of_pose {
     uint32_t turn_deg;
     bool is_by_ink;
     double share;
+    bool is_first; /* the way that the sheets were first laid */
 };
 
 struct table {
@@ -145,7 +146,9 @@ static bool try_ink(struct table *table, uint32_t turn_deg, struct choice_of_pos
         if ((start == 0 && !matcher_find_shift(&table->matcher, &fit, failure)) ||
             !matcher_refine(&table->matcher, table->moving->plot->is_scan, &fit, failure))
             return false;
-        consider(table, (struct choice_of_pose){pose_of_fit(table, fit), turn_deg, true, 0}, best);
+        consider(table,
+                 (struct choice_of_pose){pose_of_fit(table, fit), turn_deg, .is_by_ink = true},
+                 best);
     }
     return true;
 }
@@ -157,6 +160,12 @@ static bool search(struct table *table, struct choice_of_pose *best, struct fail
     const bool are_stated = sheet_is_stated(fixed) && sheet_is_stated(moving);
     const bool has_same_place = are_stated ? sizes_match(table, 0) : share_an_origin(fixed, moving);
     const bool may_shift = moving->shading->is_pixels || !has_same_place;
+    if (!may_shift && best->share < SETTLED_SHARE) {
+        /* Nor may a turn pass for the shift of a drawing that looks alike both ways up. */
+        struct choice_of_pose shifted = *best;
+        try_corners(table, 0, true, &shifted);
+        best->share = shifted.share;
+    }
     for (uint32_t turn_deg = 0; turn_deg < 360 && best->share < SETTLED_SHARE; turn_deg += 90)
         try_corners(table, turn_deg, may_shift, best);
     for (uint32_t turn_deg = 0; may_shift && turn_deg < 360 && best->share < SETTLED_SHARE;
@@ -221,7 +230,7 @@ static bool align(struct table *table, struct alignment *alignment, struct failu
         share_an_origin(fixed, moving)
             ? TRANSFORM_IDENTITY
             : pose_by_anchor(fixed->extent.sheet, moving->extent.sheet, 0, (struct point){0, 0});
-    struct choice_of_pose best = {.pose = first};
+    struct choice_of_pose best = {.pose = first, .is_first = true};
     const struct box box = box_of_both(table, &best);
     if (!render_sheet(fixed, TRANSFORM_IDENTITY, box, table->dpi, failure) ||
         !render_sheet(moving, first, box, table->dpi, failure))
@@ -230,12 +239,12 @@ static bool align(struct table *table, struct alignment *alignment, struct failu
     table->moving_to_px = transform_then(first, table->fixed_to_px);
     matcher_begin(&table->matcher, &fixed->ink, &moving->ink);
     best.share = matcher_share(&table->matcher, &TRANSFORM_IDENTITY);
-    const double first_share = best.share;
     if (!search(table, &best, failure))
         return false;
     describe(table, &best, alignment);
     alignment->box = box_of_both(table, &best);
-    if (best.share == first_share)
+    alignment->is_as_they_came = best.is_first;
+    if (alignment->is_as_they_came)
         return true;
     const bool is_same_box =
         point_equal(box.min, alignment->box.min) && point_equal(box.max, alignment->box.max);

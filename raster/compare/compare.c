@@ -4,6 +4,7 @@
 #include "raster/compare/difference.h"
 
 #define DRAWING_TOLERANCE_PLU (0.1 * PLU_PER_MM)
+#define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
 #define PIXELS_TOLERANCE_PLU (0.2 * PLU_PER_MM)
 #define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
@@ -12,6 +13,8 @@
 /* In tolerances: the size of dirt on a scan, and of a gap in one of its lines. */
 #define SPECK_TOLERANCES 2.5
 #define GAP_TOLERANCES 1.0
+/* And of a dot in a dashed line, which no two languages draw quite alike. */
+#define DASH_TOLERANCES 5.0
 
 struct light_table {
     const struct compare_setup *setup;
@@ -57,12 +60,18 @@ static enum revision choose_moved(const struct light_table *table)
     return roughness[REVISION_NEW] > roughness[REVISION_OLD] ? REVISION_NEW : REVISION_OLD;
 }
 
+static bool are_rounded_alike(const struct light_table *table)
+{
+    return table->shadings[0].is_exact && table->setup->are_of_one_language &&
+           table->alignment.is_as_they_came;
+}
+
 static double choose_tolerance_plu(const struct light_table *table, enum revision moved)
 {
     if (table->setup->tolerance_plu >= 0)
         return table->setup->tolerance_plu;
     if (table->shadings[moved].is_exact)
-        return table->alignment.is_by_ink ? PIXELS_TOLERANCE_PLU : DRAWING_TOLERANCE_PLU;
+        return are_rounded_alike(table) ? DRAWING_TOLERANCE_PLU : CONVERTED_TOLERANCE_PLU;
     const double pixel_plu = greater(table->shadings[0].pixel_plu, table->shadings[1].pixel_plu);
     return clamp(1.5 * pixel_plu,
                  table->plots[moved]->is_scan ? SCAN_TOLERANCE_PLU : PIXELS_TOLERANCE_PLU,
@@ -75,23 +84,25 @@ static bool find_changes(struct light_table *table, struct page_changes *changes
     const struct compare_setup *setup = table->setup;
     const double px_per_plu = setup->dpi / PLU_PER_INCH;
     const double tolerance_px = changes->tolerance_plu * px_per_plu;
-    const bool is_exact = table->shadings[0].is_exact;
     /* The half pixel takes in the neighbours at the corners. */
     const double reach_px = round(tolerance_px) + 0.5;
-    const struct leeway leeway = {
-        reach_px, is_exact ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
-        .colors_need_both = !is_exact || !setup->are_of_one_language ||
-                            table->alignment.turn_deg != 0 || table->alignment.is_by_ink};
+    const bool is_strict = are_rounded_alike(table) && !table->shadings[0].keeps_some_order &&
+                           !table->shadings[1].keeps_some_order;
+    const struct leeway leeway = {reach_px,
+                                  is_strict ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
+                                  .colors_need_both = !is_strict};
     const struct run_map *const inks[] = {&table->sheets[0].ink, &table->sheets[1].ink};
     for (size_t i = 0; i < REVISION_COUNT; i++)
         table->only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
     if (!difference_find(inks, leeway, table->only, failure))
         return false;
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const double speck_px = table->plots[i]->is_scan  ? SPECK_TOLERANCES * tolerance_px
-                                : leeway.colors_need_both ? GAP_TOLERANCES * tolerance_px
-                                                          : 0;
-        if (!places_drop_specks(&table->only[i], speck_px, failure))
+        const double speck_px = table->plots[i]->is_scan    ? SPECK_TOLERANCES * tolerance_px
+                                : !are_rounded_alike(table) ? GAP_TOLERANCES * tolerance_px
+                                                            : 0;
+        const double dash_px =
+            setup->are_of_one_language ? speck_px : DASH_TOLERANCES * tolerance_px;
+        if (!places_drop_specks(&table->only[i], speck_px, dash_px, failure))
             return false;
     }
     return places_find(table->only, (int32_t)ceil(PLACE_CELL_PLU * px_per_plu), &changes->places,

@@ -9,6 +9,15 @@ struct workspace {
     struct row_buffer spare, both;
 };
 
+enum answer { ANY_INK, LIKE_INK };
+
+/* But an area of another colour is only the ground that a line lies on. */
+static bool answers(uint32_t shade, uint32_t asking, enum answer answer)
+{
+    const bool is_ground = shade_width(asking) != 0 && shade_width(shade) == 0;
+    return (answer == ANY_INK && !is_ground) || shades_are_alike(asking, shade);
+}
+
 static void swap_rows(struct row_buffer *a, struct row_buffer *b)
 {
     const struct row_buffer was = *a;
@@ -17,7 +26,7 @@ static void swap_rows(struct row_buffer *a, struct row_buffer *b)
 }
 
 /* What is left of the pieces when the runs of a row, each made `reach` wider, are taken away. */
-static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, bool needs_like,
+static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, enum answer answer,
                      struct row_buffer *rest, struct failure *failure)
 {
     rest->count = 0;
@@ -34,7 +43,7 @@ static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, b
             first++;
         for (size_t i = first;
              i < row.count && left < right && run_left(row.runs[i]) - reach < right; i++) {
-            if (needs_like && !shades_are_alike(piece.shade, row.runs[i].shade))
+            if (!answers(row.runs[i].shade, piece.shade, answer))
                 continue;
             const int32_t start = run_left(row.runs[i]) - reach;
             if (left < start && !row_add(rest, left, start, piece.shade, failure))
@@ -49,14 +58,14 @@ static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, b
 
 /* The nearest rows come first, and mostly leave nothing for the others. */
 static bool keep_unanswered(struct map_row pieces, const struct run_map *other, int32_t y,
-                            double reach_px, bool needs_like, struct row_buffer *rest,
+                            double reach_px, enum answer answer, struct row_buffer *rest,
                             struct row_buffer *spare, struct failure *failure)
 {
     rest->count = 0;
     for (int32_t i = 0; i <= 2 * (int32_t)reach_px && pieces.count > 0; i++) {
         const int32_t down = i % 2 == 0 ? i / 2 : -(i + 1) / 2;
         const int32_t across = (int32_t)sqrt(reach_px * reach_px - down * down);
-        if (!subtract(pieces, map_row_at(other, y + down), across, needs_like, spare, failure))
+        if (!subtract(pieces, map_row_at(other, y + down), across, answer, spare, failure))
             return false;
         swap_rows(rest, spare);
         pieces = row_view(rest);
@@ -71,7 +80,7 @@ static bool unite(struct map_row a, struct map_row b, struct row_buffer *both,
     for (size_t i = 0, j = 0; i < a.count || j < b.count;) {
         const bool takes_a = j == b.count || (i < a.count && a.runs[i].left < b.runs[j].left);
         const struct map_run run = takes_a ? a.runs[i++] : b.runs[j++];
-        if (!row_add(both, run_left(run), run_right(run), 0, failure))
+        if (!row_add(both, run_left(run), run_right(run), run.shade & SHADE_DASHED, failure))
             return false;
     }
     return true;
@@ -85,16 +94,18 @@ static bool compare_rows(const struct run_map *const inks[2], int32_t y, struct 
         return run_map_add_row(&only[0], (struct map_row){0}, failure) &&
                run_map_add_row(&only[1], (struct map_row){0}, failure);
     for (size_t i = 0; i < 2; i++)
-        if (!keep_unanswered(rows[i], inks[1 - i], y, leeway.color_reach_px, true,
+        if (!keep_unanswered(rows[i], inks[1 - i], y, leeway.color_reach_px, LIKE_INK,
                              &work->recolored[i], &work->spare, failure) ||
             (leeway.colors_need_both &&
-             !keep_unanswered(rows[i], inks[1 - i], y, leeway.reach_px, false, &work->bare[i],
+             !keep_unanswered(rows[i], inks[1 - i], y, leeway.reach_px, ANY_INK, &work->bare[i],
                               &work->spare, failure)))
             return false;
+    for (size_t i = 0; leeway.colors_need_both && i < work->recolored[0].count; i++)
+        work->recolored[0].items[i].shade = 0;
     if (leeway.colors_need_both &&
-        !(subtract(row_view(&work->recolored[0]), row_view(&work->recolored[1]), 0, false,
+        !(subtract(row_view(&work->recolored[0]), row_view(&work->recolored[1]), 0, ANY_INK,
                    &work->spare, failure) &&
-          subtract(row_view(&work->recolored[0]), row_view(&work->spare), 0, false, &work->both,
+          subtract(row_view(&work->recolored[0]), row_view(&work->spare), 0, ANY_INK, &work->both,
                    failure)))
         return false;
     for (size_t i = 0; i < 2; i++)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/integer.h"
+#include "raster/compare/shade.h"
 
 /* The runs of a map that touch, even at a corner, are one blot. */
 struct blots {
@@ -62,49 +63,61 @@ static bool begin_places(struct place_list *places, size_t count, struct failure
     return true;
 }
 
-static void include_run(struct place *place, struct map_run run, int32_t y)
+static struct box box_with_run(struct box box, struct map_run run, int32_t y)
 {
-    place->box = box_union(place->box, (struct box){{run_left(run), y}, {run_right(run), y + 1}});
+    return box_union(box, (struct box){{run_left(run), y}, {run_right(run), y + 1}});
 }
 
-static bool copy_large_blots(const struct run_map *from, const uint32_t *numbers,
-                             const struct place *extents, double speck_px, struct run_map *to,
-                             struct failure *failure)
+struct blot {
+    struct box box;
+    bool is_dashed;
+};
+
+static void measure_blots(const struct run_map *map, const struct blots *blots, struct blot *sizes)
 {
-    struct row_buffer kept = {0};
-    bool is_copied = true;
-    for (int32_t y = 0; is_copied && y < map_height_px(from); y++) {
-        const struct map_row row = map_row_at(from, y);
-        kept.count = 0;
-        for (size_t i = 0; is_copied && i < row.count; i++) {
-            const struct box box = extents[*numbers++].box;
-            is_copied = greater(box_width(box), box_height(box)) <= speck_px ||
-                        array_push(kept, row.runs[i], failure);
+    for (size_t i = 0; i < blots->count; i++)
+        sizes[i] = (struct blot){BOX_EMPTY, true};
+    const uint32_t *number = blots->numbers;
+    for (int32_t y = 0; y < map_height_px(map); y++) {
+        const struct map_row row = map_row_at(map, y);
+        for (size_t i = 0; i < row.count; i++) {
+            struct blot *blot = &sizes[*number++];
+            blot->box = box_with_run(blot->box, row.runs[i], y);
+            blot->is_dashed &= (row.runs[i].shade & SHADE_DASHED) != 0;
         }
-        is_copied = is_copied && run_map_add_row(to, row_view(&kept), failure);
     }
-    free(kept.items);
-    return is_copied;
 }
 
-bool places_drop_specks(struct run_map *map, double speck_px, struct failure *failure)
+bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
+                        struct failure *failure)
 {
-    if (speck_px < 1 || map->run_count == 0)
+    if (greater(speck_px, dash_px) < 1 || map->run_count == 0)
         return true;
     struct run_map all = *map;
     struct blots blots = {0};
-    struct place_list extents = {0};
+    struct row_buffer kept = {0};
     *map = (struct run_map){.width_px = all.width_px, .context = all.context};
-    bool is_done =
-        find_blots(&all, &blots, failure) && begin_places(&extents, blots.count, failure);
+    struct blot *sizes = find_blots(&all, &blots, failure)
+                             ? allocate(blots.count + 1, sizeof *sizes, failure)
+                             : NULL;
+    bool is_done = sizes != NULL;
+    if (is_done)
+        measure_blots(&all, &blots, sizes);
     const uint32_t *number = blots.numbers;
-    for (int32_t y = 0; is_done && y < map_height_px(&all); y++)
-        for (size_t i = 0; i < all.rows.items[y].count; i++)
-            include_run(&extents.items[*number++], all.rows.items[y].runs[i], y);
-    is_done =
-        is_done && copy_large_blots(&all, blots.numbers, extents.items, speck_px, map, failure);
+    for (int32_t y = 0; is_done && y < map_height_px(&all); y++) {
+        const struct map_row row = map_row_at(&all, y);
+        kept.count = 0;
+        for (size_t i = 0; is_done && i < row.count; i++) {
+            const struct blot *blot = &sizes[*number++];
+            const double size_px = greater(box_width(blot->box), box_height(blot->box));
+            is_done = size_px <= (blot->is_dashed ? dash_px : speck_px) ||
+                      array_push(kept, row.runs[i], failure);
+        }
+        is_done = is_done && run_map_add_row(map, row_view(&kept), failure);
+    }
+    free(kept.items);
+    free(sizes);
     free(blots.numbers);
-    free(extents.items);
     run_map_clear(&all);
     return is_done;
 }
@@ -145,7 +158,7 @@ static void measure_places(const struct run_map *map, bool is_added, const struc
         for (size_t i = 0; i < row.count; i++) {
             struct place *place =
                 &places[numbers[row_find(cell_row, run_left(row.runs[i]) / cell_px)]];
-            include_run(place, row.runs[i], y);
+            place->box = box_with_run(place->box, row.runs[i], y);
             *(is_added ? &place->has_added : &place->has_removed) = true;
         }
         if ((y + 1) % cell_px == 0)

@@ -16,8 +16,10 @@ struct place_list {
     size_t count, capacity;
 };
 
-/* Takes out each blot that is no longer than this, both across and down. */
-bool places_drop_specks(struct run_map *map, double speck_px, struct failure *failure);
+/* Takes out each blot that is no longer than this, both across and down; or than the second, if
+ * all of it is of dashed lines. */
+bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
+                        struct failure *failure);
 
 /*
  * Changes in neighbouring cells are one place. `only` is what was removed, and what was added. The

@@ -21,7 +21,7 @@ bool row_add(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t sh
     for (; left < right; left += MAP_RUN_PX_MAX) {
         const int32_t length = right - left < MAP_RUN_PX_MAX ? right - left : MAP_RUN_PX_MAX;
         const struct map_run run = {(uint32_t)left & 0x3ffffff, (uint32_t)length & MAP_RUN_PX_MAX,
-                                    shade & 0x1ffffff};
+                                    shade & 0x3ffffff};
         if (!array_push(*buffer, run, failure))
             return false;
     }

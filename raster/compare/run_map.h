@@ -5,11 +5,11 @@
 #include "raster/base/array.h"
 #include "raster/base/context.h"
 
-enum { MAP_RUN_PX_MAX = (1 << 13) - 1 };
+enum { MAP_RUN_PX_MAX = (1 << 12) - 1 };
 
 struct map_run {
-    uint64_t left : 26, length : 13;
-    uint64_t shade : 25; /* see shade.h */
+    uint64_t left : 26, length : 12;
+    uint64_t shade : 26; /* see shade.h */
 };
 
 /* From left to right, and none over another. */

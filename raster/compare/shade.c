@@ -124,6 +124,7 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
     if (!study_plot(plots[0], &shadings[0], context, failure) ||
         !study_plot(plots[1], &shadings[1], context, failure))
         return false;
+    const bool has_images = plots[0]->images.count + plots[1]->images.count > 0;
     for (size_t i = 0; i < 2; i++) {
         struct shading *own = &shadings[i];
         const struct shading *other = &shadings[1 - i];
@@ -132,7 +133,7 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
         own->compares_hues = are_clean && (own->has_color || !own->is_pixels) &&
                              (other->has_color || !other->is_pixels);
         own->light_ink_counts = are_clean && other->has_tones;
-        if (own->is_exact && !strokes_make_comparable(plots[i], own, failure))
+        if (own->is_exact && !strokes_make_comparable(plots[i], own, has_images, failure))
             return false;
     }
     return true;
@@ -166,7 +167,7 @@ uint32_t shade_of(const struct shading *shading, uint32_t rgb)
     const int32_t gray = rgb_to_gray(rgb), sure_depth = shading->paper[1] * SURE_PERCENT / 100;
     const uint32_t pale = gray >= PALE_GRAY ? SHADE_PALE : 0;
     if (shading->is_exact)
-        return top_bits(rgb) | strokes_width_in(shading, rgb) << SHADE_WIDTH_SHIFT | pale;
+        return top_bits(rgb) | strokes_shade_in(shading, rgb) | pale;
     /* A scanner may lose a light colour, and a halftone of one has wide gaps. */
     const bool is_sure = shading->light_ink_counts ? depth >= CLEAN_SURE_DEPTH
                          : shading->is_pixels      ? shading->paper[1] - gray >=

@@ -13,7 +13,8 @@ enum {
     SHADE_FAINT = 1 << 22,     /* it answers for the other sheet's ink, but needs no answer */
     SHADE_PALE = 1 << 23,      /* a light colour, on which lines must still show */
     SHADE_ANY_COLOR = 1 << 24, /* its colour says nothing */
-    SHADE_PAPER = 1 << 25      /* no ink at all */
+    SHADE_DASHED = 1 << 25,
+    SHADE_PAPER = 1 << 26 /* no ink at all */
 };
 
 /* How one sheet is read. Depths are of the darkest of red, green and blue, below the paper's. */
@@ -30,6 +31,7 @@ struct shading {
     bool is_exact;         /* neither is pixels, so colours and widths are as they were meant */
     bool compares_hues;    /* if not that */
     bool light_ink_counts; /* the other sheet would show it */
+    bool keeps_some_order; /* since strokes lie under an image, or under what erases */
     ARRAY_OF(uint32_t) pen_colors; /* that carry a width, in rising order */
 };
 
@@ -42,6 +44,11 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
 
 uint32_t shade_of(const struct shading *shading, uint32_t rgb);
 
+static inline int shade_width(uint32_t shade)
+{
+    return (int)(shade >> SHADE_WIDTH_SHIFT & SHADE_WIDTH_MAX);
+}
+
 /* One step either way is rounding. */
 static inline bool shades_are_alike(uint32_t a, uint32_t b)
 {
@@ -50,8 +57,7 @@ static inline bool shades_are_alike(uint32_t a, uint32_t b)
     for (uint32_t shift = 0; shift < SHADE_WIDTH_SHIFT; shift += 5)
         if (abs((int)(a >> shift & 31) - (int)(b >> shift & 31)) > 1)
             return false;
-    const int width = (int)(a >> SHADE_WIDTH_SHIFT & SHADE_WIDTH_MAX);
-    const int other_width = (int)(b >> SHADE_WIDTH_SHIFT & SHADE_WIDTH_MAX);
+    const int width = shade_width(a), other_width = shade_width(b);
     return width == 0 || other_width == 0 || abs(width - other_width) <= 1;
 }
 

@@ -6,7 +6,7 @@
 /* Formats differ in how they say "the thinnest line". */
 #define THINNEST_PLU (0.1 * PLU_PER_MM)
 
-enum { LOW_BITS = 0x070707 };
+enum { LOW_BITS = 0x070707, DASHED_BIT = 0x020000 };
 
 static bool is_plain_ink(const struct style *style)
 {
@@ -20,27 +20,33 @@ static bool is_solid_pen(const struct style *style)
            style->ink.tint_percent == 100;
 }
 
+static uint32_t width_in(uint32_t rgb)
+{
+    return (rgb >> 10 & 0x40) | (rgb >> 5 & 0x38) | (rgb & 7);
+}
+
 static int compare_numbers(const void *a, const void *b)
 {
     const uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
     return (first > second) - (first < second);
 }
 
-uint32_t strokes_width_in(const struct shading *shading, uint32_t rgb)
+uint32_t strokes_shade_in(const struct shading *shading, uint32_t rgb)
 {
     if (shading->pen_colors.count == 0 ||
         bsearch(&rgb, shading->pen_colors.items, shading->pen_colors.count, sizeof rgb,
                 compare_numbers) == NULL)
         return 0;
-    return (rgb >> 10 & 0x40) | (rgb >> 5 & 0x38) | (rgb & 7);
+    return width_in(rgb) << SHADE_WIDTH_SHIFT | ((rgb & DASHED_BIT) != 0 ? SHADE_DASHED : 0);
 }
 
 static uint32_t color_with_width(const struct style *style)
 {
-    const uint32_t width = (uint32_t)lesser(
-        round(greater(style->stroke.width_plu, THINNEST_PLU) / WIDTH_STEP_PLU), SHADE_WIDTH_MAX);
+    /* The usual widths are whole or half steps, and so stay clear of where this rounds. */
+    const double steps = greater(style->stroke.width_plu, THINNEST_PLU) / WIDTH_STEP_PLU + 0.25;
+    const uint32_t width = (uint32_t)lesser(steps, SHADE_WIDTH_MAX);
     return (style->ink.rgb & ~(uint32_t)LOW_BITS) | (width & 0x40) << 10 | (width & 0x38) << 5 |
-           (width & 7);
+           (width & 7) | (style->dash.count > 0 ? DASHED_BIT : 0);
 }
 
 static bool draws_lines(const struct plot *plot, const struct mark *mark)
@@ -88,16 +94,16 @@ static int compare_ranks(const void *a, const void *b)
 }
 
 /* Thin pens go on top, where they show. */
-static uint32_t rank_of(const struct plot *plot, const struct shading *shading,
-                        const struct mark *mark)
+static uint32_t rank_of(const struct plot *plot, const struct mark *mark)
 {
     const uint32_t rgb = mark_style(plot, mark)->ink.rgb;
-    return draws_lines(plot, mark)
-               ? (SHADE_WIDTH_MAX + 1 - strokes_width_in(shading, rgb)) << 24 | (RGB_WHITE - rgb)
-               : 0;
+    return draws_lines(plot, mark) ? (SHADE_WIDTH_MAX + 1 - width_in(rgb)) << 24 |
+                                         (RGB_WHITE - (rgb & ~(uint32_t)DASHED_BIT))
+                                   : 0;
 }
 
-static bool order_strokes(struct plot *plot, const struct shading *shading, struct failure *failure)
+static bool order_strokes(struct plot *plot, struct shading *shading, bool fills_hide,
+                          struct failure *failure)
 {
     const size_t count = plot->marks.count;
     struct ranked_mark *order = allocate(count + 1, sizeof *order, failure);
@@ -105,10 +111,14 @@ static bool order_strokes(struct plot *plot, const struct shading *shading, stru
     if (sorted == NULL)
         return free(order), false;
     size_t start = 0;
+    bool has_lines = false;
     for (size_t i = 0; i < count; i++) {
         const struct mark *mark = &plot->marks.items[i];
-        order[i] = (struct ranked_mark){rank_of(plot, shading, mark), (uint32_t)i};
-        if (mark->kind == MARK_IMAGE || !is_plain_ink(mark_style(plot, mark))) {
+        order[i] = (struct ranked_mark){rank_of(plot, mark), (uint32_t)i};
+        has_lines |= order[i].rank != 0;
+        if (mark_is_visible(plot, mark) &&
+            ((fills_hide && order[i].rank == 0) || !is_plain_ink(mark_style(plot, mark)))) {
+            shading->keeps_some_order |= has_lines;
             qsort(order + start, i - start, sizeof *order, compare_ranks);
             start = i + 1;
         }
@@ -124,7 +134,8 @@ static bool order_strokes(struct plot *plot, const struct shading *shading, stru
     return true;
 }
 
-bool strokes_make_comparable(struct plot *plot, struct shading *shading, struct failure *failure)
+bool strokes_make_comparable(struct plot *plot, struct shading *shading, bool fills_hide,
+                             struct failure *failure)
 {
-    return code_widths(plot, shading, failure) && order_strokes(plot, shading, failure);
+    return code_widths(plot, shading, failure) && order_strokes(plot, shading, fills_hide, failure);
 }

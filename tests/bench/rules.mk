@@ -6,3 +6,7 @@ RUN_BENCH = PYTHONPATH=tests/bench:. \
 .PHONY: bench
 bench: ## run the benchmarks of docs/performance.md; GPCL6=program, OTHER=build, CORPUS=folder, UPDATE_DOCS=1
 	@$(MAKE) -s -j1 bench-sheets bench-rtl bench-convert bench-batch bench-drawings bench-pen bench-server
+
+.PHONY: bench-compare
+bench-compare: $(BUILD)/plotrip ## time a comparison of two revisions beside one conversion
+	@PYTHONPATH=tests/bench python3 -B tests/bench/compare.py $(BUILD)

@@ -9,7 +9,7 @@ import pytest
 from tests.support.programs import TOP, bash, run, version, write
 
 REFERENCE = (TOP / "docs/options.md").read_text()
-ROW = re.compile(r"(?m)^\| `([-a-z0-9]+)`[^|]*\|([^|]*)\| ([CISL ]+) \|")
+ROW = re.compile(r"(?m)^\| `([-a-z0-9]+)`[^|]*\|([^|]*)\| ([CISDL ]+) \|")
 OPTIONS = ROW.findall(REFERENCE)
 CHOICES = {name: re.findall("`(.*?)`", values)
            for name, values, _ in ROW.findall(REFERENCE.partition("## The standard options")[0])
@@ -33,6 +33,7 @@ def test_help_is_short_and_begins_with_examples():
     assert text.startswith("Examples:\n  plotrip ") and "-r, --resolution DPI" in text
     assert run("plotrip info -h").text == text
     assert "--baud RATE" in run("plotrip send --help").text
+    assert "--tolerance LENGTH" in run("plotrip compare --help").text
     assert run("plotrip --version").text == f"plotrip {version()}\n"
 
 
@@ -47,6 +48,12 @@ def test_the_manual_page_has_every_option():
 def test_completion_offers_what_each_command_takes(command, place):
     assert sorted(completions(f"{command} --")) == sorted(
         f"--{name}" for name, _, places in OPTIONS if place in places)
+
+
+def test_completion_offers_compare_all_but_the_options_of_batches():
+    batch = {"directory", "skip-existing", "update", "contact-sheet", "with-scans"}
+    assert sorted(completions("compare --")) == sorted(
+        f"--{name}" for name, _, places in OPTIONS if {"C", "D"} & set(places) and name not in batch)
 
 
 @pytest.mark.parametrize("name", CHOICES)

@@ -12,7 +12,7 @@ import pytest
 from tests.support.drawings import pdf, plot, write_scan
 from tests.support.programs import TOP, run, run_filter, without_provenance, write
 
-MANUAL = re.findall(r"(?m)^\| `([-a-z0-9]+)`.*\| ([CISL ]+) \|",
+MANUAL = re.findall(r"(?m)^\| `([-a-z0-9]+)`.*\| ([CISDL ]+) \|",
                     (TOP / "docs/options.md").read_text())
 
 PIXELS = "a.plt -r 40 --format ppm"
@@ -127,6 +127,7 @@ COMMANDS = [
     ("min-width 1mm", f"{SEND} /dev/null --plotter 7475a --pages 1", f"{SEND} /dev/null",
      f"{SEND.replace('a.plt', 'scan.tif')} /dev/null "
      "--plotter 7475a"),
+    ("tolerance 1mm", "compare a.plt a.plt"),
     ("all-black", "info a.plt", "info scan.tif"),
     ("negative", "a.plt --contact-sheet c.html -d o", "a.plt --contact-sheet c.html"),
 ]

@@ -1,0 +1,229 @@
+"""`plotrip compare`: what is a change, how sheets are lined up, and what is written."""
+import os
+import random
+import signal
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from tests.filter.cli.revisions import (compared, details, holds, number, page, places, plot, scan)
+from tests.support.pictures import BLACK, BLUE, RED, WHITE, picture_of
+from tests.support.programs import assert_one_line, contents, finish, run, start, write
+
+LINE = "PU1000,1000;PD3000,1000;"
+AREA = "PU1000,800;RA3000,1200;"
+
+
+@pytest.fixture
+def revised(folder):
+    """A line is removed at y = 25 mm, and another is added at y = 12.5 mm."""
+    plot("old.plt", page("PW0.5;" + LINE))
+    plot("new.plt", page("PW0.5;PU5000,500;PD7000,500;"))
+
+
+def test_the_places_are_listed(revised):
+    assert run("plotrip compare old.plt new.plt", status=1).text == (
+        "page 1: 2 changed places\n"
+        "  removed  50.0 x 0.5 mm at 25.0, 24.8\n"
+        "  added    50.0 x 0.5 mm at 125.0, 12.2\n")
+    assert run("plotrip compare old.plt old.plt").text == "page 1: the same\n"
+    assert sorted(os.listdir()) == ["new.plt", "old.plt"]
+
+
+def picture_at(words):
+    result = run(f"plotrip compare old.plt new.plt -o - {words}", status=1)
+    assert "2 changed places" in result.err
+    picture = picture_of(result.out)
+    return lambda x_mm, y_mm: picture.at(int(x_mm * 300 / 25.4), int((150 - y_mm) * 300 / 25.4))
+
+
+def test_the_picture_is_gray_red_and_blue_with_frames(revised):
+    at = picture_at("--format ppm")
+    assert [at(50, 25), at(150, 12.5), at(5, 75), at(100, 20)] == [RED, BLUE, 0xbbbbbb, WHITE]
+    assert at(50, 27.25) == at(23, 25) == at(150, 10.25) == 0xff9900
+
+
+@pytest.mark.parametrize("words", ["--format pbm", "--format ppm --color gray"])
+def test_without_colour_what_was_removed_is_hollow(revised, words):
+    at = picture_at(words)
+    assert [at(50, 25), at(50, 25.5), at(50, 24.5), at(150, 12.5)] == [WHITE, BLACK, BLACK, BLACK]
+
+
+@pytest.mark.parametrize("words", ["-o x.pdf", "-o x.svg", "-o x.dxf", "-o x.tif --page A5 --fit",
+                                   "-o x.rtl --printer designjet-750c", "-o x.pwg --stamp {file}"])
+def test_any_format_and_paper(revised, words):
+    for _ in range(2):
+        assert run(f"plotrip compare old.plt new.plt {words}", status=1).err == ""
+    assert Path(words.split()[1]).stat().st_size > 500
+
+
+@pytest.mark.parametrize("old, new, x_mm, y_mm", [
+    (number("125"), number("125") + "PU4125,600;PD;PU;", 103.1, 15),
+    (LINE, LINE.replace(",1000", ",1012"), 50, 25),
+    (LINE, "PW0.35;" + LINE, 50, 25),
+    (LINE, "SP2;" + LINE, 50, 25),
+    (LINE, "LT2,3,1;" + LINE, 50, 25),
+    ("", "SP4;" + LINE, 50, 25),
+    ("FT10,30;" + AREA, "FT10,45;" + AREA, 50, 25),
+    ("FT10,30;" + AREA, "FT10,30;" + AREA + "PW0.13;" + LINE, 50, 25),
+], ids=["point", "0.3 mm", "width", "colour", "dashes", "yellow", "tint", "line on a tint"])
+def test_a_small_change_between_drawings_is_found(old, new, x_mm, y_mm):
+    plot("old.plt", page(old))
+    plot("new.plt", page(new))
+    run("plotrip old.plt -o old.pdf")
+    for name in ("old.plt", "old.pdf"):
+        [place] = places(name, "new.plt")
+        assert holds(place, x_mm, y_mm) and place["height_mm"] < 11
+
+
+def test_the_tolerance_can_be_set():
+    plot("old.plt", page(LINE))
+    plot("new.plt", page(LINE.replace(",1000", ",1020")))
+    assert places("old.plt", "new.plt", "--tolerance", "0.6mm") == []
+    assert len(places("old.plt", "new.plt", "--tolerance", "0.3mm")) == 1
+
+
+def test_the_order_of_strokes_is_no_change():
+    parts = [*details(300), "SP2;PW1;" + LINE, "SP5;PW1;" + LINE, "SP3;PU5000,400;RR500,500;"]
+    plot("old.plt", page(parts=parts))
+    random.Random(3).shuffle(parts)
+    plot("new.plt", page(parts=parts))
+    plot("back.plt", page(parts=parts[::-1]))
+    assert places("old.plt", "new.plt") == places("new.plt", "back.plt") == []
+
+
+def test_what_is_rubbed_out_stays_so():
+    plot("old.plt", page())
+    plot("new.plt", page(LINE + "TR0;SP0;" + AREA))
+    assert places("old.plt", "new.plt") == []
+
+
+def test_pen_options_act_on_the_inputs_and_not_on_the_picture(revised):
+    assert picture_at("--format ppm --all-black")(50, 25) == RED
+    plot("red.plt", page("SP2;PW0.5;" + LINE))
+    assert places("old.plt", "red.plt", "--all-black") == []
+
+
+@pytest.mark.parametrize("sheet", ["PS8000,6000;", ""])
+@pytest.mark.parametrize("words", ["x.pdf", "x.svg", "x.tif", "x.rtl", "x.tif --color mono -r 400",
+                                   "x.png -r 150", "x.pdf --rotate 90", "x.pdf --page A3",
+                                   "x.rtl --printer designjet-750c"])
+def test_a_conversion_is_the_same_and_its_revision_is_not(words, sheet):
+    more = "SP4;" + LINE + "SP1;FT10,30;PU5500,400;RR800,600;LT4,5,1;PU500,1400;PD7000,1400;LT;"
+    plot("old.plt", page(more + number("1035"), sheet))
+    plot("new.plt", page(more + number("1075"), sheet))
+    run(f"plotrip old.plt -o {words}")
+    assert places(words.split()[0], "old.plt") == []
+    [place] = places(words.split()[0], "new.plt")
+    assert place["width_mm"] < 4 and place["height_mm"] < 5
+
+
+def test_plots_with_no_sheet_keep_their_origin():
+    plot("old.plt", page("", "", ""))
+    plot("new.plt", page("PU100,100;CI80;", "", ""))
+    run("plotrip old.plt -o old.pdf")
+    for name in ("old.plt", "old.pdf"):
+        [place] = places(name, "new.plt")
+        assert (place["kind"], place["width_mm"]) == ("added", approx(4.25, abs=0.2))
+
+
+@pytest.mark.parametrize("sheet", ["PS8000,6000;", ""])
+def test_a_drawing_that_moved_as_a_whole_has_changed(sheet):
+    plot("old.plt", f"IN;{sheet}SP1;{LINE}")
+    plot("new.plt", f"IN;{sheet}SP1;{LINE.replace(',1000', ',1040')}")
+    assert len(places("old.plt", "new.plt")) == 1
+
+
+def test_sizes_that_differ_are_told():
+    plot("old.plt", page())
+    plot("new.plt", page(sheet="PS9000,7000;"))
+    assert_one_line(run("plotrip compare old.plt new.plt").err,
+                    "the old is 200 x 150 mm, and the new 225 x 175 mm")
+    assert compared("old.plt", "new.plt")["pages"][0]["sizes_differ"]
+    run("plotrip compare old.plt new.plt --strict -o x.png", status=2)
+    assert not Path("x.png").exists()
+
+
+@pytest.mark.parametrize("dpi, skew_deg, shift_px, turn_deg",
+                         [(200, 0, 9, 0), (200, 0.7, -6, 0), (150, -1.5, 3, 90), (400, 0.3, 12, 180)])
+def test_a_scan_is_the_same_but_for_a_digit(dpi, skew_deg, shift_px, turn_deg):
+    plot("old.plt", page(number("1035")))
+    plot("new.plt", page(number("1085")))
+    for name, other in (("old", "new"), ("new", "old")):
+        scan("scan.png", f"{name}.plt --rotate {turn_deg}", dpi, skew_deg, shift_px)
+        [same] = compared(f"{name}.plt", "scan.png")["pages"]
+        assert same["places"] == [] and not same["sizes_differ"]
+        assert same["alignment"]["turn_deg"] == -turn_deg % 360
+        assert same["alignment"]["skew_deg"] == approx(skew_deg, abs=0.06)
+        [place] = places("scan.png", f"{other}.plt")
+        assert holds(place, 108.5, 16.5, 1.5)
+
+
+def test_pages_are_paired_by_number():
+    plot("old.plt", page(), page(LINE))
+    plot("new.plt", page(), page(), page())
+    report = compared("old.plt", "new.plt", "-o", "x-%d.png", "-r", 30)
+    assert [(each["same"], each["old"] is None) for each in report["pages"]] == [
+        (True, False), (False, False), (False, True)]
+    assert {place["kind"] for place in report["pages"][2]["places"]} == {"added"}
+    assert len(list(Path().glob("x-*.png"))) == 3
+    assert "page 3: only in the old file" in run("plotrip compare new.plt old.plt", status=1).text
+    assert compared("old.plt", "new.plt", "--pages", 1)["same"]
+
+
+def test_many_places_are_cut_short_in_the_list_alone():
+    plot("old.plt", "IN;PS20000,20000;SP1;PU9,9;PD;PU;")
+    plot("new.plt", "IN;PS20000,20000;SP1;PU9,9;PD;PU;",
+         *(f"PU{x},{y};CI9;" for x in range(400, 20000, 400) for y in range(400, 20000, 400)))
+    assert len(places("old.plt", "new.plt")) == 49 * 49
+    assert run("plotrip compare old.plt new.plt", status=1).text.endswith(
+        "and 2301 more; --json lists them all\n")
+
+
+def test_a_long_roll():
+    roll = "IN;PS1200000,24000;SP1;PU100,100;EA1199900,23900;"
+    plot("old.plt", roll)
+    plot("new.plt", roll + "PU1100000,12000;CI40;")
+    [place] = places("old.plt", "new.plt")
+    assert holds(place, 27500, 300) and place["width_mm"] < 3
+
+
+def test_standard_input(revised):
+    report = compared("old.plt", "-", stdin=Path("new.plt").read_bytes())
+    assert (report["new"], len(report["pages"][0]["places"])) == ("standard input", 2)
+
+
+@pytest.mark.parametrize("words, said", [
+    ("", "two files"), ("old.plt", "two files"), ("old.plt new.plt old.plt", "two files"),
+    ("old.plt .", "no folder"), ("- -", "only one"), ("old.plt none.plt", "none.plt: cannot open"),
+    ("text.plt new.plt -o x.pdf", "text.plt: "), ("old.plt new.plt --wrong", "no option"),
+    ("old.plt new.plt --tolerance 1", "--tolerance"), ("old.plt new.plt -d x", "does not apply"),
+    ("old.plt new.plt --labels", "plotrip compare"), ("old.plt new.plt --pages 2", "no page"),
+    ("old.plt new.plt -o old.plt --format pdf --overwrite", "input"),
+    ("old.plt new.plt -o none/x.pdf", "none"), ("old.plt new.plt --json -o -", "both"),
+    ("old.plt new.plt -o x.hpgl", "pen plotter"),
+    ("old.plt new.plt -o x.png --plotter 7475a", "pen plotter"),
+])
+def test_trouble_has_status_2_and_changes_nothing(revised, words, said):
+    write("text.plt", "Dear reader, this is no plot.\n")
+    before = contents(".")
+    result = run(f"plotrip compare {words}", status=2)
+    assert_one_line(result.err, said)
+    assert result.out == b"" and contents(".") == before
+
+
+@pytest.mark.parametrize("words", ["--page A3", "--format pdf", "--overwrite", "--palette pure",
+                                   "--pdfa -o x.png", "--pen 7=red -o x.png"])
+def test_an_idle_option_is_warned_of(revised, words):
+    assert_one_line(run(f"plotrip compare old.plt new.plt {words}", status=1).err,
+                    f"{words.split()[0]} has no effect")
+
+
+def test_a_signal_is_trouble_and_leaves_no_picture(revised):
+    os.mkfifo("pipe")
+    process = start("plotrip compare old.plt pipe -o x.pdf")
+    with open("pipe", "wb"):
+        process.send_signal(signal.SIGTERM)
+        assert finish(process).status == 2
+    assert sorted(os.listdir()) == ["new.plt", "old.plt", "pipe"]
