@@ -262,6 +262,7 @@ bool sheets_align(struct sheet *fixed, struct sheet *moving, double dpi,
     table->fixed = fixed;
     table->moving = moving;
     table->dpi = dpi;
+    moving->ink.twin = &fixed->ink;
     const bool is_aligned = align(table, alignment, failure);
     matcher_free(&table->matcher);
     free(table);

@@ -2,6 +2,7 @@
 
 #include "raster/compare/align.h"
 #include "raster/compare/difference.h"
+#include "raster/compare/overlay.h"
 
 #define DRAWING_TOLERANCE_PLU (0.1 * PLU_PER_MM)
 #define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
@@ -115,6 +116,20 @@ static void move_places(struct place_list *places, struct transform transform)
         places->items[i].box = transform_box(&transform, places->items[i].box);
 }
 
+static bool draw(const struct light_table *table, size_t fixed, const struct picture_setup *setup,
+                 struct plot **picture, struct failure *failure)
+{
+    struct plot *plot = table->plots[fixed];
+    if (setup->kind == PICTURE_NONE)
+        return true;
+    if (!table->setup->prefers_vectors || setup->kind == PICTURE_BLACK ||
+        setup->same->run_count == 0 || table->sheets[fixed].extent.loses_ink ||
+        !overlay_suits(plot, setup))
+        return (*picture = picture_create(setup, failure)) != NULL;
+    *picture = overlay_apply(plot, setup, failure) ? plot : NULL;
+    return *picture != NULL;
+}
+
 static bool compare(struct light_table *table, struct page_changes *changes, struct plot **picture,
                     struct failure *failure)
 {
@@ -143,7 +158,7 @@ static bool compare(struct light_table *table, struct page_changes *changes, str
     const struct picture_setup drawn = {setup->picture,  &fixed->ink,    fixed->shading->is_clean,
                                         table->only,     alignment->box, setup->dpi,
                                         &changes->places};
-    if (setup->picture != PICTURE_NONE && (*picture = picture_create(&drawn, failure)) == NULL)
+    if (!draw(table, 1 - changes->moved, &drawn, picture, failure))
         return false;
     move_places(&changes->places,
                 transform_translation(-alignment->box.min.x, -alignment->box.min.y));

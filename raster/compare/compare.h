@@ -15,6 +15,7 @@ struct compare_setup {
     double dpi;
     double tolerance_plu; /* below 0, to suit the inputs */
     enum picture_kind picture;
+    bool prefers_vectors; /* so the picture is made of one of the plots, where it can be */
     const struct context *context;
     struct budget *budget;
     double work_growth; /* see budget_begin_page() */
@@ -34,7 +35,8 @@ struct page_changes {
     struct place_list places; /* from the sheet's lower left corner; the caller frees them */
 };
 
-/* `*picture` is for the caller to free, and NULL for PICTURE_NONE. */
+/* `*picture` is for the caller to free, and NULL for PICTURE_NONE. It may be one of the two plots.
+ */
 bool compare_pages(const struct compare_setup *setup, struct page_changes *changes,
                    struct plot **picture, struct failure *failure);
 

@@ -9,8 +9,6 @@
 #define FRAME_WIDTH_PLU (0.35 * PLU_PER_MM)
 #define HOLLOW_EDGE_PLU (0.17 * PLU_PER_MM)
 
-enum { FRAME_RGB = 0xff9900, SAME_RGB = 0xbbbbbb };
-
 /* Most pictures need only the first four, and so two bits a pixel. */
 enum paint { PAINT_PAPER, PAINT_SAME, PAINT_REMOVED, PAINT_ADDED, PAINT_PALE, PAINT_BOTH };
 
@@ -129,10 +127,10 @@ static struct image *make_image(const struct picture_setup *setup, struct failur
         .bits_per_pixel = needs_more_paints(setup) ? 4 : 2,
         .palette = {[PAINT_PAPER] = RGB_WHITE,
                     [PAINT_SAME] = SAME_RGB,
-                    [PAINT_REMOVED] = is_black ? RGB_BLACK : 0xff0000,
-                    [PAINT_ADDED] = is_black ? RGB_BLACK : 0x0000ff,
-                    [PAINT_PALE] = 0xdddddd,
-                    [PAINT_BOTH] = is_black ? RGB_BLACK : 0xaa00cc}};
+                    [PAINT_REMOVED] = is_black ? RGB_BLACK : REMOVED_RGB,
+                    [PAINT_ADDED] = is_black ? RGB_BLACK : ADDED_RGB,
+                    [PAINT_PALE] = PALE_RGB,
+                    [PAINT_BOTH] = is_black ? RGB_BLACK : BOTH_RGB}};
     const uint32_t width_px = (uint32_t)setup->same->width_px;
     struct image_row row = {allocate(image_row_bytes(&layout, width_px), 1, failure),
                             layout.bits_per_pixel, .width_px = (int32_t)width_px};
@@ -176,6 +174,16 @@ static bool add_frame(struct plot *plot, struct box box, uint32_t rgb, struct fa
     return is_added;
 }
 
+bool picture_add_frames(struct plot *plot, const struct picture_setup *setup,
+                        struct failure *failure)
+{
+    for (size_t i = 0; i < setup->places->count; i++)
+        if (!add_frame(plot, box_grown(setup->places->items[i].box, FRAME_GAP_PLU),
+                       setup->kind == PICTURE_BLACK ? RGB_BLACK : FRAME_RGB, failure))
+            return false;
+    return true;
+}
+
 struct plot *picture_create(const struct picture_setup *setup, struct failure *failure)
 {
     struct plot *plot = plot_create(&setup->same->context->limits, failure);
@@ -183,13 +191,10 @@ struct plot *picture_create(const struct picture_setup *setup, struct failure *f
         return NULL;
     plot->sheet = setup->sheet;
     const bool is_blank = setup->same->run_count + setup->places->count == 0;
-    bool is_made = setup->kind == PICTURE_FRAMES || is_blank
-                       ? add_frame(plot, setup->sheet, SAME_RGB, failure)
-                       : add_image(plot, setup, failure);
-    for (size_t i = 0; is_made && i < setup->places->count; i++)
-        is_made = add_frame(plot, box_grown(setup->places->items[i].box, FRAME_GAP_PLU),
-                            setup->kind == PICTURE_BLACK ? RGB_BLACK : FRAME_RGB, failure);
-    if (is_made)
+    const bool is_made = setup->kind == PICTURE_FRAMES || is_blank
+                             ? add_frame(plot, setup->sheet, SAME_RGB, failure)
+                             : add_image(plot, setup, failure);
+    if (is_made && picture_add_frames(plot, setup, failure))
         return plot;
     plot_free(plot);
     return NULL;

@@ -5,6 +5,15 @@
 #include "raster/compare/places.h"
 #include "raster/plot/plot.h"
 
+enum {
+    SAME_RGB = 0xbbbbbb,
+    PALE_RGB = 0xdddddd,
+    REMOVED_RGB = 0xff0000,
+    ADDED_RGB = 0x0000ff,
+    BOTH_RGB = 0xaa00cc,
+    FRAME_RGB = 0xff9900
+};
+
 enum picture_kind {
     PICTURE_NONE,
     PICTURE_COLOR,  /* removed is red, added blue, and what is both purple */
@@ -23,5 +32,8 @@ struct picture_setup {
 };
 
 struct plot *picture_create(const struct picture_setup *setup, struct failure *failure);
+
+bool picture_add_frames(struct plot *plot, const struct picture_setup *setup,
+                        struct failure *failure);
 
 #endif

@@ -5,8 +5,8 @@
 
 enum { CHUNK_RUNS = 1 << 15 };
 
-bool row_add(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t shade,
-             struct failure *failure)
+bool row_add_any(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t shade,
+                 struct failure *failure)
 {
     if (buffer->count > 0) {
         const struct map_run last = buffer->items[buffer->count - 1];
@@ -20,8 +20,7 @@ bool row_add(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t sh
     }
     for (; left < right; left += MAP_RUN_PX_MAX) {
         const int32_t length = right - left < MAP_RUN_PX_MAX ? right - left : MAP_RUN_PX_MAX;
-        const struct map_run run = {(uint32_t)left & 0x3ffffff, (uint32_t)length & MAP_RUN_PX_MAX,
-                                    shade & 0x3ffffff};
+        const struct map_run run = run_between(left, left + length, shade);
         if (!array_push(*buffer, run, failure))
             return false;
     }
@@ -51,12 +50,16 @@ static bool make_room(struct run_map *map, size_t count, struct failure *failure
 bool run_map_add_row(struct run_map *map, struct map_row row, struct failure *failure)
 {
     const struct map_row above = map_row_at(map, map_height_px(map) - 1);
+    const struct map_row twin_row =
+        map->twin != NULL ? map_row_at(map->twin, map_height_px(map)) : above;
     map->run_count += row.count;
     if (!keep_going(map->context, failure) ||
         !limit_allows(&map->context->limits, LIMIT_POINTS, (double)map->run_count, failure))
         return false;
     if (rows_are_equal(row, above))
         return array_push(map->rows, above, failure);
+    if (rows_are_equal(row, twin_row))
+        return array_push(map->rows, twin_row, failure);
     if (row.count == 0)
         return array_push(map->rows, (struct map_row){0}, failure);
     if (!make_room(map, row.count, failure))
@@ -73,5 +76,5 @@ void run_map_clear(struct run_map *map)
         free(map->chunks.items[i]);
     free(map->chunks.items);
     free(map->rows.items);
-    *map = (struct run_map){.width_px = map->width_px, .context = map->context};
+    *map = (struct run_map){.width_px = map->width_px, .context = map->context, .twin = map->twin};
 }

@@ -22,6 +22,8 @@ struct map_row {
 struct run_map {
     int32_t width_px;
     const struct context *context;
+    const struct run_map
+        *twin; /* or NULL. Rows like its own are not copied, and last as long as it */
     ARRAY_OF(struct map_row) rows;
     ARRAY_OF(struct map_run *) chunks;
     size_t room; /* at the start of the last chunk */
@@ -76,8 +78,25 @@ static inline size_t row_find(struct map_row row, int64_t x)
 }
 
 /* Adds left <= x < right, less any part that the row has reached already. */
-bool row_add(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t shade,
-             struct failure *failure);
+bool row_add_any(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t shade,
+                 struct failure *failure);
+
+static inline struct map_run run_between(int32_t left, int32_t right, uint32_t shade)
+{
+    return (struct map_run){(uint32_t)left & 0x3ffffff, (uint32_t)(right - left) & MAP_RUN_PX_MAX,
+                            shade & 0x3ffffff};
+}
+
+/* The same, and quick for a short run that stands apart. */
+static inline bool row_add(struct row_buffer *buffer, int32_t left, int32_t right, uint32_t shade,
+                           struct failure *failure)
+{
+    if (buffer->count == 0 || buffer->count == buffer->capacity || right <= left ||
+        right - left > MAP_RUN_PX_MAX || left <= run_right(buffer->items[buffer->count - 1]))
+        return row_add_any(buffer, left, right, shade, failure);
+    buffer->items[buffer->count++] = run_between(left, right, shade);
+    return true;
+}
 
 bool rows_are_equal(struct map_row row, struct map_row other);
 

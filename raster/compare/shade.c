@@ -10,7 +10,6 @@ enum {
     /* Of the paper's level. A thin line is blurred to a gray, so ink starts well before half. */
     FAINT_PERCENT = 11,
     SURE_PERCENT = 36,
-    PALE_GRAY = 150,
     COLORFUL_SPREAD = 64,
     /* Paper has less than this between its median and the level that 5 in 6 stay under. */
     NOISE_MAX = 20

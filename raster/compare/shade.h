@@ -17,6 +17,9 @@ enum {
     SHADE_PAPER = 1 << 26 /* no ink at all */
 };
 
+/* From this level a colour is SHADE_PALE. */
+enum { PALE_GRAY = 150 };
+
 /* How one sheet is read. Depths are of the darkest of red, green and blue, below the paper's. */
 struct shading {
     bool is_pixels; /* the sheet has only images */

@@ -46,6 +46,12 @@ static bool read_page(struct reading *reading, enum revision revision, bool is_c
     return true;
 }
 
+static double bytes_read(const struct reading *reading)
+{
+    return (double)(reader_summary(reading->readers[REVISION_OLD])->stored_bytes +
+                    reader_summary(reading->readers[REVISION_NEW])->stored_bytes);
+}
+
 static void tell_of_sheets(const struct reading *reading, const struct compared_page *page)
 {
     const struct page_changes *changes = &page->changes;
@@ -80,6 +86,7 @@ static bool compare_plots(struct reading *reading, struct plot *const plots[REVI
                           uint32_t number, struct plot **picture, struct failure *failure)
 {
     const struct layout_options *layout = &reading->setup->job.options->layout;
+    const struct target *target = reading->setup->job.target;
     const struct file_summary *old = reader_summary(reading->readers[REVISION_OLD]);
     const struct file_summary *new = reader_summary(reading->readers[REVISION_NEW]);
     const double dpi = greater(greater(layout->dpi_x_y[0], layout->dpi_x_y[1]), LEAST_DPI);
@@ -90,9 +97,10 @@ static bool compare_plots(struct reading *reading, struct plot *const plots[REVI
         .dpi = dpi,
         .tolerance_plu = reading->setup->tolerance_plu,
         .picture = reading->picture,
+        .prefers_vectors = target != NULL && target->format->output_kind == OUTPUT_VECTORS,
         .context = reading->setup->job.context,
         .budget = &reading->budget,
-        .work_growth = job_work_growth((double)(old->stored_bytes + new->stored_bytes), dpi * dpi)};
+        .work_growth = job_work_growth(bytes_read(reading), dpi * dpi)};
     struct comparison *comparison = reading->comparison;
     if (!limit_allows(&setup.context->limits, LIMIT_PAGES, (double)comparison->pages.count + 1,
                       failure) ||
@@ -116,12 +124,13 @@ static bool compare_next(struct reading *reading, uint32_t number, struct job *j
                              read_page(reading, REVISION_NEW, is_chosen, &plots[1], failure) &&
                              (!is_chosen || (plots[0] == NULL && plots[1] == NULL) ||
                               compare_plots(reading, plots, number, &picture, failure));
-    plot_free(plots[0]);
-    plot_free(plots[1]);
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        plot_free(plots[i] != picture ? plots[i] : NULL);
     if (picture == NULL)
         return is_compared;
-    const char *name = reading->setup->inputs[REVISION_NEW].source->file_name;
-    return job_add_plot(job, picture, name, number, reading->met_needs, failure);
+    const struct made_plot made = {reading->setup->inputs[REVISION_NEW].source->file_name, number,
+                                   reading->met_needs, bytes_read(reading)};
+    return job_add_plot(job, picture, &made, failure);
 }
 
 static bool compare_all(struct reading *reading, struct job *job, struct failure *failure)

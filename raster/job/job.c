@@ -199,14 +199,15 @@ bool job_read_pages(struct job *job, struct source *source, const struct page_ra
     return is_read;
 }
 
-bool job_add_plot(struct job *job, struct plot *plot, const char *file_name, uint32_t page_number,
-                  need_set met_needs, struct failure *failure)
+bool job_add_plot(struct job *job, struct plot *plot, const struct made_plot *made,
+                  struct failure *failure)
 {
-    plot->origin = (struct plot_origin){.input_number = 1, .page_number = page_number};
+    plot->origin = (struct plot_origin){.input_number = 1, .page_number = made->page_number};
     snprintf(plot->origin.input_name, sizeof plot->origin.input_name, "%s",
-             file_name != NULL ? file_name : "");
+             made->file_name != NULL ? made->file_name : "");
     job->read_count++;
-    job->met_needs |= met_needs;
+    job->met_needs |= made->met_needs;
+    job->input_bytes = made->input_bytes;
     /* Its images are granted the work of a file that held them, at a bit for each pixel. */
     for (size_t i = 0; i < plot->images.count; i++)
         job->input_bytes += image_width_px(plot->images.items[i].image) / 8.0 *

@@ -80,12 +80,17 @@ bool job_read(struct job *job, struct source *source, struct failure *failure);
 bool job_read_pages(struct job *job, struct source *source, const struct page_ranges *pages,
                     struct failure *failure);
 
-/*
- * Likewise, for a plot that was made from inputs which met these needs. The job owns it, even if it
- * fails. `file_name` may be NULL.
- */
-bool job_add_plot(struct job *job, struct plot *plot, const char *file_name, uint32_t page_number,
-                  need_set met_needs, struct failure *failure);
+/* What a plot of our own making stands for. */
+struct made_plot {
+    const char *file_name; /* may be NULL */
+    uint32_t page_number;
+    need_set met_needs; /* by the inputs */
+    double input_bytes; /* read so far */
+};
+
+/* For struct job_sources too. The job owns the plot, even if it fails. */
+bool job_add_plot(struct job *job, struct plot *plot, const struct made_plot *made,
+                  struct failure *failure);
 
 /* For budget_begin_page(), after so many bytes of input and with so many pixels to a square inch.
  */

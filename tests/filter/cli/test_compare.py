@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from tests.filter.cli.revisions import (compared, details, holds, number, page, places, plot, scan)
-from tests.support.pictures import BLACK, BLUE, RED, WHITE, picture_of
+from tests.support.pictures import BLACK, BLUE, RED, WHITE, drawn, picture_of
 from tests.support.programs import assert_one_line, contents, finish, run, start, write
 
 LINE = "PU1000,1000;PD3000,1000;"
@@ -34,7 +34,10 @@ def test_the_places_are_listed(revised):
 def picture_at(words):
     result = run(f"plotrip compare old.plt new.plt -o - {words}", status=1)
     assert "2 changed places" in result.err
-    picture = picture_of(result.out)
+    return point_reader(picture_of(result.out))
+
+
+def point_reader(picture):
     return lambda x_mm, y_mm: picture.at(int(x_mm * 300 / 25.4), int((150 - y_mm) * 300 / 25.4))
 
 
@@ -42,6 +45,15 @@ def test_the_picture_is_gray_red_and_blue_with_frames(revised):
     at = picture_at("--format ppm")
     assert [at(50, 25), at(150, 12.5), at(5, 75), at(100, 20)] == [RED, BLUE, 0xbbbbbb, WHITE]
     assert at(50, 27.25) == at(23, 25) == at(150, 10.25) == 0xff9900
+
+
+@pytest.mark.parametrize("name", ["x.pdf", "x.svg"])
+def test_a_vector_picture_keeps_the_lines_and_has_the_same_colours(revised, name):
+    run(f"plotrip compare old.plt new.plt -o {name}", status=1)
+    assert b"/Image" not in Path(name).read_bytes() and b"<image" not in Path(name).read_bytes()
+    at = point_reader(drawn(name)[0])
+    assert [at(50, 25), at(150, 12.5), at(5, 75), at(100, 20)] == [RED, BLUE, 0xbbbbbb, WHITE]
+    assert at(23, 25) == 0xff9900
 
 
 @pytest.mark.parametrize("words", ["--format pbm", "--format ppm --color gray"])
