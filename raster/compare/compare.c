@@ -38,7 +38,7 @@ static bool lay_out_sheets(struct light_table *table, struct page_changes *chang
             return false;
     }
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const struct plot *model = setup->plots[changes->is_in[i] ? i : 1 - i];
+        const struct plot *model = table->plots[changes->is_in[i] ? i : 1 - i];
         const struct box clip = setup->ignores_sheets ? BOX_EVERYTHING : model->sheet;
         const struct extent extent = extent_of_plot(model, clip, CROP_MARGIN_PLU);
         table->sheets[i] = (struct sheet){

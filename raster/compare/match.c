@@ -19,7 +19,7 @@ static bool is_sure(struct map_run run)
 /* A long run is mostly the inside of an area, which says little about where it lies. */
 static uint64_t weight_of(struct map_run run)
 {
-    return is_sure(run) ? (uint64_t)min32(run.length, 64 + run.length / 4) : 0;
+    return is_sure(run) ? (uint64_t)min32((int32_t)run.length, 64 + (int32_t)run.length / 4) : 0;
 }
 
 void matcher_begin(struct matcher *matcher, const struct run_map *fixed,
@@ -54,7 +54,7 @@ static double ink_at(const struct run_map *map, double x, double y)
 {
     const struct map_row row = map_row_at(map, (int64_t)floor(y));
     const size_t i = row_find(row, (int64_t)floor(x));
-    if (i == row.count || run_left(row.runs[i]) > x)
+    if (i >= row.count || run_left(row.runs[i]) > x)
         return 0;
     return is_sure(row.runs[i]) ? 1 : 0.5;
 }
