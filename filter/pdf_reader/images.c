@@ -5,9 +5,11 @@
 
 enum { BAND_BYTES = 8 << 20, SIDE_MAX_PX = 1 << 22 };
 
-static void put_head(enum pdf_record_kind kind, int width_px, int height_px, int bits)
+static void put_head(enum pdf_record_kind kind, int width_px, int height_px, int bits,
+                     size_t jpeg_bytes)
 {
-    const struct pdf_image head = {(uint32_t)width_px, (uint32_t)height_px, (uint32_t)bits};
+    const struct pdf_image head = {(uint32_t)width_px, (uint32_t)height_px, (uint32_t)bits,
+                                   (uint32_t)jpeg_bytes};
     put_record(kind, &head, sizeof head);
 }
 
@@ -67,6 +69,16 @@ static size_t read_row(fz_context *context, fz_stream *rows, uint8_t *row, size_
     return count;
 }
 
+/* The size of its JPEG file, if any viewer would decode that to the same rows; or 0. */
+static size_t find_jpeg(fz_context *context, fz_image *image, unsigned char **bytes)
+{
+    const fz_compressed_buffer *packed = fz_compressed_image_buffer(context, image);
+    if (packed->params.type != FZ_IMAGE_JPEG || packed->params.u.jpeg.color_transform == 0)
+        return 0;
+    const size_t size = fz_buffer_storage(context, packed->buffer, bytes);
+    return size <= UINT32_MAX ? size : 0;
+}
+
 /* A large scan is never held whole. */
 static void stream_image(struct record_output *output, enum pdf_record_kind kind, fz_image *image,
                          bool is_inverse)
@@ -77,7 +89,10 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
         context, fz_compressed_image_buffer(context, image), NULL);
     uint8_t *row = fz_malloc(context, row_bytes);
     bool is_whole = true;
-    put_head(kind, image->w, image->h, image->n * image->bpc);
+    unsigned char *jpeg = NULL;
+    const size_t jpeg_bytes =
+        kind == RECORD_IMAGE && !is_inverse ? find_jpeg(context, image, &jpeg) : 0;
+    put_head(kind, image->w, image->h, image->n * image->bpc, jpeg_bytes);
     for (int y = 0; y < image->h; y++) {
         const size_t count = is_whole ? read_row(context, rows, row, row_bytes) : 0;
         for (size_t i = 0; is_inverse && i < count; i++)
@@ -86,6 +101,8 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
         is_whole = count == row_bytes;
         put_bytes(row, row_bytes);
     }
+    if (jpeg_bytes > 0)
+        put_bytes(jpeg, jpeg_bytes);
     fz_free(context, row);
     fz_drop_stream(context, rows);
     if (!is_whole)
@@ -106,7 +123,7 @@ static void put_decoded_image(fz_context *context, enum pdf_record_kind kind, fz
         pixmap = converted;
     }
     uint8_t *room = fz_malloc(context, (size_t)pixmap->w * pixmap->n);
-    put_head(kind, pixmap->w, pixmap->h, 8 * pixmap->n);
+    put_head(kind, pixmap->w, pixmap->h, 8 * pixmap->n, 0);
     put_rows(pixmap, room);
     fz_free(context, room);
     fz_drop_pixmap(context, pixmap);
@@ -124,7 +141,7 @@ void put_image(struct record_output *output, enum pdf_record_kind kind, fz_image
             put_decoded_image(context, kind, image);
     }
     fz_catch (context) {
-        put_head(kind, 1, 1, kind == RECORD_IMAGE ? 32 : 8);
+        put_head(kind, 1, 1, kind == RECORD_IMAGE ? 32 : 8, 0);
         put_bytes((const uint8_t[4]){0}, kind == RECORD_IMAGE ? 4 : 1);
     }
 }
@@ -145,7 +162,7 @@ void put_rendering(struct record_output *output, fz_display_list *list, fz_rect 
                                                            (float)height_px / (box.y1 - box.y0)));
     const int band_rows = fz_maxi(BAND_BYTES / 4 / width_px, 1);
     uint8_t *room = fz_malloc(context, 4 * (size_t)width_px);
-    put_head(RECORD_IMAGE, width_px, height_px, has_paper ? 24 : 32);
+    put_head(RECORD_IMAGE, width_px, height_px, has_paper ? 24 : 32, 0);
     for (int top = 0; top < height_px; top += band_rows) {
         const fz_irect rows = {0, top, width_px, fz_mini(top + band_rows, height_px)};
         fz_pixmap *band =

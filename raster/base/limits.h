@@ -25,6 +25,8 @@
     LIMIT(PATTERN_DOTS, 32000000, 4000000000, "dots of fill patterns on a page")                   \
     LIMIT(LABEL_LENGTH, 65536, 100000000, "characters in a label")                                 \
     LIMIT(IMAGE_MEGAPIXELS, 20000, 100000000, "million image pixels on a page")                    \
+    LIMIT(IMAGE_FILE_MIB, 16384, 100000000, "MiB of temporary files for the images in hand")       \
+    LIMIT(IMAGE_DECODING_MIB, 2048, 100000000, "MiB of memory for decoding an image")              \
     LIMIT(PEN_STROKES, 3000000, 500000000, "strokes of a pen on a sheet")                          \
     LIMIT(PEN_POINTS, 25000000, 500000000, "points worked out for a pen on a sheet")               \
     LIMIT(PEN_METERS, 100000, 1000000000, "metres drawn by a pen on a sheet")                      \

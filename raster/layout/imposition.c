@@ -8,6 +8,7 @@
 #include "raster/layout/nest.h"
 #include "raster/layout/number_up.h"
 #include "raster/layout/pens.h"
+#include "raster/layout/scan_resolution.h"
 #include "raster/layout/tile.h"
 
 #define CUTTER_GAP_PLU (5 * PLU_PER_MM)
@@ -102,6 +103,7 @@ static bool lay_out_alone(struct imposition *imposition, const struct drawing *d
     const struct box sheet = transform_box(&arrangement.placement.plot_to_page, drawing->sheet);
     const struct box paper = {{0, 0}, {page.width_plu, page.height_plu}};
     count_cover(imposition, box_intersection(sheet, paper), 1);
+    layout_follow_scan(&layout, &arrangement.placement);
     return layout_emit(&layout, page, drawing->title, failure);
 }
 

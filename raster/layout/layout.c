@@ -172,6 +172,7 @@ bool layout_emit(const struct layout *layout, struct page page, const char *titl
     const struct output_page finished = {.page = page,
                                          .dpi_x = dpi.x,
                                          .dpi_y = dpi.y,
+                                         .follows_scan = layout->follows_scan,
                                          .is_copy = layout->out->takes_copies,
                                          .title = title};
     const bool is_added = sequence_add(layout->out, &finished, failure);

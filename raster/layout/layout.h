@@ -27,6 +27,7 @@ struct layout {
     double scale; /* of true size, or of the size that fits */
     enum oversize oversize;
     bool has_marks;
+    bool follows_scan; /* in its resolution */
     struct sequence *out;
 };
 

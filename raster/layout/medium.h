@@ -40,6 +40,7 @@ struct medium {
     bool is_paper_selected; /* by PS, so a file that has one was made for such a plotter */
     /* In a file, a named paper stays upright and the drawing turns, as a printer needs. */
     bool keeps_paper_upright;
+    bool keeps_scans; /* at their own resolution, unless one is asked for */
 };
 
 #endif

@@ -45,6 +45,7 @@ enum { CELLS_FROM_RIGHT = 1, CELLS_FROM_BOTTOM = 2, CELLS_BY_COLUMN = 4 };
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, ordered for reading. */
 struct layout_options {
     double dpi_x_y[2];
+    bool is_dpi_given;
     uint32_t size_px; /* of the longer side, in place of the resolution; or 0 */
 
     struct page_choice page;

@@ -11,6 +11,7 @@
 struct output_page {
     struct page page;       /* the whole paper, margins included; a blank page has no placements */
     double dpi_x, dpi_y;    /* of the medium, or from --resolution or --size */
+    bool follows_scan;      /* they are those of the scan on it */
     uint32_t number;        /* among the pages handed over, from 1 */
     bool is_back;           /* of a two-sided sheet */
     bool is_copy;           /* of an earlier page */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "raster/plot/image_store.h"
 #include "raster/plot/reach.h"
 
 /* More than this are sent, as they cost memory, and time that no budget counts. */
@@ -28,12 +29,44 @@ static bool holds_all(const struct layout_options *options)
     return options->output_order == ORDER_REVERSE || !options->shrink;
 }
 
+/* Takes NULL. */
+static bool hold_image(struct sequence *sequence, struct image *image, struct failure *failure)
+{
+    const struct context *context = sequence->setup->context;
+    if (image == NULL)
+        return true;
+    sequence->held_image_bytes += image_held_bytes(image);
+    if (sequence->held_image_bytes > IMAGES_IN_MEMORY_BYTES && image_filed_bytes(image) == 0) {
+        if (sequence->image_store == NULL &&
+            (sequence->image_store = image_store_create(failure)) == NULL)
+            return false;
+        image_use_store(image, sequence->image_store);
+        if (!image_file_codes(image, context, failure))
+            return false;
+    }
+    sequence->filed_image_bytes += image_filed_bytes(image);
+    return limit_allows(&context->limits, LIMIT_IMAGE_FILE_MIB,
+                        (double)sequence->filed_image_bytes / (1 << 20), failure);
+}
+
+static bool hold_images(struct sequence *sequence, const struct plot *plot, struct failure *failure)
+{
+    for (size_t i = 0; i < plot->images.count; i++)
+        if (!hold_image(sequence, plot->images.items[i].image, failure) ||
+            !hold_image(sequence, plot->images.items[i].mask, failure))
+            return false;
+    return true;
+}
+
 bool sequence_keep(struct sequence *sequence, struct plot *plot, struct failure *failure)
 {
     if (!array_push(sequence->plots, plot, failure)) {
         plot_free(plot);
         return false;
     }
+    if (sequence->plots.count > 1 &&
+        !hold_images(sequence, sequence->plots.items[sequence->plots.count - 2], failure))
+        return false;
     /* On a print server, plots that are in memory together share the limits of one page. */
     const struct limits *limits = &sequence->setup->context->limits;
     sequence->kept_marks += (double)plot->marks.count;
@@ -58,6 +91,9 @@ void sequence_release(struct sequence *sequence)
         return;
     plot_list_free(&sequence->plots);
     sequence->kept_marks = sequence->kept_points = 0;
+    sequence->held_image_bytes = sequence->filed_image_bytes = 0;
+    image_store_release(sequence->image_store);
+    sequence->image_store = NULL;
 }
 
 bool sequence_expect(const struct sequence *sequence, double page_count, struct failure *failure)
@@ -250,6 +286,7 @@ void sequence_free(struct sequence *sequence)
 {
     free_held(&sequence->held);
     free_held(&sequence->first_blanks);
+    image_store_release(sequence->image_store);
     if (sequence->setup != NULL && sequence->setup->kept_plots != NULL)
         *sequence->setup->kept_plots = sequence->plots;
     else

@@ -31,6 +31,8 @@ struct sequence {
     struct held_pages held, first_blanks;
     struct plot_list plots;
     double kept_marks, kept_points;
+    uint64_t held_image_bytes, filed_image_bytes; /* of the plots before the latest */
+    struct image_store *image_store;              /* or NULL */
 };
 
 /* Owns the plot from here on, even if it fails. */

@@ -4,10 +4,10 @@
 #include <endian.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "raster/base/words.h"
 #include "raster/plot/image_blocks.h"
+#include "raster/plot/image_store.h"
 #include "raster/plot/style.h"
 
 uint32_t image_width_px(const struct image *image)
@@ -116,19 +116,6 @@ static const uint8_t *decode_row(const uint8_t *code, uint8_t *row, size_t row_b
     return code;
 }
 
-static bool inflate_code(const uint8_t *deflated, size_t size, uint8_t code[BLOCK_CODE_MAX],
-                         struct failure *failure)
-{
-    z_stream stream = {.next_in = (Bytef *)deflated, .avail_in = (uInt)size};
-    stream.next_out = code;
-    stream.avail_out = BLOCK_CODE_MAX;
-    if (inflateInit2(&stream, -BLOCK_WINDOW_BITS) != Z_OK)
-        return fail_memory(failure);
-    const int result = inflate(&stream, Z_FINISH);
-    inflateEnd(&stream);
-    return result == Z_STREAM_END || fail_memory(failure);
-}
-
 /* How much of a block lies in the image, along one side. */
 static uint32_t block_extent_px(uint32_t index, uint32_t image_px)
 {
@@ -144,6 +131,45 @@ static uint32_t plain_value(const struct image *image, const uint32_t *values, u
     return rgb;
 }
 
+/* Goes down the rows of a block that is not plain. */
+struct block_reader {
+    struct block_header header;
+    const uint8_t *code, *pixels; /* of the next row that changes, and of the row in hand */
+    size_t row_bytes;
+    uint8_t decoded[BLOCK_ROW_BYTES_MAX];
+    uint8_t room[CODE_BYTES_MAX];
+};
+
+static bool open_block(struct block_reader *reader, const struct image *image, uint64_t block,
+                       struct failure *failure)
+{
+    _Static_assert(sizeof reader->header == BLOCK_HEADER_BYTES, "codes are sized by that");
+    const uint8_t *code = image_code(image, block, reader->room, failure);
+    if (code == NULL)
+        return false;
+    memcpy(&reader->header, code, sizeof reader->header);
+    reader->code = code + sizeof reader->header;
+    reader->row_bytes = block_row_bytes(image);
+    reader->pixels = memset(reader->decoded, block_background(image), sizeof reader->decoded);
+    return true;
+}
+
+/* False if the row is the same as the one above. */
+static inline bool take_row(struct block_reader *reader, size_t y)
+{
+    if ((reader->header.changed_rows >> y & 1) == 0)
+        return false;
+    if ((reader->header.raw_rows >> y & 1) != 0) {
+        reader->pixels = reader->code;
+        reader->code += reader->row_bytes;
+        return true;
+    }
+    if (reader->pixels != reader->decoded)
+        reader->pixels = memcpy(reader->decoded, reader->pixels, reader->row_bytes);
+    reader->code = decode_row(reader->code, reader->decoded, reader->row_bytes);
+    return true;
+}
+
 bool image_read_block_part(const struct image *image, struct block_part part,
                            uint32_t rgb[IMAGE_BLOCK_AREA], struct failure *failure)
 {
@@ -155,32 +181,14 @@ bool image_read_block_part(const struct image *image, struct block_part part,
             rgb[i] = value;
         return true;
     }
-
-    struct block_header header;
-    memcpy(&header, image->codes.items + block, sizeof header);
-    const uint8_t *code = image->codes.items + block + sizeof header;
-    uint8_t inflated[BLOCK_CODE_MAX];
-    if (header.deflated_bytes > 0) {
-        if (!inflate_code(code, (size_t)header.deflated_bytes, inflated, failure))
-            return false;
-        code = inflated;
-    }
-
-    const size_t row_bytes = block_row_bytes(image);
-    uint8_t decoded[BLOCK_ROW_BYTES_MAX];
-    const uint8_t *pixels = memset(decoded, block_background(image), sizeof decoded);
+    struct block_reader reader;
+    if (!open_block(&reader, image, block, failure))
+        return false;
     for (size_t y = 0; y < part.bottom; y++, rgb += IMAGE_BLOCK_PX) {
-        const bool is_changed = (header.changed_rows >> y & 1) != 0;
-        if ((header.raw_rows >> y & 1) != 0) {
-            pixels = code;
-            code += row_bytes;
-        } else if (is_changed) {
-            pixels = pixels == decoded ? decoded : memcpy(decoded, pixels, row_bytes);
-            code = decode_row(code, decoded, row_bytes);
-        }
+        const bool is_changed = take_row(&reader, y);
         if (y == part.top || (y > part.top && is_changed))
-            block_row_to_rgb(image, part.values != NULL ? part.values : image->palette, pixels,
-                             rgb);
+            block_row_to_rgb(image, part.values != NULL ? part.values : image->palette,
+                             reader.pixels, rgb);
         else if (y > part.top)
             memmove(rgb, rgb - IMAGE_BLOCK_PX, IMAGE_BLOCK_PX * sizeof *rgb);
     }
@@ -194,26 +202,65 @@ bool image_read_block(const struct image *image, uint32_t column, uint32_t row,
     return image_read_block_part(image, whole, rgb, failure);
 }
 
-void image_read_block_bits(const struct image *image, uint32_t column, uint32_t row,
-                           uint64_t bits[IMAGE_BLOCK_PX])
+bool image_read_block_changes(const struct image *image, uint32_t column, uint32_t row,
+                              uint32_t rgb[IMAGE_BLOCK_AREA], uint64_t *rows,
+                              struct failure *failure)
 {
-    _Static_assert(IMAGE_BLOCK_PX * (BLOCK_WORD_BYTES + 1) < BLOCK_DEFLATE_FROM_BYTES,
-                   "a block of bits is never deflated");
+    const uint64_t block = block_at(image, column, row);
+    *rows = 1;
+    if ((block & BLOCK_PLAIN) != 0)
+        return image_read_block_part(image, (struct block_part){column, row, 0, 1, NULL}, rgb,
+                                     failure);
+    struct block_reader reader;
+    if (!open_block(&reader, image, block, failure))
+        return false;
+    *rows = reader.header.changed_rows;
+    for (uint64_t rest = *rows; rest != 0; rest &= rest - 1) {
+        const size_t y = (size_t)__builtin_ctzll(rest);
+        take_row(&reader, y);
+        block_row_to_rgb(image, image->palette, reader.pixels, rgb + y * IMAGE_BLOCK_PX);
+    }
+    return true;
+}
+
+bool image_read_block_bits(const struct image *image, uint32_t column, uint32_t row,
+                           uint64_t bits[IMAGE_BLOCK_PX], struct failure *failure)
+{
     const uint64_t block = block_at(image, column, row);
     struct block_header header = {0};
+    uint8_t room[CODE_BYTES_MAX];
     const uint8_t *code = NULL;
     uint64_t pixels = 0;
     if ((block & BLOCK_PLAIN) != 0) {
         pixels = (uint32_t)block == image->palette[0] ? 0 : UINT64_MAX;
     } else {
-        memcpy(&header, image->codes.items + block, sizeof header);
-        code = image->codes.items + block + sizeof header;
+        if ((code = image_code(image, block, room, failure)) == NULL)
+            return false;
+        memcpy(&header, code, sizeof header);
+        code += sizeof header;
     }
     for (size_t y = 0; y < IMAGE_BLOCK_PX; y++) {
         if (code != NULL && (header.changed_rows >> y & 1) != 0)
             code = decode_row(code, (uint8_t *)&pixels, sizeof pixels);
         bits[y] = be64toh(pixels);
     }
+    return true;
+}
+
+struct image_jpeg image_jpeg(const struct image *image)
+{
+    return image->jpeg;
+}
+
+bool image_read_jpeg_part(const struct image *image, size_t number, struct buffer *bytes,
+                          struct failure *failure)
+{
+    if (number >= image->jpeg_parts.count)
+        return true;
+    uint8_t room[CODE_BYTES_MAX];
+    const uint64_t entry = image->jpeg_parts.items[number];
+    const uint8_t *part = image_code(image, entry, room, failure);
+    return part != NULL && buffer_append(bytes, part, entry_size(entry), failure);
 }
 
 static void box_include(struct image_box *box, struct image_box other)
@@ -289,6 +336,8 @@ void image_free(struct image *image)
         return;
     free(image->blocks.items);
     free(image->block_row_ends.items);
+    free(image->jpeg_parts.items);
+    image_store_release(image->store);
     buffer_free(&image->codes);
     free(image);
 }

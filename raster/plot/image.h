@@ -1,12 +1,13 @@
 /*
  * A raster image inside a plot. It arrives row by row but is read in any order, so it is kept as
- * square blocks, which are compressed where that is quick or memory is short.
+ * square blocks, which are compressed where that is quick. image_store.h bounds their memory.
  */
 #ifndef RASTER_PLOT_IMAGE_H
 #define RASTER_PLOT_IMAGE_H
 
 #include <stddef.h>
 
+#include "raster/base/array.h"
 #include "raster/base/context.h"
 
 enum { IMAGE_BLOCK_PX = 64, IMAGE_BLOCK_AREA = IMAGE_BLOCK_PX * IMAGE_BLOCK_PX };
@@ -37,9 +38,29 @@ struct block_part {
 bool image_read_block_part(const struct image *image, struct block_part part,
                            uint32_t rgb[IMAGE_BLOCK_AREA], struct failure *failure);
 
+/* The same for only those rows that may differ from the one above. Bit y of `*rows` marks each. */
+bool image_read_block_changes(const struct image *image, uint32_t column, uint32_t row,
+                              uint32_t rgb[IMAGE_BLOCK_AREA], uint64_t *rows,
+                              struct failure *failure);
+
 /* The same for an image of two colours, as indexes: a word a row, the leftmost pixel on top. */
-void image_read_block_bits(const struct image *image, uint32_t column, uint32_t row,
-                           uint64_t bits[IMAGE_BLOCK_PX]);
+bool image_read_block_bits(const struct image *image, uint32_t column, uint32_t row,
+                           uint64_t bits[IMAGE_BLOCK_PX], struct failure *failure);
+
+/* How a JPEG file holds its colours. */
+enum jpeg_colors { JPEG_GRAY, JPEG_YCC, JPEG_RGB, JPEG_CMYK, JPEG_INVERTED_CMYK };
+
+/* The JPEG file that an image was decoded from, for an output that can take it as it is. */
+struct image_jpeg {
+    uint64_t size; /* 0 if there is none */
+    enum jpeg_colors colors;
+};
+
+struct image_jpeg image_jpeg(const struct image *image);
+
+/* Appends a part of that file, counted from 0; nothing once they have run out. */
+bool image_read_jpeg_part(const struct image *image, size_t number, struct buffer *bytes,
+                          struct failure *failure);
 
 /* The pixels left <= x < right and top <= y < bottom. */
 struct image_box {
@@ -85,6 +106,12 @@ bool image_add_rows(struct image_builder *builder, const uint8_t *const planes[]
                     uint32_t end_px, uint32_t count, struct failure *failure);
 
 bool image_add_zero_rows(struct image_builder *builder, uint32_t count, struct failure *failure);
+
+/* The next bytes of the image's JPEG file. They count only if image_keep_jpeg() follows the last.
+ */
+bool image_add_jpeg_bytes(struct image_builder *builder, const uint8_t *bytes, size_t size,
+                          struct failure *failure);
+void image_keep_jpeg(struct image_builder *builder, enum jpeg_colors colors);
 
 /* The image of the rows so far, at least one, cut or filled with zeros to this width. */
 struct image *image_finish(struct image_builder *builder, uint32_t width_px,

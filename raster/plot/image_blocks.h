@@ -1,12 +1,12 @@
 /*
- * How an image is stored; for image.c and image_builder.c alone.
+ * How an image is stored; for the files of image.h and image_store.h alone.
  *
  * A block's row is its slice of each plane in turn, a whole number of 8-byte words. A block of one
  * colour is only an entry in the table. Any other has a `struct block_header` and a code, which
  * holds for each row that differs from the one above: a mask of the words that differ (left out if
  * there is only one word), and for each of those a mask of its bytes, followed by how much they
  * have grown. That is quick and suits drawings. In a photograph every word differs, so a row stands
- * as it is while memory is plentiful, and after that the code is deflated.
+ * as it is.
  */
 #ifndef RASTER_PLOT_IMAGE_BLOCKS_H
 #define RASTER_PLOT_IMAGE_BLOCKS_H
@@ -18,20 +18,28 @@ enum {
     BLOCK_WORD_BYTES = 8,
     BLOCK_ROW_BYTES_MAX = 3 * IMAGE_BLOCK_PX,
     BLOCK_ROW_CODE_MAX = BLOCK_ROW_BYTES_MAX + BLOCK_ROW_BYTES_MAX / BLOCK_WORD_BYTES + 3,
-    BLOCK_CODE_MAX = IMAGE_BLOCK_PX * BLOCK_ROW_CODE_MAX,
-    BLOCK_WINDOW_BITS = 14
+    BLOCK_HEADER_BYTES = 16,
+    CODE_BYTES_MAX = BLOCK_HEADER_BYTES + IMAGE_BLOCK_PX * BLOCK_ROW_CODE_MAX,
+    ENTRY_SIZE_BITS = 16
 };
 
-/* Deflating a shorter code costs more time than the bytes are worth. */
-enum { BLOCK_DEFLATE_FROM_BYTES = 2048 };
-
-/* In the table: this flag and a colour, or else an offset in the image's `codes`. */
+/* In the table: this flag and a colour, or else where a code lies among the image's, and its size.
+ */
 #define BLOCK_PLAIN (UINT64_C(1) << 63)
 
+static inline uint64_t entry_offset(uint64_t entry)
+{
+    return entry >> ENTRY_SIZE_BITS;
+}
+
+static inline size_t entry_size(uint64_t entry)
+{
+    return (size_t)(entry & ((1U << ENTRY_SIZE_BITS) - 1));
+}
+
 struct block_header {
-    uint64_t changed_rows;   /* the top row is bit 0, and is always set */
-    uint64_t raw_rows;       /* those of them that stand as they are */
-    uint64_t deflated_bytes; /* 0 if the code is not deflated */
+    uint64_t changed_rows; /* the top row is bit 0, and is always set */
+    uint64_t raw_rows;     /* those of them that stand as they are */
 };
 
 struct image {
@@ -41,6 +49,11 @@ struct image {
     ARRAY_OF(uint64_t) blocks;
     /* Where each row of blocks ends in `blocks`. Past its end a row holds pixels of value zero. */
     ARRAY_OF(size_t) block_row_ends;
+    ARRAY_OF(uint64_t) jpeg_parts; /* entries too */
+    struct image_jpeg jpeg;
+    /* The first `filed_bytes` of the codes are in the store's file, and `codes` has the rest. */
+    struct image_store *store;
+    uint64_t file_start, filed_bytes;
     struct buffer codes;
     uint32_t palette_count; /* 0 for direct colour, even if the palette maps its levels */
     bool has_palette;
@@ -62,6 +75,10 @@ static inline uint8_t block_background(const struct image *image)
 {
     return image->has_palette ? 0 : 0xff;
 }
+
+/* In `room` or in the image; NULL after a failure. */
+const uint8_t *image_code(const struct image *image, uint64_t entry, uint8_t room[CODE_BYTES_MAX],
+                          struct failure *failure);
 
 void block_row_to_rgb(const struct image *image, const uint32_t *palette, const uint8_t *row,
                       uint32_t rgb[IMAGE_BLOCK_PX]);

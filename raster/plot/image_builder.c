@@ -4,11 +4,9 @@
  */
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "raster/plot/image_blocks.h"
-
-enum { DEFLATE_MEMORY_LEVEL = 7, PLENTIFUL_BYTES = 100 << 20 };
+#include "raster/plot/image_store.h"
 
 #define NO_BLOCK UINT64_MAX
 
@@ -25,9 +23,8 @@ struct image_builder {
     struct image *image;
     ARRAY_OF(struct column) columns;
     size_t used_column_count; /* the others are left from earlier images */
-    uint64_t stored_bytes;    /* in all of its images */
-    z_stream deflater;
-    bool has_deflater;
+    struct image_store *store;
+    uint64_t stored_bytes; /* by its images, since there was a time when all had been freed */
 };
 
 size_t image_row_bytes(const struct image_layout *layout, uint32_t width_px)
@@ -44,6 +41,15 @@ struct image_builder *image_builder_create(const struct context *context, struct
     return builder;
 }
 
+static bool renew_store(struct image_builder *builder, struct failure *failure)
+{
+    if (builder->store != NULL && image_store_is_shared(builder->store))
+        return true;
+    image_store_release(builder->store);
+    builder->stored_bytes = 0;
+    return (builder->store = image_store_create(failure)) != NULL;
+}
+
 bool image_begin(struct image_builder *builder, const struct image_layout *layout,
                  struct failure *failure)
 {
@@ -52,10 +58,14 @@ bool image_begin(struct image_builder *builder, const struct image_layout *layou
     const size_t palette_bytes =
         layout->maps_levels ? sizeof layout->palette : palette_count * sizeof *layout->palette;
     image_free(builder->image);
+    builder->image = NULL;
     builder->used_column_count = 0;
+    if (!renew_store(builder, failure))
+        return false;
     struct image *image = builder->image = allocate(1, sizeof *image + palette_bytes, failure);
     if (image == NULL)
         return false;
+    image_use_store(image, builder->store);
     image->plane_count = layout->plane_count;
     image->bits_per_pixel = layout->bits_per_pixel;
     image->palette_count = palette_count;
@@ -92,11 +102,6 @@ static uint8_t *encode_word(const uint8_t *above, const uint8_t *word, uint8_t *
     return out;
 }
 
-static bool is_plentiful(const struct image_builder *builder)
-{
-    return builder->stored_bytes < PLENTIFUL_BYTES;
-}
-
 static bool differs_throughout(const uint8_t *above, const uint8_t *row, size_t row_bytes)
 {
     size_t equal_count = 0;
@@ -117,7 +122,7 @@ static bool encode_row(const struct image_builder *builder, struct column *colum
     const uint8_t *above =
         y > 0 ? column->row : memset(background, block_background(image), row_bytes);
     column->changed_rows |= UINT64_C(1) << y;
-    if (mask_bytes > 0 && is_plentiful(builder) && differs_throughout(above, row, row_bytes)) {
+    if (mask_bytes > 0 && differs_throughout(above, row, row_bytes)) {
         column->raw_rows |= UINT64_C(1) << y;
         return buffer_append(&column->code, row, row_bytes, failure);
     }
@@ -165,45 +170,55 @@ static inline bool take_row(const struct image_builder *builder, struct column *
     return order == 0 || change_row(builder, column, row, failure);
 }
 
-/* Leaves `*size` at 0 if the code does not get shorter. */
-static bool deflate_code(struct image_builder *builder, const struct buffer *code, uint8_t *out,
-                         uint64_t *size, struct failure *failure)
+/* Gives the entry of the bytes that have just been appended to the image's codes. */
+static uint64_t count_code(struct image_builder *builder, size_t size)
 {
-    z_stream *stream = &builder->deflater;
-    if (!builder->has_deflater && deflateInit2(stream, 1, Z_DEFLATED, -BLOCK_WINDOW_BITS,
-                                               DEFLATE_MEMORY_LEVEL, Z_RLE) != Z_OK)
-        return fail_memory(failure);
-    builder->has_deflater = true;
-    stream->next_in = code->items;
-    stream->next_out = out;
-    stream->avail_in = stream->avail_out = (uInt)code->count;
-    if (deflate(stream, Z_FINISH) == Z_STREAM_END)
-        *size = stream->total_out;
-    deflateReset(stream);
-    return true;
+    const struct image *image = builder->image;
+    builder->stored_bytes += size;
+    return (image->filed_bytes + image->codes.count - size) << ENTRY_SIZE_BITS | size;
 }
 
 static bool store_code(struct image_builder *builder, struct column *column, uint64_t *block,
                        struct failure *failure)
 {
     struct buffer *codes = &builder->image->codes, *code = &column->code;
-    struct block_header header = {column->changed_rows, column->raw_rows, 0};
-    if (!array_reserve(*codes, sizeof header + code->count, failure))
+    const struct block_header header = {column->changed_rows, column->raw_rows};
+    if (!buffer_append(codes, &header, sizeof header, failure) ||
+        !buffer_append(codes, code->items, code->count, failure))
         return false;
-    uint8_t *out = codes->items + codes->count + sizeof header;
-    if (code->count >= BLOCK_DEFLATE_FROM_BYTES && !is_plentiful(builder) &&
-        !deflate_code(builder, code, out, &header.deflated_bytes, failure))
-        return false;
-    if (header.deflated_bytes == 0)
-        memcpy(out, code->items, code->count);
-    memcpy(codes->items + codes->count, &header, sizeof header);
-    *block = codes->count;
-    codes->count +=
-        sizeof header + (header.deflated_bytes ? (size_t)header.deflated_bytes : code->count);
-    builder->stored_bytes += codes->count - *block;
+    *block = count_code(builder, sizeof header + code->count);
     code->count = 0;
     column->changed_rows = column->raw_rows = 0;
     return true;
+}
+
+static bool bound_memory(struct image_builder *builder, struct failure *failure)
+{
+    return builder->stored_bytes <= IMAGES_IN_MEMORY_BYTES ||
+           image_file_codes(builder->image, builder->context, failure);
+}
+
+bool image_add_jpeg_bytes(struct image_builder *builder, const uint8_t *bytes, size_t size,
+                          struct failure *failure)
+{
+    struct image *image = builder->image;
+    for (size_t count; size > 0; bytes += count, size -= count) {
+        count = size < CODE_BYTES_MAX ? size : CODE_BYTES_MAX;
+        if (!buffer_append(&image->codes, bytes, count, failure))
+            return false;
+        const uint64_t entry = count_code(builder, count);
+        if (!array_push(image->jpeg_parts, entry, failure))
+            return false;
+    }
+    return bound_memory(builder, failure);
+}
+
+void image_keep_jpeg(struct image_builder *builder, enum jpeg_colors colors)
+{
+    struct image *image = builder->image;
+    image->jpeg = (struct image_jpeg){.colors = colors};
+    for (size_t i = 0; i < image->jpeg_parts.count; i++)
+        image->jpeg.size += entry_size(image->jpeg_parts.items[i]);
 }
 
 /* Until the image is finished its width is 0, and all of the block counts. */
@@ -248,7 +263,8 @@ static bool close_block_row(struct image_builder *builder, struct failure *failu
         if (!close_block(builder, &builder->columns.items[i],
                          &image->blocks.items[image->blocks.count++], failure))
             return false;
-    return array_push(image->block_row_ends, image->blocks.count, failure);
+    return array_push(image->block_row_ends, image->blocks.count, failure) &&
+           bound_memory(builder, failure);
 }
 
 static bool take_changes(struct image_builder *builder, const uint8_t *const planes[], size_t start,
@@ -320,7 +336,6 @@ void image_builder_free(struct image_builder *builder)
     for (size_t i = 0; i < builder->columns.count; i++)
         buffer_free(&builder->columns.items[i].code);
     free(builder->columns.items);
-    if (builder->has_deflater)
-        deflateEnd(&builder->deflater);
+    image_store_release(builder->store);
     free(builder);
 }

@@ -163,7 +163,8 @@ static bool paint_stencil_image(struct painter *painter, const struct paint_cont
     bits.surface.microtiles = NULL;
     if (!only_adds && !use_stencil(painter, &bits.surface, failure))
         return false;
-    paint_sharp_stencil(&bits, placed);
+    if (!paint_sharp_stencil(&bits, placed, failure))
+        return false;
     if (!only_adds)
         ink_stencil(painter, paint);
     return true;

@@ -74,6 +74,7 @@ struct format {
     bool is_text;             /* and so may go to a terminal */
     bool is_for_printer;      /* so edges are not smoothed unless that is asked for */
     bool keeps_paper_upright; /* see struct medium */
+    bool keeps_scans;         /* likewise */
     bool has_archival_form;   /* and so takes --pdfa */
     bool holds_no_images;
     struct comment_place comment;

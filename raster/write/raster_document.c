@@ -11,7 +11,7 @@ struct render_settings raster_settings(const struct document_setup *setup,
     const enum color_mode color = setup->target->color;
     const struct write_options *options = setup->options;
     const bool is_for_screen =
-        !setup->target->format->is_for_printer &&
+        !setup->target->format->is_for_printer && !page->follows_scan &&
         (setup->layout->size_px > 0 || greater(page->dpi_x, page->dpi_y) < ANTIALIAS_BELOW_DPI);
     const bool wants_smooth =
         options->antialias == TOGGLE_AUTO ? is_for_screen : options->antialias == TOGGLE_ON;

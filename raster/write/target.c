@@ -56,6 +56,7 @@ void target_settle(struct target *target, const struct layout_options *layout,
     if (format->richest_color != COLOR_RGB && target->color > format->richest_color)
         target->color = format->richest_color;
     target->medium.keeps_paper_upright = format->keeps_paper_upright;
+    target->medium.keeps_scans = format->keeps_scans;
     if (format->settle != NULL)
         format->settle(target, layout, context);
 }

@@ -107,11 +107,12 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
             "this CALS file is in blocks, and only type 1 is read; save it as that, or as TIFF");
     const struct point size = record(header, "rpelcnt:", (struct point){0, 0});
     const struct image_layout layout = gray_layout(1, true);
+    const struct picture_facts facts = {
+        record(header, "rdensty:", (struct point){0, 0}),
+        orientation_of(record(header, "rorient:", (struct point){0, 270}))};
     return picture_begin(&self->picture, &layout, (uint32_t)size.x, (uint32_t)size.y, failure) &&
            read_code(self, failure) && read_rows(self, failure) &&
-           picture_finish(&self->picture, record(header, "rdensty:", (struct point){0, 0}),
-                          orientation_of(record(header, "rorient:", (struct point){0, 270})), plot,
-                          failure);
+           picture_finish(&self->picture, facts, plot, failure);
 }
 
 static void close_reader(struct reader *reader)

@@ -1,22 +1,20 @@
 /* JPEG images, through libjpeg. */
 #include <setjmp.h>
-#include <stdio.h>
 #include <string.h>
 
-#include "raster/read/image/picture.h"
-#include "raster/read/joined.h"
+#include "raster/read/image/exif.h"
+#include "raster/read/image/jpeg_appendix.h"
 
 /* It needs the headers above. */
-#include <jpeglib.h>
+#include <jerror.h>
 
 enum {
     READ_BYTES = 16 * 1024,
     EXIF_MARKER = JPEG_APP0 + 1,
     MPF_MARKER = JPEG_APP0 + 2,
-    MARKER_BYTES = 16 * 1024,
+    MARKER_BYTES = UINT16_MAX,
     MPF_BYTES = 1024,
-    PADDING_BYTES_MAX = 128,
-    MEMORY_BYTES_MAX = 1 << 30
+    HEADER_BYTES_MAX = 16 << 20
 };
 
 struct jpeg_reader {
@@ -25,6 +23,8 @@ struct jpeg_reader {
     struct jpeg_error_mgr errors;
     struct jpeg_source_mgr bytes;
     uint8_t window[READ_BYTES];
+    struct buffer header; /* the bytes that were read before the image could begin */
+    bool has_begun;
     jmp_buf way_out;
     struct failure *failure;
 };
@@ -35,12 +35,46 @@ static bool is_jpeg(struct input *input, const struct read_options *options)
     return input_is_at(input, "\xff\xd8\xff");
 }
 
+/* What a valid file is that libjpeg does not read; NULL if the error means damage. */
+static const char *unread_kind(int code)
+{
+    switch (code) {
+    case JERR_BAD_PRECISION:
+        return "has more than 8 bits a sample";
+    case JERR_SOF_UNSUPPORTED:
+        return "is lossless or hierarchical";
+    case JERR_EMPTY_IMAGE:
+        return "does not state its size at the start";
+    case JERR_IMAGE_TOO_BIG:
+        return "is over 65500 pixels on a side";
+    case JERR_FRACT_SAMPLE_NOTIMPL:
+        return "has colours at uneven fractions of its resolution";
+    case JERR_CONVERSION_NOTIMPL:
+        return "is not gray, RGB or CMYK";
+    default:
+        return NULL;
+    }
+}
+
 static void on_error(j_common_ptr jpeg)
 {
+    enum { JPEG_LS_MARKER = 0xf7 };
     struct jpeg_reader *self = jpeg->client_data;
+    const int code = jpeg->err->msg_code;
+    const char *kind = code == JERR_UNKNOWN_MARKER && jpeg->err->msg_parm.i[0] == JPEG_LS_MARKER
+                           ? "is JPEG-LS"
+                           : unread_kind(code);
     char message[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, message);
-    fail(self->failure, "the JPEG image is damaged or of an unknown kind: %s", message);
+    if (code == JERR_OUT_OF_MEMORY)
+        fail_memory(self->failure);
+    else if (code == JERR_NO_BACKING_STORE)
+        limit_refuse(&self->picture.reader.context->limits, LIMIT_IMAGE_DECODING_MIB,
+                     self->failure);
+    else if (kind != NULL)
+        fail(self->failure, "this JPEG image %s, which is not read; save it as TIFF or PNG", kind);
+    else
+        fail(self->failure, "the JPEG image is damaged: %s", message);
     longjmp(self->way_out, 1);
 }
 
@@ -65,6 +99,14 @@ static size_t wanted_bytes(struct input *input)
     return count > 1 ? count - (input->next[count - 1] == 0xff) : 1;
 }
 
+static bool keep_bytes(struct jpeg_reader *self, const uint8_t *bytes, size_t size)
+{
+    if (self->has_begun)
+        return image_add_jpeg_bytes(self->picture.builder, bytes, size, self->failure);
+    return self->header.count > HEADER_BYTES_MAX ||
+           buffer_append(&self->header, bytes, size, self->failure);
+}
+
 static boolean read_more(j_decompress_ptr jpeg)
 {
     struct jpeg_reader *self = jpeg->client_data;
@@ -72,9 +114,10 @@ static boolean read_more(j_decompress_ptr jpeg)
     self->bytes.bytes_in_buffer =
         self->picture.source.read(&self->picture.source, self->window,
                                   wanted_bytes(&self->picture.reader.input), self->failure);
-    if (self->bytes.bytes_in_buffer > 0)
+    if (self->bytes.bytes_in_buffer == 0)
+        fail(self->failure, "the JPEG image is damaged: it ends early");
+    else if (keep_bytes(self, self->window, self->bytes.bytes_in_buffer))
         return TRUE;
-    fail(self->failure, "the JPEG image is damaged: it ends early");
     longjmp(self->way_out, 1);
 }
 
@@ -96,155 +139,96 @@ static bool open_reader(struct reader *reader, struct failure *failure)
     return picture_open((struct picture_reader *)reader, "jpeg", failure);
 }
 
-/* A camera stores the picture as its sensor lay. The first directory of Exif says how that was. */
-static uint32_t orientation_of(const struct jpeg_decompress_struct *jpeg)
+static bool find_facts(const struct jpeg_decompress_struct *jpeg, struct picture_facts *facts,
+                       struct failure *failure)
 {
-    enum { TIFF_START = 6, ENTRIES_START = 16, ENTRY_BYTES = 12 };
-    for (const struct jpeg_marker_struct *exif = jpeg->marker_list; exif != NULL;
-         exif = exif->next) {
-        if (exif->data_length < ENTRIES_START || memcmp(exif->data, "Exif", sizeof "Exif") != 0)
-            continue;
-        const bool is_big_endian = exif->data[TIFF_START] == 'M';
-        const char *entry = is_big_endian ? "\1\22\0\3\0\0\0\1" : "\22\1\3\0\1\0\0\0";
-        const size_t count = exif->data[ENTRIES_START - 2 + is_big_endian];
-        for (size_t i = 0, at = ENTRIES_START; i < count && at + ENTRY_BYTES <= exif->data_length;
-             i++, at += ENTRY_BYTES)
-            if (memcmp(exif->data + at, entry, 8) == 0)
-                return exif->data[at + 8 + is_big_endian];
-    }
-    return ORIENTATION_UPRIGHT;
-}
-
-static uint32_t long_at(const uint8_t *bytes, bool is_big_endian)
-{
-    uint32_t value = 0;
-    for (size_t i = 0; i < 4; i++)
-        value = value << 8 | bytes[is_big_endian ? i : 3 - i];
-    return value;
-}
-
-/* What a camera has appended to a photograph, by its own account. */
-struct appendix {
-    uint32_t image_count;
-    uint64_t image_bytes, item_bytes;
-};
-
-/* The index of a multi-picture file has a row for each image, this one first. */
-static void read_picture_index(const struct jpeg_marker_struct *index, struct appendix *appendix)
-{
-    enum { TIFF_START = 4, ENTRIES_START = 14, ENTRY_BYTES = 12, ROW_BYTES = 16 };
-    const bool is_big_endian = index->data[TIFF_START] == 'M';
-    for (size_t at = ENTRIES_START; at + ENTRY_BYTES <= index->data_length; at += ENTRY_BYTES) {
-        if (memcmp(index->data + at, is_big_endian ? "\260\2\0\7" : "\2\260\7\0", 4) != 0)
-            continue;
-        const uint64_t start = TIFF_START + (uint64_t)long_at(index->data + at + 8, is_big_endian),
-                       end = start + long_at(index->data + at + 4, is_big_endian);
-        for (uint64_t row = start + ROW_BYTES; row + ROW_BYTES <= end && end <= index->data_length;
-             row += ROW_BYTES) {
-            appendix->image_count++;
-            appendix->image_bytes += long_at(index->data + row + 4, is_big_endian);
-        }
-        return;
-    }
-}
-
-/* Google's container lists the length of each further item. */
-static uint64_t further_item_bytes(const struct jpeg_marker_struct *xmp)
-{
-    static const char name[] = "Item:Length=";
-    const uint8_t *end = xmp->data + xmp->data_length;
-    uint64_t total = 0;
-    for (const uint8_t *at = xmp->data;
-         (at = memmem(at, (size_t)(end - at), name, strlen(name))) != NULL;) {
-        uint32_t length = 0;
-        for (at += sizeof name; at < end && *at >= '0' && *at <= '9'; at++)
-            length = 10 * length + (uint32_t)(*at - '0');
-        total += length;
-        at = at < end ? at : end;
-    }
-    return total;
-}
-
-/* By its markers: the lengths of its segments, and then the end marker after its scans. */
-static void skip_image(struct input *input)
-{
-    for (int byte; (byte = input_take(input)) != INPUT_END;) {
-        const int marker = byte == 0xff ? input_peek(input, 0) : 0;
-        if (marker == JPEG_EOI) {
-            input->next++;
-            return;
-        }
-        if (marker >= 0xc0 && marker != 0xff && (marker < JPEG_RST0 || marker > JPEG_EOI) &&
-            input_peek(input, 2) != INPUT_END)
-            input_read(input, NULL, 1 + (size_t)(input->next[1] << 8 | input->next[2]));
-    }
-}
-
-/*
- * A camera appends previews, maps of depth or gain, and films, and lists them in MPF or XMP data.
- * An editor may drop them and keep the list, and what follows is then another file.
- */
-static void skip_appendix(const struct jpeg_decompress_struct *jpeg, struct reader *reader)
-{
-    struct input *input = &reader->input;
-    struct appendix listed = {0};
+    enum { NAME_BYTES = 6 };
+    const struct point dots = {jpeg->X_density, jpeg->Y_density};
+    *facts = (struct picture_facts){dpi_in_tiff_unit(dots, jpeg->density_unit + 1U), 0};
     for (const struct jpeg_marker_struct *each = jpeg->marker_list; each != NULL; each = each->next)
-        if (each->data_length > sizeof "MPF" && memcmp(each->data, "MPF", sizeof "MPF") == 0)
-            read_picture_index(each, &listed);
-        else if (each->marker == EXIF_MARKER)
-            listed.item_bytes += further_item_bytes(each);
-    const int64_t start = input_offset(input);
-    for (; listed.image_count > 0 && joined_file_find(input) && input_is_at(input, "\xff\xd8");
-         listed.image_count--)
-        skip_image(input);
-    uint64_t skipped = (uint64_t)(input_offset(input) - start);
-    bool is_as_listed = skipped < PADDING_BYTES_MAX ||
-                        fabs((double)skipped - (double)listed.image_bytes) < PADDING_BYTES_MAX;
-    if (listed.item_bytes > skipped &&
-        (!joined_file_is_next(input) || input_is_at(input, "\xff\xd8"))) {
-        const size_t rest = (size_t)(listed.item_bytes - skipped),
-                     count = input_read(input, NULL, rest);
-        is_as_listed &=
-            count == 0 ||
-            (count == rest && (joined_file_find(input) || input_peek(input, 0) == INPUT_END));
+        if (each->data_length > NAME_BYTES && memcmp(each->data, "Exif", sizeof "Exif") == 0)
+            return exif_read(each->data + NAME_BYTES, each->data_length - NAME_BYTES, facts,
+                             failure);
+    return true;
+}
+
+/* Adobe's programs store inks inverted, and so does every other that writes Adobe's marker. */
+static enum jpeg_colors colors_of(const struct jpeg_decompress_struct *jpeg)
+{
+    if (jpeg->num_components == 4)
+        return jpeg->saw_Adobe_marker ? JPEG_INVERTED_CMYK : JPEG_CMYK;
+    return jpeg->num_components == 1           ? JPEG_GRAY
+           : jpeg->jpeg_color_space == JCS_RGB ? JPEG_RGB
+                                               : JPEG_YCC;
+}
+
+static void convert_inks(const uint8_t *inks, uint8_t flip, const struct picture_reader *picture)
+{
+    uint8_t *out = picture->row.items;
+    for (uint32_t x = 0; x < picture->width_px; x++, inks += 4) {
+        const uint32_t rgb =
+            rgb_of_cmyk(inks[0] ^ flip, inks[1] ^ flip, inks[2] ^ flip, inks[3] ^ flip);
+        for (int shift = 16; shift >= 0; shift -= 8)
+            *out++ = (uint8_t)(rgb >> shift);
     }
-    if (!is_as_listed)
-        report_damage(reader->context, start,
-                      "what follows the photograph was taken for its preview or film, and is left "
-                      "out; if it is another file, send that by itself");
+}
+
+static bool read_rows(struct jpeg_reader *self, struct failure *failure)
+{
+    struct jpeg_decompress_struct *jpeg = &self->jpeg;
+    struct picture_reader *picture = &self->picture;
+    const bool has_inks = jpeg->num_components == 4;
+    jpeg->out_color_space = has_inks                    ? JCS_CMYK
+                            : jpeg->num_components == 1 ? JCS_GRAYSCALE
+                                                        : JCS_RGB;
+    const struct image_layout layout =
+        jpeg->num_components == 1 ? gray_layout(8, false) : rgb_layout();
+    if (!picture_begin(picture, &layout, jpeg->image_width, jpeg->image_height, failure))
+        return false;
+    self->has_begun = true;
+    if (!keep_bytes(self, self->header.items, self->header.count))
+        return false;
+    jpeg_start_decompress(jpeg);
+    JSAMPARRAY row = has_inks ? jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
+                                                        4 * jpeg->image_width, 1)
+                              : &picture->row.items;
+    while (jpeg->output_scanline < jpeg->output_height && jpeg_read_scanlines(jpeg, row, 1) == 1) {
+        if (has_inks)
+            convert_inks(*row, colors_of(jpeg) == JPEG_INVERTED_CMYK ? UINT8_MAX : 0, picture);
+        if (!picture_add_rows(picture, 1, failure))
+            return false;
+    }
+    return true;
 }
 
 static bool read_image(struct jpeg_reader *self, struct plot **plot, struct failure *failure)
 {
+    static const char end_marker[] = "\xff\xd9";
     struct jpeg_decompress_struct *jpeg = &self->jpeg;
     jpeg_create_decompress(jpeg);
-    jpeg->mem->max_memory_to_use = MEMORY_BYTES_MAX;
+    jpeg->mem->max_memory_to_use = picture_decoding_bytes_max(&self->picture);
     self->bytes = (struct jpeg_source_mgr){
         NULL, 0, do_nothing, read_more, skip_bytes, jpeg_resync_to_restart, do_nothing};
     jpeg->src = &self->bytes;
     jpeg_save_markers(jpeg, EXIF_MARKER, MARKER_BYTES);
     jpeg_save_markers(jpeg, MPF_MARKER, MPF_BYTES);
     jpeg_read_header(jpeg, TRUE);
-    jpeg->out_color_space = jpeg->num_components == 1 ? JCS_GRAYSCALE : JCS_RGB;
-    const struct image_layout layout =
-        jpeg->num_components == 1 ? gray_layout(8, false) : rgb_layout();
-    if (!picture_begin(&self->picture, &layout, jpeg->image_width, jpeg->image_height, failure))
+    struct picture_facts facts;
+    if (!find_facts(jpeg, &facts, failure) || !read_rows(self, failure))
         return false;
-    jpeg_start_decompress(jpeg);
-    while (jpeg_read_scanlines(jpeg, &self->picture.row.items, 1) == 1) {
-        if (!picture_add_rows(&self->picture, 1, failure))
-            return false;
-        if (jpeg->output_scanline == jpeg->output_height)
-            break;
-    }
     struct input *input = &self->picture.reader.input;
-    if (input_is_at(input, "\xff\xd9"))
+    if (input_is_at(input, end_marker)) {
         input_read(input, NULL, 2);
-    skip_appendix(jpeg, &self->picture.reader);
-    const double inches = jpeg->density_unit == 2 ? 2.54 : jpeg->density_unit == 1;
-    return picture_finish(&self->picture,
-                          point_scale((struct point){jpeg->X_density, jpeg->Y_density}, inches),
-                          orientation_of(jpeg), plot, failure);
+        if (!keep_bytes(self, (const uint8_t *)end_marker, 2))
+            return false;
+    }
+    /* Other programs mend damage in other ways, and few know arithmetic coding. */
+    if (self->errors.num_warnings == 0 && !jpeg->arith_code &&
+        self->header.count <= HEADER_BYTES_MAX)
+        image_keep_jpeg(self->picture.builder, colors_of(jpeg));
+    jpeg_skip_appendix(jpeg, &self->picture.reader);
+    jpeg_abort_decompress(jpeg);
+    return picture_finish(&self->picture, facts, plot, failure);
 }
 
 static bool next_plot(struct reader *reader, struct plot **plot, struct failure *failure)
@@ -265,6 +249,7 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
 static void close_reader(struct reader *reader)
 {
     jpeg_destroy_decompress(&((struct jpeg_reader *)reader)->jpeg);
+    buffer_free(&((struct jpeg_reader *)reader)->header);
     picture_close((struct picture_reader *)reader);
 }
 

@@ -1,9 +1,10 @@
 #include "raster/read/image/picture.h"
 
+#include <limits.h>
 #include <string.h>
 
 #define ASSUMED_DPI 300.0
-enum { SIDE_MAX_PX = 1 << 22 };
+enum { WIDTH_MAX_PX = 1 << 22, HEIGHT_MAX_PX = 1 << 26 };
 
 static size_t read_input(struct source *source, uint8_t *bytes, size_t size,
                          struct failure *failure)
@@ -51,9 +52,12 @@ struct image_layout rgb_layout(void)
 bool picture_begin(struct picture_reader *picture, const struct image_layout *layout,
                    uint32_t width_px, uint32_t height_px, struct failure *failure)
 {
-    if (width_px == 0 || height_px == 0 || width_px > SIDE_MAX_PX || height_px > SIDE_MAX_PX)
+    if (width_px == 0 || height_px == 0)
         return fail(failure, "the image is damaged: it claims to be %u x %u pixels", width_px,
                     height_px);
+    if (width_px > WIDTH_MAX_PX || height_px > HEIGHT_MAX_PX)
+        return fail(failure, "the image is %u x %u pixels, and the most that is read is %d x %d",
+                    width_px, height_px, WIDTH_MAX_PX, HEIGHT_MAX_PX);
     const size_t row_bytes = image_row_bytes(layout, width_px);
     picture->width_px = width_px;
     picture->height_px = height_px;
@@ -64,6 +68,20 @@ bool picture_begin(struct picture_reader *picture, const struct image_layout *la
         return false;
     memset(picture->row.items, 0, row_bytes);
     return image_begin(picture->builder, layout, failure);
+}
+
+long picture_decoding_bytes_max(const struct picture_reader *picture)
+{
+    const uint64_t mib = picture->reader.context->limits.most[LIMIT_IMAGE_DECODING_MIB];
+    return mib < LONG_MAX >> 20 ? (long)mib << 20 : LONG_MAX;
+}
+
+void *picture_allocate(const struct picture_reader *picture, double size, struct failure *failure)
+{
+    if (!limit_allows(&picture->reader.context->limits, LIMIT_IMAGE_DECODING_MIB, size / (1 << 20),
+                      failure))
+        return NULL;
+    return allocate((size_t)lesser(size, (double)(SIZE_MAX / 2)), 1, failure);
 }
 
 bool picture_add_rows(struct picture_reader *picture, uint32_t count, struct failure *failure)
@@ -87,14 +105,15 @@ static struct point checked_dpi(const struct picture_reader *picture, struct poi
     return (struct point){ASSUMED_DPI, ASSUMED_DPI};
 }
 
-bool picture_finish(struct picture_reader *picture, struct point dpi, uint32_t orientation,
-                    struct plot **plot, struct failure *failure)
+bool picture_finish(struct picture_reader *picture, struct picture_facts facts, struct plot **plot,
+                    struct failure *failure)
 {
     static const struct transform poses[ORIENTATION_LAST] = {
         {1, 0, 0, -1, 0, 0}, {-1, 0, 0, -1, 0, 0}, {-1, 0, 0, 1, 0, 0}, {1, 0, 0, 1, 0, 0},
         {0, 1, -1, 0, 0, 0}, {0, -1, -1, 0, 0, 0}, {0, -1, 1, 0, 0, 0}, {0, 1, 1, 0, 0, 0},
     };
-    dpi = checked_dpi(picture, dpi);
+    const struct point dpi = checked_dpi(picture, facts.dpi);
+    const uint32_t orientation = facts.orientation;
     const bool is_known = orientation >= ORIENTATION_UPRIGHT && orientation <= ORIENTATION_LAST;
     struct transform pose =
         transform_then(transform_scaling(PLU_PER_INCH / dpi.x, PLU_PER_INCH / dpi.y),

@@ -16,6 +16,27 @@ struct picture_reader {
 /* The ways that rows and columns can lie, numbered as TIFF and Exif do. */
 enum { ORIENTATION_UPRIGHT = 1, ORIENTATION_LAST = 8 };
 
+/* Each is 0 if the file does not state it. */
+struct picture_facts {
+    struct point dpi;
+    uint32_t orientation;
+};
+
+/* TIFF's unit of resolution, which Exif shares: 2 is the inch, and 3 the centimetre. */
+static inline struct point dpi_in_tiff_unit(struct point dots, uint32_t unit)
+{
+    return point_scale(dots, unit == 3 ? 2.54 : unit == 2);
+}
+
+/* Each ink takes its share of what the black leaves. */
+static inline uint32_t rgb_of_cmyk(uint32_t cyan, uint32_t magenta, uint32_t yellow, uint32_t black)
+{
+    const uint32_t left = UINT8_MAX - black, half = UINT8_MAX / 2;
+    return ((UINT8_MAX - cyan) * left + half) / UINT8_MAX << 16 |
+           ((UINT8_MAX - magenta) * left + half) / UINT8_MAX << 8 |
+           ((UINT8_MAX - yellow) * left + half) / UINT8_MAX;
+}
+
 /* `language` is its name in `info`. */
 bool picture_open(struct picture_reader *picture, const char *language, struct failure *failure);
 void picture_close(struct picture_reader *picture);
@@ -27,11 +48,17 @@ struct image_layout rgb_layout(void);
 bool picture_begin(struct picture_reader *picture, const struct image_layout *layout,
                    uint32_t width_px, uint32_t height_px, struct failure *failure);
 
+/* The limit on memory for decoding, for a library that keeps to one. */
+long picture_decoding_bytes_max(const struct picture_reader *picture);
+
+/* Zeroed memory, within its limit, for an image that is not stored row by row. */
+void *picture_allocate(const struct picture_reader *picture, double size, struct failure *failure);
+
 /* Adds what is in `row`. */
 bool picture_add_rows(struct picture_reader *picture, uint32_t count, struct failure *failure);
 
-/* The image is the whole sheet. A resolution of 0 is one that the file does not state. */
-bool picture_finish(struct picture_reader *picture, struct point dpi, uint32_t orientation,
-                    struct plot **plot, struct failure *failure);
+/* The image is the whole sheet. */
+bool picture_finish(struct picture_reader *picture, struct picture_facts facts, struct plot **plot,
+                    struct failure *failure);
 
 #endif

@@ -3,9 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "raster/read/image/picture.h"
-
-#define INTERLACED_BYTES_MAX 1e9
+#include "raster/read/image/exif.h"
 
 struct png_reader {
     struct picture_reader picture;
@@ -104,7 +102,19 @@ static bool finish_mask(const struct png_reader *self, struct placed_image *imag
     return image->mask != NULL;
 }
 
-/* Plain gray stays as it is, and all else becomes 8-bit gray or RGB on white paper. */
+static struct image_layout palette_layout(const struct png_reader *self, uint32_t bits)
+{
+    struct image_layout layout = {.plane_count = 1, .bits_per_pixel = bits};
+    png_colorp colors = NULL;
+    int count = 0;
+    png_get_PLTE(self->png, self->info, &colors, &count);
+    for (int i = 0; i < count; i++)
+        layout.palette[i] = (uint32_t)(colors[i].red << 16 | colors[i].green << 8 | colors[i].blue);
+    return layout;
+}
+
+/* Plain gray and palettes stay as they are, and all else becomes 8-bit gray or RGB on white paper.
+ */
 static struct image_layout choose_layout(const struct png_reader *self)
 {
     const png_byte type = png_get_color_type(self->png, self->info),
@@ -115,9 +125,11 @@ static struct image_layout choose_layout(const struct png_reader *self)
         png_set_gray_to_rgb(self->png);
         return rgb_layout();
     }
-    if (type == PNG_COLOR_TYPE_GRAY && bits <= 8 &&
-        !png_get_valid(self->png, self->info, PNG_INFO_tRNS))
+    const bool is_opaque = !png_get_valid(self->png, self->info, PNG_INFO_tRNS);
+    if (type == PNG_COLOR_TYPE_GRAY && bits <= 8 && is_opaque)
         return gray_layout(bits, false);
+    if (type == PNG_COLOR_TYPE_PALETTE && is_opaque)
+        return palette_layout(self, bits);
     const png_color_16 white = {0, UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX};
     png_set_expand(self->png);
     png_set_scale_16(self->png);
@@ -129,24 +141,24 @@ static bool read_image(struct png_reader *self, struct failure *failure)
 {
     struct picture_reader *picture = &self->picture;
     png_set_read_fn(self->png, self, read_bytes);
+    png_set_user_limits(self->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_read_info(self->png, self->info);
     const struct image_layout layout = choose_layout(self);
     const int pass_count = png_set_interlace_handling(self->png);
-    png_read_update_info(self->png, self->info);
-    const size_t row_bytes = png_get_rowbytes(self->png, self->info);
     if (!picture_begin(picture, &layout, png_get_image_width(self->png, self->info),
                        png_get_image_height(self->png, self->info), failure))
         return false;
-    if (keeps_alpha(self) && !begin_mask(self, row_bytes, failure))
+    const bool has_mask = keeps_alpha(self);
+    png_read_update_info(self->png, self->info);
+    const size_t row_bytes = png_get_rowbytes(self->png, self->info);
+    if (has_mask && !begin_mask(self, row_bytes, failure))
         return false;
     uint8_t *const own_row = self->mask != NULL ? self->rgba_row.items : picture->row.items;
-    if ((self->mask != NULL ? row_bytes != 4 * (size_t)picture->width_px
-                            : row_bytes > image_row_bytes(&layout, picture->width_px)) ||
-        (pass_count > 1 && (double)row_bytes * picture->height_px > INTERLACED_BYTES_MAX))
-        return fail(failure,
-                    "this PNG image is too large to read as it is; save it without interlacing");
-    if (pass_count > 1 &&
-        (self->interlaced = allocate(picture->height_px, row_bytes, failure)) == NULL)
+    if (self->mask != NULL ? row_bytes != 4 * (size_t)picture->width_px
+                           : row_bytes > image_row_bytes(&layout, picture->width_px))
+        return fail(failure, "the PNG image is damaged: its rows do not fit its colours");
+    if (pass_count > 1 && (self->interlaced = picture_allocate(
+                               picture, (double)row_bytes * picture->height_px, failure)) == NULL)
         return false;
     for (int pass = 1; pass <= pass_count; pass++) {
         for (uint32_t y = 0; y < picture->height_px; y++) {
@@ -166,13 +178,42 @@ static double dpi_of(uint32_t per_meter)
     return fabs(dpi - round(dpi)) < 0.0254 ? round(dpi) : dpi;
 }
 
+/* At the name of a chunk, whose length is given. */
+static bool read_late_exif(struct input *input, uint32_t size, struct picture_facts *facts,
+                           struct failure *failure)
+{
+    const size_t held = input_fill(input, INPUT_WINDOW_BYTES / 2) - 4;
+    return exif_read(input->next + 4, size < held ? size : held, facts, failure);
+}
+
 /* What follows the pixels may be damaged at no cost, so libpng is not asked to read it. */
-static void skip_to_end(struct input *input)
+static bool read_to_end(struct input *input, struct picture_facts *facts, struct failure *failure)
 {
     static const char end[] = "IEND\xae\x42\x60\x82";
-    while (!input_is_at(input, end) && input_take(input) != INPUT_END)
-        continue;
+    bool has_exif = false;
+    for (uint32_t last_bytes = 0; !input_is_at(input, end) && input_peek(input, 0) != INPUT_END;
+         last_bytes = last_bytes << 8 | *input->next++) {
+        if (has_exif || !input_is_at(input, "eXIf"))
+            continue;
+        has_exif = true;
+        if (!read_late_exif(input, last_bytes, facts, failure))
+            return false;
+    }
     input_read(input, NULL, sizeof end - 1);
+    return true;
+}
+
+static bool find_facts(struct png_reader *self, struct picture_facts *facts,
+                       struct failure *failure)
+{
+    png_uint_32 size = 0;
+    png_bytep exif = NULL;
+    *facts = (struct picture_facts){{dpi_of(png_get_x_pixels_per_meter(self->png, self->info)),
+                                     dpi_of(png_get_y_pixels_per_meter(self->png, self->info))},
+                                    0};
+    return (!png_get_eXIf_1(self->png, self->info, &size, &exif) ||
+            exif_read(exif, size, facts, failure)) &&
+           read_to_end(&self->picture.reader.input, facts, failure);
 }
 
 static bool next_plot(struct reader *reader, struct plot **plot, struct failure *failure)
@@ -183,12 +224,9 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
         return true;
     if (setjmp(png_jmpbuf(self->png)) != 0)
         return false;
-    if (!read_image(self, failure))
-        return false;
-    skip_to_end(&reader->input);
-    const struct point dpi = {dpi_of(png_get_x_pixels_per_meter(self->png, self->info)),
-                              dpi_of(png_get_y_pixels_per_meter(self->png, self->info))};
-    return picture_finish(&self->picture, dpi, ORIENTATION_UPRIGHT, plot, failure) &&
+    struct picture_facts facts;
+    return read_image(self, failure) && find_facts(self, &facts, failure) &&
+           picture_finish(&self->picture, facts, plot, failure) &&
            (self->mask == NULL || self->is_opaque ||
             finish_mask(self, (*plot)->images.items, failure));
 }

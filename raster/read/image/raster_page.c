@@ -80,8 +80,9 @@ bool raster_page_read(struct picture_reader *picture, struct raster_reader *rast
         if (!picture_add_rows(picture, row.count, failure))
             return false;
     }
-    if (!picture_finish(picture, (struct point){header->HWResolution[0], header->HWResolution[1]},
-                        ORIENTATION_UPRIGHT, plot, failure))
+    const struct picture_facts facts = {{header->HWResolution[0], header->HWResolution[1]},
+                                        ORIENTATION_UPRIGHT};
+    if (!picture_finish(picture, facts, plot, failure))
         return false;
     put_on_paper(header, *plot);
     return true;

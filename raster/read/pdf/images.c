@@ -4,7 +4,7 @@
 
 #include "raster/read/image/picture.h"
 
-enum { SIDE_MAX_PX = 1 << 22, WITH_ALPHA_BITS = 32 };
+enum { SIDE_MAX_PX = 1 << 22, WITH_ALPHA_BITS = 32, JPEG_STEP_BYTES = 256 * 1024 };
 
 static bool begin_image(struct image_builder **builder, struct buffer *row,
                         const struct image_layout *layout, uint32_t width_px,
@@ -49,6 +49,20 @@ static bool check_head(struct image_taker *taker, const struct pdf_image *head,
     return limit_allows(limits, LIMIT_IMAGE_MEGAPIXELS, taker->megapixels, failure);
 }
 
+static bool take_jpeg(struct image_builder *builder, struct record_stream *stream,
+                      const struct pdf_image *head, struct failure *failure)
+{
+    for (size_t rest = head->jpeg_bytes, size; rest > 0; rest -= size) {
+        size = rest < JPEG_STEP_BYTES ? rest : JPEG_STEP_BYTES;
+        const uint8_t *bytes = record_stream_take(stream, size, failure);
+        if (bytes == NULL || !image_add_jpeg_bytes(builder, bytes, size, failure))
+            return false;
+    }
+    if (head->bits == 8 || head->bits == 24)
+        image_keep_jpeg(builder, head->bits == 8 ? JPEG_GRAY : JPEG_YCC);
+    return true;
+}
+
 bool image_taker_take(struct image_taker *taker, struct record_stream *stream,
                       const struct record *record, struct masked_image *taken,
                       struct failure *failure)
@@ -80,7 +94,8 @@ bool image_taker_take(struct image_taker *taker, struct record_stream *stream,
             (has_alpha && !add_row(taker->alphas, &taker->alpha_row, head.width_px, failure)))
             return false;
     }
-    return (taken->image = image_finish(taker->colors, head.width_px, failure)) != NULL &&
+    return take_jpeg(taker->colors, stream, &head, failure) &&
+           (taken->image = image_finish(taker->colors, head.width_px, failure)) != NULL &&
            (is_opaque ||
             (taken->mask = image_finish(taker->alphas, head.width_px, failure)) != NULL);
 }

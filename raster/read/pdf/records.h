@@ -94,6 +94,7 @@ struct pdf_character {
  */
 struct pdf_image {
     uint32_t width_px, height_px, bits;
+    uint32_t jpeg_bytes; /* which follow the rows, if those are just what that JPEG file gives */
 };
 
 #endif

@@ -202,8 +202,8 @@ static bool add_block(struct averager *averager, uint32_t column, uint32_t row,
     canvas->work += (uint64_t)2 * WORK_OF_BLOCK;
     if (averager->has_two_colors) {
         uint64_t bits[IMAGE_BLOCK_PX];
-        image_read_block_bits(averager->image, column, row, bits);
-
+        if (!image_read_block_bits(averager->image, column, row, bits, failure))
+            return false;
         for (size_t y = 0; y < IMAGE_BLOCK_PX; y++)
             bits[y] ^= averager->is_flipped ? UINT64_MAX : 0;
         add_bits(averager, bits, &across, down);

@@ -150,7 +150,8 @@ static bool paint_block(const struct paint_context *paint, const struct image *i
         return true;
     if (only_sets_bits(paint, image)) {
         uint64_t bits[IMAGE_BLOCK_PX];
-        image_read_block_bits(image, column, row, bits);
+        if (!image_read_block_bits(image, column, row, bits, failure))
+            return false;
         paint_stencil(paint, bits, is_turned, across, down);
         return true;
     }
@@ -232,9 +233,9 @@ bool image_is_sharp_stencil(const struct gstate *gstate, const struct placed_ima
            palette[1] == (palette[0] ^ RGB_WHITE) && !is_reduction(&to_image);
 }
 
-static void paint_mask_block(const struct paint_context *paint, const struct image *mask,
+static bool paint_mask_block(const struct paint_context *paint, const struct image *mask,
                              bool is_turned, const struct stretch *across,
-                             const struct stretch *down)
+                             const struct stretch *down, struct failure *failure)
 {
     const uint32_t column = (is_turned ? down : across)->block;
     const uint32_t row = (is_turned ? across : down)->block;
@@ -244,25 +245,30 @@ static void paint_mask_block(const struct paint_context *paint, const struct ima
         if (rgb == RGB_WHITE)
             paint_box(&paint->surface,
                       (struct pixel_box){across->start, down->start, across->end, down->end});
-        return;
+        return true;
     }
     const uint32_t *palette;
     uint64_t bits[IMAGE_BLOCK_PX];
     image_palette(mask, &palette);
-    image_read_block_bits(mask, column, row, bits);
+    if (!image_read_block_bits(mask, column, row, bits, failure))
+        return false;
     for (size_t y = 0; y < IMAGE_BLOCK_PX; y++)
         bits[y] ^= palette[0] == RGB_WHITE ? UINT64_MAX : 0;
     paint_stencil(paint, bits, is_turned, across, down);
+    return true;
 }
 
-void paint_sharp_stencil(const struct paint_context *paint, const struct placed_image *placed)
+bool paint_sharp_stencil(const struct paint_context *paint, const struct placed_image *placed,
+                         struct failure *failure)
 {
     const struct sampling sampling = sampling_of(paint, placed->mask, placed->mask_to_plu);
     const struct pixel_box box = sampling.box;
     for (struct stretch down = {.end = box.top}; next_stretch(&sampling.down, box.bottom, &down);)
         for (struct stretch across = {.end = box.left};
              next_stretch(&sampling.across, box.right, &across);)
-            paint_mask_block(paint, placed->mask, sampling.is_turned, &across, &down);
+            if (!paint_mask_block(paint, placed->mask, sampling.is_turned, &across, &down, failure))
+                return false;
+    return true;
 }
 
 void image_note_colors(const struct gstate *gstate, const struct placed_image *placed,

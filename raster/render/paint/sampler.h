@@ -12,7 +12,8 @@ bool paint_image(const struct paint_context *paint, const struct placed_image *p
 bool image_is_sharp_stencil(const struct gstate *gstate, const struct placed_image *placed);
 
 /* Sets the bits where such a stencil is opaque. The surface has BIT_BRUSH, and no microtiles. */
-void paint_sharp_stencil(const struct paint_context *paint, const struct placed_image *placed);
+bool paint_sharp_stencil(const struct paint_context *paint, const struct placed_image *placed,
+                         struct failure *failure);
 
 /* Notes the colours that the gstate paints with the image. */
 void image_note_colors(const struct gstate *gstate, const struct placed_image *placed,

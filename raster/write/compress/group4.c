@@ -50,12 +50,6 @@ static const uint16_t long_make_up_codes[] = {0x0808, 0x080c, 0x080d, 0x1012, 0x
                                               0x1014, 0x1015, 0x1016, 0x1017, 0x101c,
                                               0x101d, 0x101e, 0x101f};
 
-struct code_writer {
-    uint64_t bits;
-    uint32_t count; /* under 8 between calls; those bits are also stored at `next` */
-    uint8_t *next;  /* with room for eight bytes */
-};
-
 static inline void put_code(struct code_writer *writer, uint32_t code)
 {
     const uint32_t length = 31 - (uint32_t)__builtin_clz(code);
@@ -110,38 +104,28 @@ static void put_row(struct code_writer *out, const uint32_t *row, const uint32_t
     *out = writer;
 }
 
-/* The rows of a strip. Each is listed in the scratch, beside the one above it. */
-struct strip_coder {
-    struct code_writer writer;
-    struct buffer *out;
-    uint32_t width_px;
-    uint32_t *lists[2]; /* for this row, and the one above */
-    const uint32_t *above;
-    size_t above_count;
-};
-
 static void mark_end(uint32_t *end, uint32_t width_px)
 {
     for (size_t i = 0; i < END_MARKS; i++)
         end[i] = width_px;
 }
 
-static bool begin_strip(struct strip_coder *coder, uint32_t width_px, struct buffer *scratch,
-                        struct buffer *out, struct failure *failure)
+bool group4_begin(struct group4_coder *coder, uint32_t width_px, struct buffer *scratch,
+                  struct buffer *out, struct failure *failure)
 {
     const size_t room = (size_t)width_px + BAND_RUNS_SLACK + END_MARKS;
     if (!array_reserve(*scratch, 2 * room * sizeof(uint32_t), failure))
         return false;
     uint32_t *lists = (uint32_t *)(void *)scratch->items;
-    *coder = (struct strip_coder){
+    *coder = (struct group4_coder){
         .out = out, .width_px = width_px, .lists = {lists, lists + room}, .above = lists + room};
     mark_end(coder->lists[1], width_px);
     return true;
 }
 
 /* The changes lie in the first of the lists, and are those of so many rows. */
-static bool add_rows(struct strip_coder *coder, uint32_t *changes, size_t count, uint32_t row_count,
-                     struct failure *failure)
+static bool add_rows(struct group4_coder *coder, uint32_t *changes, size_t count,
+                     uint32_t row_count, struct failure *failure)
 {
     struct buffer *out = coder->out;
     mark_end(changes + count, coder->width_px);
@@ -162,7 +146,7 @@ static bool add_rows(struct strip_coder *coder, uint32_t *changes, size_t count,
     return true;
 }
 
-static bool end_strip(struct strip_coder *coder, struct failure *failure)
+bool group4_end(struct group4_coder *coder, struct failure *failure)
 {
     if (!array_reserve(*coder->out, (size_t)2 * CHANGE_BYTES_MAX, failure))
         return false;
@@ -174,11 +158,30 @@ static bool end_strip(struct strip_coder *coder, struct failure *failure)
     return true;
 }
 
+bool group4_add_bits(struct group4_coder *coder, const uint8_t *bits, bool is_one_black,
+                     struct failure *failure)
+{
+    uint32_t *changes = coder->lists[0];
+    size_t count = 0;
+    uint64_t before = !is_one_black;
+    for (uint32_t left = 0; left < coder->width_px; left += 64) {
+        const uint32_t width_px = coder->width_px - left < 64 ? coder->width_px - left : 64;
+        uint64_t word = 0;
+        memcpy(&word, bits + left / 8, (width_px + 7) / 8);
+        word = be64toh(word);
+        uint64_t edges = (word ^ (word >> 1 | before << 63)) & UINT64_MAX << (64 - width_px);
+        for (; edges != 0; edges ^= UINT64_C(1) << 63 >> __builtin_clzll(edges))
+            changes[count++] = left + (uint32_t)__builtin_clzll(edges);
+        before = word & 1;
+    }
+    return add_rows(coder, changes, count, 1, failure);
+}
+
 bool group4_encode_band(const struct band *band, struct buffer *scratch, struct buffer *out,
                         struct failure *failure)
 {
-    struct strip_coder coder;
-    if (!begin_strip(&coder, band->raster->width_px, scratch, out, failure))
+    struct group4_coder coder;
+    if (!group4_begin(&coder, band->raster->width_px, scratch, out, failure))
         return false;
     for (uint32_t row = 0; row < band->row_count; row++) {
         const size_t count = band_row_runs(band, row, coder.lists[0]);
@@ -186,14 +189,14 @@ bool group4_encode_band(const struct band *band, struct buffer *scratch, struct 
         if (!add_rows(&coder, coder.lists[0] + skipped, count - skipped, 1, failure))
             return false;
     }
-    return end_strip(&coder, failure);
+    return group4_end(&coder, failure);
 }
 
 bool group4_encode_runs(const struct run_band *band, struct buffer *scratch, struct buffer *out,
                         struct failure *failure)
 {
-    struct strip_coder coder;
-    if (!begin_strip(&coder, band->raster->width_px, scratch, out, failure))
+    struct group4_coder coder;
+    if (!group4_begin(&coder, band->raster->width_px, scratch, out, failure))
         return false;
     for (struct run_row row; run_scan_next(band->scan, &row);) {
         for (size_t i = 0; i < row.run_count; i++) {
@@ -203,5 +206,5 @@ bool group4_encode_runs(const struct run_band *band, struct buffer *scratch, str
         if (!add_rows(&coder, coder.lists[0], 2 * row.run_count, row.row_count, failure))
             return false;
     }
-    return end_strip(&coder, failure);
+    return group4_end(&coder, failure);
 }

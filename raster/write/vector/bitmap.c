@@ -14,7 +14,7 @@ void bitmap_begin(struct bitmap *bitmap, uint32_t width_px, const uint32_t *pale
     bitmap->rows.count = 0;
     bitmap->depth = count == 0 ? 24 : count <= 2 ? 1 : count <= 4 ? 2 : count <= 16 ? 4 : 8;
     bitmap->palette_count = (uint32_t)count;
-    bitmap->has_clear = false;
+    bitmap->has_clear = bitmap->is_scan = false;
     bitmap->clear_value = RGB_WHITE;
     for (uint32_t i = 0; i < count; i++) {
         bitmap->palette[i] = palette[i] == RGB_CLEAR ? RGB_WHITE : palette[i];
@@ -23,6 +23,12 @@ void bitmap_begin(struct bitmap *bitmap, uint32_t width_px, const uint32_t *pale
             bitmap->clear_value = i;
         }
     }
+}
+
+void bitmap_begin_gray(struct bitmap *bitmap, uint32_t width_px)
+{
+    bitmap_begin(bitmap, width_px, NULL, 0);
+    bitmap->depth = 8;
 }
 
 void bitmap_begin_with_alpha(struct bitmap *bitmap, uint32_t width_px)
@@ -134,9 +140,15 @@ static void subtract_row(uint8_t *row, const uint8_t *above, size_t size)
         row[i] = (uint8_t)(row[i] - above[i]);
 }
 
+/* Its pixels are levels of light, which change little from row to row, and not indexes. */
+static bool has_levels(const struct bitmap *bitmap)
+{
+    return bitmap->palette_count == 0;
+}
+
 void bitmap_filter_rows(struct bitmap *bitmap)
 {
-    for (uint32_t y = bitmap->height_px - 1; bitmap->depth >= 24 && y > 0; y--) {
+    for (uint32_t y = bitmap->height_px - 1; has_levels(bitmap) && y > 0; y--) {
         subtract_row(bitmap_row(bitmap, y), bitmap_row(bitmap, y - 1), bitmap_row_bytes(bitmap));
         bitmap_row(bitmap, y)[-1] = FILTER_UP;
     }
@@ -146,8 +158,7 @@ void bitmap_filter_rows(struct bitmap *bitmap)
 bool packer_pack_bitmap(struct packer *packer, struct bitmap *bitmap, struct failure *failure)
 {
     bitmap_filter_rows(bitmap);
-    return packer_pack(packer, &bitmap->rows, bitmap->depth >= 24 ? PACK_FAST : PACK_TIGHT,
-                       failure);
+    return packer_pack(packer, &bitmap->rows, has_levels(bitmap) ? PACK_FAST : PACK_TIGHT, failure);
 }
 
 void packer_free(struct packer *packer)

@@ -2,6 +2,8 @@
 #ifndef RASTER_WRITE_VECTOR_BITMAP_H
 #define RASTER_WRITE_VECTOR_BITMAP_H
 
+#include <string.h>
+
 #include "raster/base/array.h"
 
 /* In place of a colour: it leaves the page as it is. */
@@ -36,6 +38,7 @@ struct bitmap {
     uint32_t depth; /* 1, 2, 4 or 8 bits of an index, 24 of a colour, or 32 with its alpha */
     uint32_t palette[BITMAP_COLORS_MAX], palette_count;
     bool has_clear;
+    bool is_scan;         /* and all of it, for a device that keeps scans */
     uint32_t clear_value; /* an index, or white */
     struct buffer rows;   /* each after the byte that names its filter */
     /* An image that is too large to hold comes as strips, each in place of the one before. */
@@ -46,6 +49,9 @@ struct bitmap {
 
 /* Starts with no rows. At most one of the colours is RGB_CLEAR; with none, colour is direct. */
 void bitmap_begin(struct bitmap *bitmap, uint32_t width_px, const uint32_t *palette, size_t count);
+
+/* Likewise, for 8 bits of gray with no palette. */
+void bitmap_begin_gray(struct bitmap *bitmap, uint32_t width_px);
 
 /* Likewise, for colours that have their transparency above them. */
 void bitmap_begin_with_alpha(struct bitmap *bitmap, uint32_t width_px);
@@ -69,6 +75,15 @@ bool bitmap_add_rows(struct bitmap *bitmap, uint32_t count, struct failure *fail
 /* Stores indexes or colours. `x` is a multiple of 8. */
 void bitmap_store(struct bitmap *bitmap, uint32_t x, uint32_t y, const uint32_t *values,
                   uint32_t count);
+
+/* The same pixels as in the row above. */
+static inline void bitmap_repeat(const struct bitmap *bitmap, uint32_t x, uint32_t y,
+                                 uint32_t count)
+{
+    const size_t start = (size_t)x / 8 * bitmap->depth;
+    memcpy(bitmap_row(bitmap, y) + start, bitmap_row(bitmap, y - 1) + start,
+           ((size_t)count * bitmap->depth + 7) / 8);
+}
 
 /* Writes the palette as R, G and B, and returns the number of bytes. */
 size_t bitmap_spell_palette(const struct bitmap *bitmap, uint8_t bytes[3 * BITMAP_COLORS_MAX]);

@@ -9,6 +9,10 @@
 enum { BLOCK_PX = 16 * IMAGE_BLOCK_PX };
 /* Pieces of a translucent image would show seams, so a larger one is written in strips. */
 enum { WHOLE_IMAGE_PX = 1800000, STRIP_WIDTH_MAX_PX = 1 << 18 };
+/* So many take half a byte as indexes. */
+enum { FEW_GRAYS_MAX = 16 };
+/* The rows of a block that only repeat cost as much as so many others. */
+enum { REPEATED_ROWS_AS = 8 };
 
 /* Viewers blur pixels of this size on the page, so each becomes a rectangle. */
 #define COARSE_PIXEL_PLU (8 * PLU_PER_POINT)
@@ -26,12 +30,14 @@ struct image_painter {
     enum blend blend; /* before a negative changes it */
     struct composite_state composite;
     bool keeps_colors;
+    bool is_scan; /* which is written as one image */
 
     /* Of the block in hand. */
     struct image_box box;
-    uint32_t strips_bottom;                  /* where it ends, if `box` is only a strip of it */
-    uint32_t clear_rgb;                      /* RGB_CLEAR, unless a colour does as well */
-    struct color_set sources;                /* the image's palette */
+    uint32_t strips_bottom;   /* where it ends, if `box` is only a strip of it */
+    uint32_t clear_rgb;       /* RGB_CLEAR, unless a colour does as well */
+    struct color_set sources; /* the image's palette, or the few colours that the block has */
+    bool has_many_colors;
     uint32_t indexes[BITMAP_COLORS_MAX + 1]; /* in the bitmap, for each of those */
 };
 
@@ -84,13 +90,31 @@ static uint32_t choose_clear_rgb(const struct image_painter *painter)
                : coloring_apply(&exporter->vector_export->coloring, RGB_WHITE);
 }
 
+/* Numbers the grays by their levels, if the scan has no other colour. */
+static bool begin_gray_bitmap(struct image_painter *painter)
+{
+    if (!painter->is_scan || painter->sources.count <= FEW_GRAYS_MAX)
+        return false;
+    for (uint32_t i = 0; i < painter->sources.count; i++) {
+        const uint32_t rgb = shown(painter, painter->sources.colors[i]);
+        painter->indexes[i] = rgb & UINT8_MAX;
+        if (rgb != painter->indexes[i] * 0x010101)
+            return false;
+    }
+    bitmap_begin_gray(&painter->exporter->bitmap, painter->box.right - painter->box.left);
+    return true;
+}
+
 static void begin_bitmap(struct image_painter *painter)
 {
+    if (begin_gray_bitmap(painter))
+        return;
     struct color_set colors = {0};
     for (uint32_t i = 0; i < painter->sources.count; i++)
         painter->indexes[i] = color_set_number(&colors, shown(painter, painter->sources.colors[i]));
     struct bitmap *bitmap = &painter->exporter->bitmap;
     bitmap_begin(bitmap, painter->box.right - painter->box.left, colors.colors, colors.count);
+    bitmap->is_scan = painter->is_scan;
     bitmap->has_clear |= colors.count == 0 && (shown(painter, RGB_WHITE) == RGB_CLEAR ||
                                                shown(painter, RGB_BLACK) == RGB_CLEAR);
 }
@@ -102,8 +126,9 @@ static void copy_bits(const struct image_painter *painter, struct image_box bloc
     const uint64_t zeros = -(uint64_t)painter->indexes[0];
     const uint64_t ones = -(uint64_t)painter->indexes[palette[0] != palette[1]];
     uint64_t rows[IMAGE_BLOCK_PX];
-    image_read_block_bits(painter->image, block.left / IMAGE_BLOCK_PX, block.top / IMAGE_BLOCK_PX,
-                          rows);
+    if (!image_read_block_bits(painter->image, block.left / IMAGE_BLOCK_PX,
+                               block.top / IMAGE_BLOCK_PX, rows, painter->exporter->failure))
+        return;
     const uint32_t width_px = block.right - block.left;
     for (uint32_t y = block.top; y < block.bottom; y++) {
         const uint64_t row = rows[y - block.top];
@@ -139,20 +164,54 @@ static bool read_block(const struct image_painter *painter, struct image_box blo
                             pixels, painter->exporter->failure);
 }
 
+/* Bit y of `*rows` says whether that row was read, as it may differ from the one above. */
+static bool read_changes(const struct image_painter *painter, struct image_box block,
+                         uint32_t pixels[IMAGE_BLOCK_AREA], uint64_t *rows)
+{
+    return image_read_block_changes(painter->image, block.left / IMAGE_BLOCK_PX,
+                                    block.top / IMAGE_BLOCK_PX, pixels, rows,
+                                    painter->exporter->failure) &&
+           exporter_charge(painter->exporter, (double)IMAGE_BLOCK_PX *
+                                                  (__builtin_popcountll(*rows) + REPEATED_ROWS_AS) *
+                                                  PIXEL_NS);
+}
+
 static void copy_block(struct image_painter *painter, struct image_box block)
 {
+    const struct bitmap *bitmap = &painter->exporter->bitmap;
     const uint32_t *palette;
     uint32_t pixels[IMAGE_BLOCK_AREA];
+    uint64_t rows;
     if (image_palette(painter->image, &palette) == 2) {
         if (exporter_charge(painter->exporter, (double)IMAGE_BLOCK_AREA * PIXEL_NS / 16))
             copy_bits(painter, block);
-    } else if (read_block(painter, block, pixels)) {
+    } else if (read_changes(painter, block, pixels, &rows)) {
+        const uint32_t x = block.left - painter->box.left, count = block.right - block.left;
         uint32_t *row = pixels;
-        for (uint32_t y = block.top; y < block.bottom; y++, row += IMAGE_BLOCK_PX) {
-            convert_row(painter, row, block.right - block.left);
-            bitmap_store(&painter->exporter->bitmap, block.left - painter->box.left,
-                         y - painter->box.top, row, block.right - block.left);
+        for (uint32_t y = block.top; y < block.bottom; y++, row += IMAGE_BLOCK_PX, rows >>= 1) {
+            if ((rows & 1) == 0) {
+                bitmap_repeat(bitmap, x, y - painter->box.top, count);
+                continue;
+            }
+            convert_row(painter, row, count);
+            bitmap_store(&painter->exporter->bitmap, x, y - painter->box.top, row, count);
         }
+    }
+}
+
+static void list_colors(struct image_painter *painter, struct image_box block)
+{
+    uint32_t pixels[IMAGE_BLOCK_AREA];
+    uint64_t rows = 0;
+    if (painter->has_many_colors || !read_changes(painter, block, pixels, &rows))
+        return;
+    uint32_t last = RGB_CLEAR;
+    for (; rows != 0; rows &= rows - 1) {
+        const uint32_t *row = pixels + (size_t)__builtin_ctzll(rows) * IMAGE_BLOCK_PX;
+        for (uint32_t x = 0; x < block.right - block.left; last = row[x++])
+            if (row[x] != last)
+                painter->has_many_colors |=
+                    color_set_number(&painter->sources, row[x]) == BITMAP_COLORS_MAX;
     }
 }
 
@@ -217,6 +276,19 @@ static void for_each_block(struct image_painter *painter,
                                              least(y + IMAGE_BLOCK_PX, box.bottom)});
 }
 
+/* Printer drivers send drawings as RGB, and those pack far better and sooner with a palette. */
+static void find_few_colors(struct image_painter *painter)
+{
+    const uint32_t *palette;
+    if (painter->masked != NULL || image_palette(painter->image, &palette) > 0)
+        return;
+    painter->sources = (struct color_set){0};
+    painter->has_many_colors = false;
+    for_each_block(painter, list_colors);
+    if (painter->has_many_colors)
+        painter->sources.count = 0;
+}
+
 static bool load_block(struct image_painter *painter)
 {
     struct exporter *exporter = painter->exporter;
@@ -246,6 +318,7 @@ static void draw_block(struct image_painter *painter, bool is_in_strips)
     painter->clear_rgb = choose_clear_rgb(painter);
     if (!exporter_charge(exporter, 20 * MARK_NS) || (painter->masked == NULL && is_blank(painter)))
         return;
+    find_few_colors(painter);
     painter->strips_bottom = box.bottom;
     if (is_in_strips)
         painter->box.bottom = least(box.top + IMAGE_BLOCK_PX, box.bottom);
@@ -293,6 +366,21 @@ static bool has_coarse_pixels(const struct transform *pixels_to_page)
            lesser(fabs(pixel.x), fabs(pixel.y)) >= CURVE_TOLERANCE_PLU;
 }
 
+/* Not if a part is out of sight, since that would still be in the file. */
+static bool draw_as_jpeg(struct image_painter *painter)
+{
+    struct vector_device *device = painter->exporter->device;
+    const struct image_box box = painter->box;
+    const uint64_t size = image_jpeg(painter->image).size;
+    painter->clear_rgb = choose_clear_rgb(painter);
+    return size > 0 && device->draw_jpeg != NULL && painter->masked == NULL &&
+           painter->keeps_colors && shown(painter, RGB_WHITE) == RGB_WHITE && box.left == 0 &&
+           box.top == 0 && box.right == image_width_px(painter->image) &&
+           box.bottom == image_height_px(painter->image) &&
+           exporter_charge(painter->exporter, (double)size) &&
+           device->draw_jpeg(device, &painter->composite, painter->image, &painter->pixels_to_page);
+}
+
 void draw_image(struct exporter *exporter, const struct mark *mark, struct box box)
 {
     const struct view *view = exporter->view;
@@ -321,6 +409,8 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
         for_each_block(&painter, draw_rectangles);
         return;
     }
+    if (draw_as_jpeg(&painter))
+        return;
     const uint32_t *palette;
     for (size_t i = 0, count = image_palette(painter.image, &palette); i < count; i++)
         color_set_number(&painter.sources, palette[i]);
@@ -329,7 +419,9 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
     const struct image_box all = painter.box;
     const uint64_t width_px = all.right - all.left;
     const bool is_small = width_px * (all.bottom - all.top) <= WHOLE_IMAGE_PX;
-    if (!is_opaque && all.right > all.left && all.bottom > all.top &&
+    painter.is_scan =
+        view->plot->is_scan && exporter->device->keeps_scans && width_px <= STRIP_WIDTH_MAX_PX;
+    if ((!is_opaque || painter.is_scan) && all.right > all.left && all.bottom > all.top &&
         (is_small || width_px <= STRIP_WIDTH_MAX_PX)) {
         draw_block(&painter, !is_small);
         return;

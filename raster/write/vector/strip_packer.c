@@ -1,11 +1,14 @@
 #include "raster/write/vector/strip_packer.h"
 
-enum { PACKED_STEP_BYTES = 64 * 1024 };
+enum { PACKED_STEP_BYTES = 64 * 1024, LEVEL = 4 };
 
 bool strip_packer_add(struct strip_packer *packer, struct bitmap *strip, bool is_last,
                       struct failure *failure)
 {
-    if (packer->stream.state == NULL && deflateInit(&packer->stream, Z_BEST_SPEED) != Z_OK)
+    /* In a photograph a search for anything but runs finds nothing. */
+    if (packer->stream.state == NULL &&
+        deflateInit2(&packer->stream, LEVEL, Z_DEFLATED, MAX_WBITS, MAX_MEM_LEVEL,
+                     strip->palette_count == 0 ? Z_RLE : Z_DEFAULT_STRATEGY) != Z_OK)
         return fail_memory(failure);
     bitmap_filter_rows(strip);
     packer->stream.next_in = strip->rows.items;

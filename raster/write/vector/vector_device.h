@@ -81,7 +81,12 @@ struct vector_device {
     void (*draw_glyphs)(struct vector_device *device, const struct composite_state *composite,
                         uint32_t rgb, const struct placed_glyph *glyphs, size_t count);
 
+    /* For an image that has a JPEG file. False if that one will not do. May be NULL. */
+    bool (*draw_jpeg)(struct vector_device *device, const struct composite_state *composite,
+                      const struct image *image, const struct transform *pixels_to_page);
+
     const char *title;
+    bool keeps_scans;    /* each as one image, as an archive wants them */
     bool gathers_layers; /* a layer is one stretch of the file, as far as the picture allows */
     bool cuts_hatches;   /* since those who plot the file disregard clips */
     bool places_words;   /* or else whole lines of text */

@@ -91,7 +91,7 @@ static void assert_block_matches(const struct image *image, const struct picture
     uint64_t bits[IMAGE_BLOCK_PX] = {0};
     const bool has_bits = image_palette(image, &palette) == 2;
     if (has_bits)
-        image_read_block_bits(image, column, row, bits);
+        assert_ok(image_read_block_bits(image, column, row, bits, &failure));
     for (int y = 0; y < IMAGE_BLOCK_PX && top + y < picture->height; y++) {
         for (int x = 0; x < IMAGE_BLOCK_PX && left + x < picture->width; x++) {
             assert_true(rgb[y * IMAGE_BLOCK_PX + x] == picture_at(picture, left + x, top + y));

@@ -194,6 +194,7 @@ const struct format png_format = {
     .extensions = {".png"},
     .paging = PAGING_ONE,
     .richest_color = COLOR_RGB,
+    .keeps_scans = true,
     .comment = COMMENT_BEFORE(append_comment, "\0\0\0\0IEND"),
     .open = open_document,
 };

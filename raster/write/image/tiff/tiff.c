@@ -144,6 +144,7 @@ const struct format tiff_format = {
     .extensions = {".tiff", ".tif"},
     .paging = PAGING_MANY,
     .richest_color = COLOR_RGB,
+    .keeps_scans = true,
     .comment = COMMENT_BEFORE(append_comment, ""),
     .open = open_document,
 };

@@ -281,18 +281,41 @@ static void draw_glyphs(struct vector_device *device, const struct composite_sta
     text_put(&content->out, "Q\n");
 }
 
-/* Up to the image's name. An image is the unit square, with its first row on top. */
+/* An image is the unit square, with its first row on top. */
+static void put_image_matrix(struct text_writer *out, struct point size_px,
+                             const struct transform *from_pixels)
+{
+    const struct transform to_pixels = {.xx = size_px.x, .yy = -size_px.y, .dy = size_px.y};
+    const struct transform transform = transform_then(to_pixels, *from_pixels);
+    text_put_matrix(out, &transform, 3);
+    text_put(out, " cm");
+}
+
+/* Up to the image's name. */
 static void begin_image(struct text_writer *out, const struct bitmap *bitmap,
                         const struct transform *from_pixels)
 {
-    const double height_px = (double)bitmap->height_px + bitmap->rows_to_come;
-    const struct transform to_pixels = {.xx = bitmap->width_px, .yy = -height_px, .dy = height_px};
-    const struct transform transform = transform_then(to_pixels, *from_pixels);
     text_put(out, "q ");
     if (pdf_is_stencil(bitmap))
         put_rgb(out, bitmap->palette[bitmap->palette_count - 1 - bitmap->clear_value], " rg ");
-    text_put_matrix(out, &transform, 3);
-    text_put(out, " cm");
+    put_image_matrix(out,
+                     (struct point){bitmap->width_px, bitmap->height_px + bitmap->rows_to_come},
+                     from_pixels);
+}
+
+static bool draw_jpeg(struct vector_device *device, const struct composite_state *composite,
+                      const struct image *image, const struct transform *pixels_to_page)
+{
+    struct pdf_content *content = (struct pdf_content *)device;
+    if (content->is_archival && image_jpeg(image).colors >= JPEG_CMYK)
+        return false;
+    set_composite(content, composite);
+    text_put(&content->out, "q ");
+    put_image_matrix(&content->out, (struct point){image_width_px(image), image_height_px(image)},
+                     pixels_to_page);
+    put_name(content, RESOURCE_XOBJECT, pdf_write_jpeg(content->file, image));
+    text_put(&content->out, " Do Q\n");
+    return true;
 }
 
 static void draw_bitmap(struct vector_device *device, const struct composite_state *composite,
@@ -384,8 +407,8 @@ static void draw_text(struct vector_device *device, const struct composite_state
 struct pdf_content pdf_content_of(struct pdf_file *file)
 {
     return (struct pdf_content){.device = {draw_shape, draw_bitmap, define_pattern, draw_text,
-                                           define_clip, define_glyph, draw_glyphs, "PDF",
-                                           .places_words = true},
+                                           define_clip, define_glyph, draw_glyphs, draw_jpeg, "PDF",
+                                           .keeps_scans = true, .places_words = true},
                                 .file = file};
 }
 

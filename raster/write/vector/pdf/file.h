@@ -5,6 +5,7 @@
 #ifndef RASTER_WRITE_VECTOR_PDF_FILE_H
 #define RASTER_WRITE_VECTOR_PDF_FILE_H
 
+#include "raster/plot/image.h"
 #include "raster/write/vector/bitmap.h"
 #include "raster/write/vector/numbers.h"
 
@@ -33,6 +34,8 @@ void pdf_end_plain_stream(struct pdf_file *file, const struct buffer *bytes);
 void pdf_end_stream(struct pdf_file *file, const struct buffer *bytes);
 /* Writes a whole image object, which is a stencil if pdf_is_stencil(). Spoils the bitmap. */
 uint32_t pdf_write_image(struct pdf_file *file, struct bitmap *bitmap);
+/* Likewise, of an image's JPEG file. */
+uint32_t pdf_write_jpeg(struct pdf_file *file, const struct image *image);
 
 /* One colour and clear. */
 static inline bool pdf_is_stencil(const struct bitmap *bitmap)

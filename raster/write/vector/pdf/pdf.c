@@ -20,7 +20,7 @@ struct pdf_writer {
     struct pdf_file file;
     struct pdf_content content;
     struct vector_export vector_export;
-    bool is_archival, has_warned_of_size;
+    bool has_warned_of_size;
     char title[256];
     uint32_t page_tree;
     ARRAY_OF(uint32_t) pages;
@@ -77,7 +77,7 @@ static bool write_page(struct document *document, const struct output_page *outp
                                   1e-9);
     const double units_per_plu = 1 / (PLU_PER_POINT * user_unit);
     struct point size = {page->width_plu * units_per_plu, page->height_plu * units_per_plu};
-    if (pdf->is_archival)
+    if (pdf->content.is_archival)
         size = archival_size(pdf, size, user_unit);
     pdf_begin_content(&pdf->content, page, units_per_plu,
                       coloring_apply(&pdf->vector_export.coloring, RGB_WHITE));
@@ -165,14 +165,15 @@ static uint32_t write_catalog(struct pdf_writer *pdf)
 {
     struct text_writer *out = &pdf->file.out;
     const uint32_t outline = pdf->bookmarks.count > 1 ? write_outline(pdf) : 0;
-    const uint32_t metadata = pdf->is_archival ? pdf_write_metadata(&pdf->file, pdf->title) : 0;
-    const uint32_t intent = pdf->is_archival ? pdf_write_output_intent(&pdf->file) : 0;
+    const uint32_t metadata =
+        pdf->content.is_archival ? pdf_write_metadata(&pdf->file, pdf->title) : 0;
+    const uint32_t intent = pdf->content.is_archival ? pdf_write_output_intent(&pdf->file) : 0;
     const uint32_t object = pdf_begin_object(&pdf->file, 0);
     text_printf(out, "<</Type/Catalog/Pages %u 0 R/ViewerPreferences<</PrintScaling/None>>",
                 pdf->page_tree);
     if (outline != 0)
         text_printf(out, "/Outlines %u 0 R/PageMode/UseOutlines", outline);
-    if (pdf->is_archival)
+    if (pdf->content.is_archival)
         text_printf(out, "/Metadata %u 0 R/OutputIntents[%u 0 R]", metadata, intent);
     if (pdf->content.layers.list.count > 0) {
         put_layers(pdf, "/OCProperties<</OCGs[");
@@ -221,7 +222,7 @@ static struct document *open_document(const struct document_setup *setup, struct
     pdf->content = pdf_content_of(&pdf->file);
     pdf->vector_export = (struct vector_export){&pdf->content.device, setup->context,
                                                 .coloring = coloring_of(setup)};
-    pdf->is_archival = setup->options->pdfa;
+    pdf->content.is_archival = setup->options->pdfa;
     text_copy_printable(pdf->title, sizeof pdf->title, setup->title);
     return &pdf->document;
 }

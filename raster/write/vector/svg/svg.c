@@ -377,10 +377,11 @@ static struct document *open_document(const struct document_setup *setup, struct
     if (svg == NULL)
         return NULL;
     svg->document = (struct document){write_page, finish, .free = free_document};
-    svg->device = (struct vector_device){draw_shape,          draw_bitmap, define_pattern,
-                                         draw_text,           define_clip, define_glyph,
-                                         draw_glyphs,         "SVG",       .gathers_layers = true,
-                                         .cuts_hatches = true};
+    svg->device =
+        (struct vector_device){draw_shape,          draw_bitmap,    define_pattern,
+                               draw_text,           define_clip,    define_glyph,
+                               draw_glyphs,         .title = "SVG", .gathers_layers = true,
+                               .cuts_hatches = true};
     svg->vector_export =
         (struct vector_export){&svg->device, setup->context, .coloring = coloring_of(setup)};
     svg->out.sink = setup->sink;
