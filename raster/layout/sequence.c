@@ -43,6 +43,7 @@ static bool hold_image(struct sequence *sequence, struct image *image, struct fa
         image_use_store(image, sequence->image_store);
         if (!image_file_codes(image, context, failure))
             return false;
+        image_free_room(image);
     }
     sequence->filed_image_bytes += image_filed_bytes(image);
     return limit_allows(&context->limits, LIMIT_IMAGE_FILE_MIB,

@@ -324,6 +324,7 @@ struct image *image_finish(struct image_builder *builder, uint32_t width_px,
         return NULL;
     if (!image_find_ink(image, failure))
         return NULL;
+    image_free_room(image);
     builder->image = NULL;
     return image;
 }

@@ -66,8 +66,14 @@ bool image_file_codes(struct image *image, const struct context *context, struct
     image->file_start = store->size - image->filed_bytes;
     image->filed_bytes += codes->count;
     store->size += codes->count;
-    buffer_free(codes);
+    codes->count = 0;
     return true;
+}
+
+void image_free_room(struct image *image)
+{
+    if (image->codes.count == 0)
+        buffer_free(&image->codes);
 }
 
 const uint8_t *image_code(const struct image *image, uint64_t entry, uint8_t room[CODE_BYTES_MAX],

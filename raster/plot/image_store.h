@@ -33,4 +33,7 @@ uint64_t image_filed_bytes(const struct image *image);
  */
 bool image_file_codes(struct image *image, const struct context *context, struct failure *failure);
 
+/* Frees the memory that those have left empty. */
+void image_free_room(struct image *image);
+
 #endif

@@ -7,6 +7,7 @@
 
 enum { SAMPLE_BYTES = 1024 };
 
+#define IMAGE " image"
 #define DXF "a DXF drawing"
 #define DWG "a DWG drawing"
 
@@ -29,12 +30,22 @@ static const struct sign signatures[] = {
     {"AutoCAD Binary DXF", DXF},
     {"AC10", DWG},
     {"(DWF V", "a DWF drawing"},
-    {"GIF8", "a GIF image"},
+    {"GIF8", "a GIF" IMAGE},
+    {"\377O\377Q", "a JPEG 2000" IMAGE},
+    {"8BPS", "a Photoshop" IMAGE},
+    {"AT&TFORM", "a DjVu" IMAGE},
     {"PK\3\4", "a ZIP archive"},
     {"BZh", "compressed with bzip2"},
     {"\3757zXZ", "compressed with xz"},
     {"RaSt", "CUPS raster of version 1"},
     {"tSaR", "CUPS raster of version 1"},
+};
+
+/* In the first bytes, after a length. */
+static const struct sign containers[] = {
+    {"jP  \r\n\207", "a JPEG 2000" IMAGE}, {"JXL \r\n\207", "a JPEG XL" IMAGE},
+    {"WEBPVP8", "a WebP" IMAGE},           {"ftyphei", "a HEIF" IMAGE},
+    {"ftypmif1", "a HEIF" IMAGE},          {"ftypavif", "an AVIF" IMAGE},
 };
 
 /* Anywhere near the start. */
@@ -55,14 +66,35 @@ static const struct sign contents[] = {
 
 const char *foreign_advice(const char *kind)
 {
+    if (strstr(kind, IMAGE) != NULL)
+        return "save it as TIFF, PNG or JPEG";
     return strcmp(kind, DXF) == 0 || strcmp(kind, DWG) == 0
                ? "plot it to PDF from the CAD program"
                : "export the drawing as HP-GL/2, PDF or SVG";
 }
 
+static const char *image_kind(const uint8_t *bytes, size_t size)
+{
+    enum { SHORTEST_BYTES = 16 };
+    if (size < SHORTEST_BYTES)
+        return NULL;
+    for (size_t i = 0; i < COUNT_OF(containers); i++)
+        if (memmem(bytes, SHORTEST_BYTES, containers[i].bytes, strlen(containers[i].bytes)) != NULL)
+            return containers[i].kind;
+    if (memcmp(bytes, "BM", 2) == 0 && memcmp(bytes + 6, "\0\0\0\0", 4) == 0)
+        return "a BMP" IMAGE;
+    const bool is_pnm = bytes[0] == 'P' && bytes[1] >= '1' && bytes[1] <= '6' &&
+                        (bytes[2] == ' ' || bytes[2] == '\n') &&
+                        (bytes[3] == '#' || (bytes[3] >= '1' && bytes[3] <= '9'));
+    return is_pnm ? "a PNM" IMAGE : NULL;
+}
+
 const char *foreign_by_signature(struct input *input)
 {
-    input_fill(input, SAMPLE_BYTES);
+    const size_t size = input_fill(input, SAMPLE_BYTES);
+    const char *image = image_kind(input->next, size);
+    if (image != NULL)
+        return image;
     struct input ahead = {.next = input->next, .end = input->end};
     for (int i = 0; i < SAMPLE_BYTES && ahead.next < ahead.end && *ahead.next <= ' '; i++)
         ahead.next++;

@@ -5,4 +5,4 @@ RUN_BENCH = PYTHONPATH=tests/bench:. \
 
 .PHONY: bench
 bench: ## run the benchmarks of docs/performance.md; GPCL6=program, OTHER=build, CORPUS=folder, UPDATE_DOCS=1
-	@$(MAKE) -s -j1 bench-sheets bench-rtl bench-convert bench-batch bench-drawings bench-pen bench-server
+	@$(MAKE) -s -j1 bench-sheets bench-rtl bench-convert bench-batch bench-drawings bench-scans bench-pen bench-server

@@ -37,8 +37,9 @@ def test_the_manual_has_the_table_of_the_header():
     assert f"|---|--:|--:|---|\n{rows}\n" in (TOP / "docs/limits.md").read_text()
 
 
-# No plot reaches those of Ghostscript; see test_pictures.py.
-@pytest.mark.parametrize("limit", [name for name, *_ in LIMITS if "GHOSTSCRIPT" not in name])
+# No plot reaches those of Ghostscript and of large scans; see tests/raster/read/image/.
+@pytest.mark.parametrize("limit", [name for name, *_ in LIMITS
+                                   if not re.match("GHOSTSCRIPT|IMAGE_.*_MIB", name)])
 def test_each_limit_refuses_by_name_and_only_the_environment_raises_it(limit):
     name = f"PLOTRIP_MAX_{limit}"
     is_pen = limit.startswith("PEN_")

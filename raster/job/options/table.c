@@ -141,7 +141,7 @@ static const struct option_row rows[] = {
     ROW("printer", 0, OUTPUT, IN_CONVERT | IN_INFO, NEEDS_NOTHING, TEXT, write.printer, "MODEL",
         "lay out for an RTL plotter, such as designjet-750c", .syntax = &printers),
     ROW("resolution", 'r', OUTPUT, IN_CONVERT, NEEDS(RESOLUTION), RESOLUTION, layout.dpi_x_y, "DPI",
-        "dots per inch, as 600 or 600x300; default 300, or a scan's own", NOTED_IN(layout.is_dpi_given)),
+        "as 600 or 600x300; default 300, or a scan's own", NOTED_IN(layout.is_dpi_given)),
     ROW("size", 0, OUTPUT, IN_CONVERT, NEEDS(FREE_DPI) | NEEDS(RESOLUTION),
         COUNT, layout.size_px, "PIXELS", "the longer side in pixels, in place of -r", .least = 1, .most = 10000000),
     ROW("color", 0, OUTPUT, IN_CONVERT | IN_FILTER, NEEDS(TONES) | NEEDS(COLOR),

@@ -89,7 +89,8 @@ static void draw_ink(struct exporter *exporter, const struct mark *mark)
         draw_bundle(exporter);
         (mark->kind == MARK_FILL ? draw_fill : draw_image)(exporter, mark, box);
     }
-    if (exporter->output->page.placement_count > 1 || view->plot->images.count > 0)
+    if ((exporter->output->page.placement_count > 1 || view->plot->images.count > 0) &&
+        mark_leaves_ink(view->plot, mark))
         exporter->covered = box_union(exporter->covered, transform_box(&view->to_page, seen));
 }
 

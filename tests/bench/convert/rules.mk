@@ -9,3 +9,7 @@ bench-batch: $(BUILD)/plotrip ## time 1,000 small files, and --update; OTHER=bui
 .PHONY: bench-drawings
 bench-drawings: all ## time PDF and SVG against the peers; OTHER=build, DOCUMENTS=folder
 	@$(RUN_BENCH) tests/bench/convert/drawings.py $(BUILD) '$(OTHER)' '$(DOCUMENTS)'
+
+.PHONY: bench-scans
+bench-scans: $(BUILD)/plotrip ## time large scans, and measure their memory; OTHER=build
+	@$(RUN_BENCH) tests/bench/convert/scans.py $(BUILD) $(OTHER)

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "raster/plot/image.h"
+#include "raster/plot/image_store.h"
 #include "tests/support/picture.h"
 
 enum { WIDTH_MAX_PX = 256, ROW_BYTES = 3 * WIDTH_MAX_PX };
@@ -146,7 +146,7 @@ static void a_block_of_one_colour_is_known_to_be_plain(void **state)
     image_builder_free(builder);
 }
 
-static void a_photograph_is_whole_past_the_memory_that_keeps_it_raw(void **state)
+static void a_photograph_is_whole_when_it_is_in_a_file(void **state)
 {
     (void)state;
     enum { WIDTH = 8192, HEIGHT = 4480, PERIOD = 7 }; /* 105 MiB */
@@ -161,6 +161,7 @@ static void a_photograph_is_whole_past_the_memory_that_keeps_it_raw(void **state
         assert_ok(
             image_add_rows(builder, (const uint8_t *[]){rows[y % PERIOD]}, 0, WIDTH, 1, &failure));
     struct image *image = image_finish(builder, WIDTH, &failure);
+    assert_true(image_held_bytes(image) == 0 && image_filed_bytes(image) > IMAGES_IN_MEMORY_BYTES);
     for (uint32_t row = 0; row < HEIGHT / IMAGE_BLOCK_PX; row++) {
         uint32_t rgb[IMAGE_BLOCK_AREA];
         assert_ok(image_read_block(image, 0, row, rgb, &failure));
@@ -179,7 +180,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(blocks_and_the_ink_box_match_the_rows),
         cmocka_unit_test(a_block_of_one_colour_is_known_to_be_plain),
-        cmocka_unit_test(a_photograph_is_whole_past_the_memory_that_keeps_it_raw),
+        cmocka_unit_test(a_photograph_is_whole_when_it_is_in_a_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
