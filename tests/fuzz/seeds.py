@@ -137,7 +137,8 @@ def pdf_pages() -> list[bytes]:
         return record(kind, "2I12f", 0, 6, 9, 9, 80, 9, 90, 50, 60, 90, 9, 60, 9, 9, more=b"\0\1\3\2")
 
     def image(kind: bytes, bits: int) -> bytes:
-        return record(kind, "3I", 8, 2, bits) + bytes(range(0, 4 * bits, 2))
+        jpeg = b"\xff\xd8\xff\xd9" * (bits == 24)
+        return record(kind, "4I", 8, 2, bits, len(jpeg)) + bytes(range(0, 4 * bits, 2)) + jpeg
     turned = record(b"MATRIX", "6f", 50, 20, -10, 30, 30, 9)
     parts = [path(b"FILL"), record(b"LINE", "3f3I32f", 3, 9, 1, 1, 1, 2, 5, 2, *[0] * 30) + path(b"STROKE"),
              record(b"LAYER", more=b"walls") + path(b"CLIP") + path(b"FILL") + record(b"POP_CLIP"),
@@ -147,6 +148,19 @@ def pdf_pages() -> list[bytes]:
     return [bytes([form]) + record(b"PAGE", "4f", 0, 0, 99, 99) + record(b"MATRIX", "6f", 1, 0, 0, 1, 0, 0)
             + record(b"PAINT", "If2I", 0xff8000, alpha, form % 2, 0) + part + record(b"PAGE_END")
             for form in range(6) for alpha in (1, .5) for part in [*parts, b"".join(parts)]]
+
+
+def tiffs_of_any_depth() -> Iterator[bytes]:
+    """Of 16 x 2 pixels: gray, RGB with alpha and CMYK, in a strip and in a tile."""
+    for bits, (photometric, count), is_tiled in itertools.product(
+            (1, 3, 12, 16), ((1, 1), (2, 4), (5, 4)), (False, True)):
+        size = 4 * bits * count
+        tags = {256: 16, 257: 2, 258: bits, 262: photometric, 277: count, 284: 1, 339: 1,
+                **({322: 16, 323: 2, 324: 8, 325: size} if is_tiled else {273: 8, 279: size}),
+                **({338: 2} if photometric == 2 else {})}
+        entries = b"".join(struct.pack("<HHII", tag, 3, 1, tags[tag]) for tag in sorted(tags))
+        yield (struct.pack("<2sHI", b"II", 42, 8 + size) + bytes(range(size))
+               + struct.pack("<H", len(tags)) + entries + bytes(4))
 
 
 def made_by(*commands: str) -> list[bytes]:
@@ -193,6 +207,7 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
             + b"\x2f\x7f\x00\x10\x01")
     tiffs = made_by(*(f"pnmtotiff {way}" for way in (
         "", "-g4", "-g3 -2d", "-lzw -truecolor", "-packbits -rowsperstrip 2", "-flate -xresolution 9")))
+    tiffs += list(tiffs_of_any_depth())
     apple = b"UNIRAST\0\0\0\0\1\10" + bytes(11) + struct.pack(">3I", 4, 2, 50) + bytes(8) + b"\1\3\7"
     pictures = [apple, *rasters, *made_by("pnmtopng", "pnmtopng -force -interlace -transparent red",
                                           "pnmtojpeg", "pnmtojpeg -progressive -density 9x9dpi")]

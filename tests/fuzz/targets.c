@@ -37,6 +37,7 @@ static const struct {
 };
 
 static const uint64_t lowered_limits[LIMIT_COUNT] = {
+    [LIMIT_IMAGE_DECODING_MIB] = 64,
     [LIMIT_MEGAPIXELS] = 1,
     [LIMIT_PAGES] = 8,
     [LIMIT_COPIES] = 3,

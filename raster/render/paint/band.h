@@ -94,7 +94,7 @@ static inline void band_put_run(enum band_format format, uint8_t *pixels, struct
     uint8_t *byte = pixels + left / 8, inside = (uint8_t)(0xff >> left % 8);
     for (; byte < pixels + last / 8; byte++, inside = 0xff)
         *byte ^= (*byte ^ ink) & inside;
-    *byte ^= (*byte ^ ink) & inside & (uint8_t)(0xff80 >> last % 8);
+    *byte ^= (uint8_t)((*byte ^ ink) & inside & 0xff80U >> last % 8);
 }
 
 /* How many more entries than the width band_row_runs() may write. */

@@ -169,7 +169,8 @@ bool group4_add_bits(struct group4_coder *coder, const uint8_t *bits, bool is_on
         uint64_t word = 0;
         memcpy(&word, bits + left / 8, (width_px + 7) / 8);
         word = be64toh(word);
-        uint64_t edges = (word ^ (word >> 1 | before << 63)) & UINT64_MAX << (64 - width_px);
+        uint64_t edges = (word ^ (word >> 1 | before << 63));
+        edges &= width_px < 64 ? ~(UINT64_MAX >> width_px) : UINT64_MAX;
         for (; edges != 0; edges ^= UINT64_C(1) << 63 >> __builtin_clzll(edges))
             changes[count++] = left + (uint32_t)__builtin_clzll(edges);
         before = word & 1;

@@ -54,14 +54,14 @@ def main() -> None:
         folder = Path(name)
         a3, a0, fine = (str(write_scan(folder / f"{number}.jpg", size, dpi)) for number, (size, dpi)
                         in enumerate([(A3_MM, 300), (A0_MM, 300), (A0_MM, 600)]))
-        jobs = {
-            "30 sheets of RGB RTL to PDF":
-                ["--format=pdf", str(write_driver_job(folder / "set.rtl", builds[0]))],
-            **{f"{size} at 300 dpi to {kind.upper()}": [f"--format={kind}", scan]
-               for kind in ("tiff", "rtl", "pdf") for size, scan in (("A3", a3), ("A0", a0))},
-            "A0 at 600 dpi to RTL": ["--format=rtl", "-r600", fine],
-            "60 of A3 to 1-bit RTL, two collated copies":
-                ["--format=rtl", "--color=mono", "--copies=2", "--collate", *[a3] * 60]}
+        sheets = str(write_driver_job(folder / "set.rtl", builds[0]))
+        jobs = {"30 sheets of RGB RTL to PDF": ["--format=pdf", sheets]}
+        for kind in "tiff", "rtl", "pdf":
+            jobs[f"A3 at 300 dpi to {kind.upper()}"] = [f"--format={kind}", a3]
+            jobs[f"A0 at 300 dpi to {kind.upper()}"] = [f"--format={kind}", a0]
+        jobs["A0 at 600 dpi to RTL"] = ["--format=rtl", "-r600", fine]
+        jobs["60 of A3 to 1-bit RTL, two collated copies"] = [
+            "--format=rtl", "--color=mono", "--copies=2", "--collate", *[a3] * 60]
         rows = []
         for job, words in jobs.items():
             own, *others = (best(build, words) for build in builds)

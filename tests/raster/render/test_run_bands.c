@@ -31,7 +31,8 @@ static void draft_plainly(struct draft *draft, bool has_colors, uint64_t seed)
             draft_arc(draft, (struct arc){at,
                                           {radius, radius},
                                           somewhere(&seed, 200),
-                                          i % 2 ? 360 : somewhere(&seed, 250), 0});
+                                          i % 2 ? 360 : somewhere(&seed, 250),
+                                          0});
         } else {
             draft_move(draft, at.x, at.y);
             for (int64_t count = random_between(&seed, 1, 4); count > 0; count--)

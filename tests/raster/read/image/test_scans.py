@@ -119,7 +119,8 @@ def test_a_jpeg_that_is_changed_or_cut_does_not(option):
 def test_every_depth_of_gray_rgb_cmyk_and_palette(bits):
     most = (1 << bits) - 1
     middle = round(most // 2 * 255 / most)
-    assert colors_of(tiff([(0,), (most // 2,), (most,)], bits, 1)) == [0, middle * 0x10101, 0xffffff]
+    assert colors_of(tiff([(0,), (most // 2,), (most,)], bits, 1)) \
+        == [0, middle * 0x10101, 0xffffff]
     assert colors_of(tiff([(0,), (most,)], bits, 0)) == [0xffffff, 0]
     assert colors_of(tiff([(most, 0, 0), (0, most // 2, most)], bits, 2)) \
         == [0xff0000, middle << 8 | 0xff]
@@ -151,16 +152,19 @@ def test_cmyk_jpeg():
     assert b"DeviceCMYK" not in run("plotrip in --pdfa -o -").out
 
 
+def chunk(body):
+    return struct.pack(">L", len(body) - 4) + body + struct.pack(">L", zlib.crc32(body))
+
+
 def with_exif(place, tags):
     """A black image of 300 x 150 pixels that says nothing else of its size."""
     black, exif = b"P5 300 150 255\n" + bytes(300 * 150), directory(tags, start=26)
     if place == "jpeg":
         jpeg = run("pnmtojpeg", stdin=black).out
-        return jpeg[:2] + b"\xff\xe1" + struct.pack(">H", len(exif) + 8) + b"Exif\0\0" + exif + jpeg[2:]
+        return jpeg[:2] + struct.pack(">HH6s", 0xffe1, len(exif) + 8, b"Exif") + exif + jpeg[2:]
     png = run("pnmtopng", stdin=black).out
     at = png.index(place) - 4
-    chunk = struct.pack(">L", len(exif)) + b"eXIf" + exif + struct.pack(">L", zlib.crc32(b"eXIf" + exif))
-    return png[:at] + chunk + png[at:]
+    return png[:at] + chunk(b"eXIf" + exif) + png[at:]
 
 
 @pytest.mark.parametrize("place", ["jpeg", b"IDAT", b"IEND"])
@@ -193,8 +197,6 @@ def test_a_valid_file_that_is_not_read_is_named_and_not_called_damaged(made, wor
 
 
 def test_a_png_of_over_a_million_rows():
-    def chunk(body):
-        return struct.pack(">L", len(body) - 4) + body + struct.pack(">L", zlib.crc32(body))
     write("in", b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">LLB4x", 6, 1200000, 1))
           + chunk(b"IDAT" + zlib.compress(bytes(2 * 1200000))) + chunk(b"IEND"))
     assert_ink_mm("in", 0.5, 101600, 0.1)
