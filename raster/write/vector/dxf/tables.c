@@ -65,10 +65,11 @@ static void begin_table(struct text_writer *out, const char *name, unsigned hand
 static void begin_entry(struct text_writer *out, const char *kind, const char *subclass,
                         unsigned table, uint32_t handle, const char *name)
 {
-    text_printf(
-        out,
-        "0\n%s\n5\n%X\n330\n%X\n100\nAcDbSymbolTableRecord\n100\nAcDb%sTableRecord\n2\n%s\n70\n0\n",
-        kind, handle, table, subclass, name);
+    /* In a dimension style, code 5 once named a block. */
+    text_printf(out,
+                "0\n%s\n%d\n%X\n330\n%X\n100\nAcDbSymbolTableRecord\n100\nAcDb%sTableRecord\n"
+                "2\n%s\n70\n0\n",
+                kind, table == DIMENSION_STYLES ? 105 : 5, handle, table, subclass, name);
 }
 
 static void write_line_type(struct text_writer *out, const char *name, const struct dash *dash,
@@ -124,11 +125,25 @@ static void write_header(struct text_writer *out, struct point size_mm)
                 size_mm.x, size_mm.y, size_mm.x, size_mm.y);
 }
 
+/* Of those objects of dxf_write_end() that are not built into AutoCAD. */
+static void write_classes(struct text_writer *out)
+{
+    static const char *const names[][2] = {{"ACDBDICTIONARYWDFLT", "AcDbDictionaryWithDefault"},
+                                           {"ACDBPLACEHOLDER", "AcDbPlaceHolder"}};
+    text_printf(out, "0\nSECTION\n2\nCLASSES\n");
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        text_printf(out,
+                    "0\nCLASS\n1\n%s\n2\n%s\n3\nObjectDBX Classes\n90\n0\n91\n1\n280\n0\n281\n0\n",
+                    names[i][0], names[i][1]);
+    text_printf(out, "0\nENDSEC\n");
+}
+
 void dxf_write_start(struct text_writer *out, const struct dxf_tables *tables, struct point size_mm,
                      uint32_t *next_handle)
 {
     write_header(out, size_mm);
-    text_printf(out, "0\nSECTION\n2\nCLASSES\n0\nENDSEC\n0\nSECTION\n2\nTABLES\n");
+    write_classes(out);
+    text_printf(out, "0\nSECTION\n2\nTABLES\n");
     begin_table(out, "VPORT", VIEWPORTS, 1);
     begin_entry(out, "VPORT", "Viewport", VIEWPORTS, (*next_handle)++, "*Active");
     text_printf(out, "10\n0\n20\n0\n11\n1\n21\n1\n12\n%.9g\n22\n%.9g\n40\n%.9g\n41\n%.9g\n",
@@ -150,8 +165,9 @@ void dxf_write_start(struct text_writer *out, const struct dxf_tables *tables, s
     begin_table(out, "UCS", SYSTEMS, 0);
     begin_table(out, "APPID", APPLICATIONS, 1);
     begin_entry(out, "APPID", "RegApp", APPLICATIONS, (*next_handle)++, "ACAD");
-    begin_table(out, "DIMSTYLE", DIMENSION_STYLES, 0);
+    begin_table(out, "DIMSTYLE", DIMENSION_STYLES, 1);
     text_printf(out, "100\nAcDbDimStyleTable\n");
+    begin_entry(out, "DIMSTYLE", "DimStyle", DIMENSION_STYLES, (*next_handle)++, "Standard");
     begin_table(out, "BLOCK_RECORD", BLOCK_RECORDS, 2);
     begin_entry(out, "BLOCK_RECORD", "Block", BLOCK_RECORDS, HANDLE_MODEL_SPACE, "*Model_Space");
     begin_entry(out, "BLOCK_RECORD", "Block", BLOCK_RECORDS, HANDLE_PAPER_SPACE, "*Paper_Space");
