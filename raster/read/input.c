@@ -12,6 +12,9 @@
 /* So much may come out of gzip data at any ratio. */
 #define FREE_GUNZIP_BYTES (1024 * 1024.0)
 
+/* Room for the longest record, and the start of the next. */
+enum { RECORDS_SAMPLE_BYTES = 65 * 1024 };
+
 enum encoding { ENCODING_BYTES, ENCODING_UTF16_LE, ENCODING_UTF16_BE };
 
 /* The stages are: the source, gunzip, UTF-16 narrowed to bytes, and records. */
@@ -157,15 +160,24 @@ bool input_open(struct input *input, struct source *source, const struct context
     if (!gunzip_open(&feed->gunzip, source, failure))
         return false;
     take_byte_order_mark(input);
-    if (input_peek(input, 0) == RECORD_MARK) {
-        const size_t size = input_fill(input, INPUT_WINDOW_BYTES);
-        uint8_t *bytes = feed->window + (input->next - feed->window);
-        feed->records.are_in_use = records_begin_at(bytes, size);
-        records_open_up(&feed->records, bytes, size);
-        if (feed->has_ended && feed->records.are_in_use) {
-            bytes[size] = records_terminator(&feed->records);
-            add_to_window(input, 1);
-        }
+    return true;
+}
+
+bool input_open_records(struct input *input)
+{
+    struct feed *feed = input->feed;
+    if (feed == NULL || feed->records.are_in_use || feed->stored.sink != NULL ||
+        input_peek(input, 0) != RECORD_MARK || input_peek(input, 1) != 0)
+        return false;
+    const size_t size = input_fill(input, RECORDS_SAMPLE_BYTES);
+    uint8_t *bytes = feed->window + (input->next - feed->window);
+    if (!records_begin_at(bytes, size < RECORDS_SAMPLE_BYTES ? size : RECORDS_SAMPLE_BYTES))
+        return false;
+    feed->records = (struct records){.are_in_use = true};
+    records_open_up(&feed->records, bytes, size);
+    if (feed->has_ended && feed->records.are_in_use) {
+        bytes[size] = records_terminator(&feed->records);
+        add_to_window(input, 1);
     }
     return true;
 }

@@ -32,6 +32,9 @@ bool input_open(struct input *input, struct source *source, const struct context
                 struct failure *failure);
 void input_close(struct input *input);
 
+/* If counted records come next, makes plain instructions of them for as far as they go. */
+bool input_open_records(struct input *input);
+
 /* Reads on until `wanted` bytes, at most a window, are at hand; returns how many there are. */
 size_t input_fill(struct input *input, size_t wanted);
 

@@ -22,6 +22,9 @@ struct records {
 
 bool records_begin_at(const uint8_t *bytes, size_t size);
 
+/* How many bytes come before the first record; 0 too if there is none. */
+size_t records_header_bytes(const uint8_t *bytes, size_t size);
+
 /* Turns each header into a terminator and spaces, so that every byte keeps its offset. */
 void records_open_up(struct records *records, uint8_t *bytes, size_t size);
 

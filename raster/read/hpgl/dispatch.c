@@ -4,12 +4,13 @@
 
 #include "raster/read/hpgl/input/mnemonic.h"
 #include "raster/read/hpgl/plotter.h"
+#include "raster/read/records.h"
 
 static bool note_unknown(struct plotter *plotter, struct dispatch_log *log, const char name[4],
                          struct failure *failure)
 {
     /* A laser's power, speed, frequency and focus. */
-    if (plotter->prescan.is_laser_job && strstr("YP ZS XR WF", name) != NULL)
+    if (plotter->prescan.laser == LASER_EPILOG && strstr("YP ZS XR WF", name) != NULL)
         return true;
     const bool is_vendor = name[0] == '!';
     const char *letters = name + is_vendor;
@@ -136,6 +137,8 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
             skip_stray_points(plotter);
             continue;
         }
+        if (byte == RECORD_MARK && input_open_records(input))
+            continue;
         const struct instruction *plain = instruction_find(byte, input->next[1]);
         if (plain == NULL && plotter->macros.run == NULL &&
             other_language_follows(&plotter->reader))

@@ -71,6 +71,9 @@ static void skip_heading(struct plotter *plotter, enum pjl_language language)
     if (language == LANGUAGE_PCL || language == LANGUAGE_FOREIGN || foreign_by_signature(input))
         return;
     plotter->offset = input_offset(input);
+    if (repair_is_made(plotter, REPAIR_RECORD_HEADER))
+        input_read(input, NULL, prescan_record_header_bytes(input));
+    input_open_records(input);
     if (repair_is_made(plotter, REPAIR_HEADING))
         input_read(input, NULL, prescan_heading_bytes(input));
 }
@@ -90,7 +93,12 @@ static void begin_job(struct hpgl_reader *reader)
     reader->is_pjl_job = pjl.opens_job;
     plotter->prescan = prescan;
     plotter->dialect = prescan.dialect;
-    reader->has_laser_job |= prescan.is_laser_job;
+    plotter->offset = input_offset(&plotter->reader.input);
+    if (!repair_is_made(plotter, REPAIR_SQUARE_UNITS))
+        plotter->prescan.square_range = (struct point){0, 0};
+    if (!repair_is_made(plotter, REPAIR_LASER_JOB))
+        plotter->prescan.laser = LASER_NONE;
+    reader->has_laser_job |= plotter->prescan.laser != LASER_NONE;
     plotter->device_dpi = pjl.resolution_dpi > 0 ? pjl.resolution_dpi : USUAL_DPI;
     plotter->reader.input.newline_separates_numbers = prescan.newline_separates_numbers;
     pcl_reset(plotter);
@@ -104,7 +112,6 @@ static void begin_job(struct hpgl_reader *reader)
         escape_skip_job(&plotter->reader.input);
     } else if (begins_in_hpgl(&prescan, pjl.language)) {
         plotter->mode = MODE_BARE_HPGL;
-        plotter->offset = input_offset(&plotter->reader.input);
         if (repair_is_made(plotter, REPAIR_LOST_SCALE))
             scale_screen_dump(plotter, prescan.damage.reach);
     }

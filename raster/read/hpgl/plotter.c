@@ -105,7 +105,7 @@ void plotter_initialize(struct plotter *plotter)
     plotter->pen.is_down = false;
     set_defaults(plotter, true);
     sheet_initialize(plotter);
-    if (plotter->prescan.is_laser_job)
+    if (plotter->prescan.laser == LASER_EPILOG)
         pcl_use_units(plotter);
 }
 
@@ -120,7 +120,7 @@ bool run_df(struct plotter *plotter, const struct parameters *parameters, struct
 {
     (void)parameters, (void)failure;
     set_defaults(plotter, false);
-    if (plotter->prescan.is_laser_job)
+    if (plotter->prescan.laser == LASER_EPILOG)
         pcl_use_units(plotter);
     return true;
 }

@@ -59,6 +59,23 @@ static bool is_at_word(struct plotter *plotter)
     return is_letter(first) && is_letter(second) && instruction_find(first, second) == NULL;
 }
 
+static bool has_record_header(struct plotter *plotter)
+{
+    return prescan_record_header_bytes(&plotter->reader.input) > 0;
+}
+
+/* The P1 and P2 of the file's own plotter are not known, but a Smith chart is round. */
+static bool draws_large_circle(struct plotter *plotter)
+{
+    return plotter->prescan.square_range.x > 0 && plotter->dialect != DIALECT_PCL5 &&
+           !plotter->reader.options.has_p1_p2;
+}
+
+static bool has_laser_settings(struct plotter *plotter)
+{
+    return plotter->prescan.laser != LASER_NONE;
+}
+
 static const struct {
     const char *name;
     bool (*condition)(struct plotter *plotter);
@@ -83,6 +100,9 @@ static const struct {
          "a number has its decimal point twice, and was read as if it had it once"},
     [REPAIR_SYMBOL_TEXT] = {"symbol-text", is_at_word,
                             "SM takes one character; the text after it was ignored"},
+    [REPAIR_RECORD_HEADER] = {"record-header", has_record_header, NULL},
+    [REPAIR_SQUARE_UNITS] = {"square-units", draws_large_circle, NULL},
+    [REPAIR_LASER_JOB] = {"laser-job", has_laser_settings, NULL},
 };
 
 bool repair_is_made(struct plotter *plotter, enum repair repair)
@@ -94,6 +114,7 @@ bool repair_is_made(struct plotter *plotter, enum repair repair)
         if (log->made[i].name == repairs[repair].name)
             return true;
     log->made[log->count++] = (struct repair_made){repairs[repair].name, plotter->offset};
-    report_warning(plotter->reader.context, plotter->offset, "%s", repairs[repair].warning);
+    if (repairs[repair].warning != NULL)
+        report_warning(plotter->reader.context, plotter->offset, "%s", repairs[repair].warning);
     return true;
 }

@@ -1,6 +1,6 @@
 /*
- * Every guess at what a damaged file meant. Each has a name, a condition and a warning, and
- * docs/hpgl.md lists the same.
+ * Every guess at what a file meant. Each has a name, a condition and, unless the file is sound and
+ * nothing of it is lost, a warning. docs/hpgl.md lists the same.
  */
 #ifndef RASTER_READ_HPGL_REPAIRS_H
 #define RASTER_READ_HPGL_REPAIRS_H
@@ -17,6 +17,9 @@ enum repair {
     REPAIR_PEN_ZERO,
     REPAIR_DOUBLED_POINT,
     REPAIR_SYMBOL_TEXT,
+    REPAIR_RECORD_HEADER,
+    REPAIR_SQUARE_UNITS,
+    REPAIR_LASER_JOB,
     REPAIR_COUNT
 };
 

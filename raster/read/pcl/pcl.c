@@ -46,7 +46,7 @@ static bool enter_hpgl(struct plotter *plotter, double value, struct failure *fa
         plotter_initialize(plotter);
         return true;
     }
-    if (is_entering && (value >= 2 || plotter->prescan.is_laser_job) &&
+    if (is_entering && (value >= 2 || plotter->prescan.laser == LASER_EPILOG) &&
         plotter->dialect == DIALECT_PCL5)
         pcl_use_units(plotter);
     if (is_entering && (value == 1 || value == 3)) {

@@ -151,7 +151,7 @@ void pcl_page_reset(struct plotter *plotter)
 {
     const bool is_pcl = plotter->dialect == DIALECT_PCL5;
     plotter->pcl = (struct pcl_page){.units_per_inch = is_pcl ? 300 : plotter->device_dpi};
-    if (plotter->prescan.is_laser_job)
+    if (plotter->prescan.laser != LASER_NONE)
         plotter->pcl.bed = LARGEST_BED_PLU;
     pcl_text_reset(&plotter->pcl.text);
     pcl_page_reset_layout(plotter);
@@ -166,7 +166,7 @@ static bool move_cursor(struct plotter *plotter, const struct escape *escape, bo
     struct point cursor = plotter->pcl.cursor;
     double *place = is_vertical ? &cursor.y : &cursor.x;
     *place = (escape->has_sign ? *place : origin) + escape->value * unit_plu;
-    if (plotter->dialect == DIALECT_PCL5)
+    if (plotter->dialect == DIALECT_PCL5 && plotter->prescan.laser == LASER_NONE)
         *place = greater(*place, 0);
     plotter_set_cursor(plotter, cursor);
     return true;
@@ -233,7 +233,7 @@ static bool push_or_pop_cursor(struct plotter *plotter, double value, struct fai
     return true;
 }
 
-/* A laser job gives its bed as the size of the raster. */
+/* An Epilog job gives its bed as the size of the raster. */
 static void set_bed(struct plotter *plotter, const struct escape *escape)
 {
     struct pcl_page *page = &plotter->pcl;
@@ -242,6 +242,15 @@ static void set_bed(struct plotter *plotter, const struct escape *escape)
         return;
     *(escape_is(escape, "*rS") ? &page->bed.x : &page->bed.y) = lesser(side, NUMBER_MAX);
     sheet_resize(plotter);
+}
+
+/* Registration says which point of the drawing lies under the head, and moves no part of it. */
+static bool epilog_command(struct plotter *plotter, const struct escape *escape)
+{
+    const bool is_bed = escape_is(escape, "*rS") || escape_is(escape, "*rT");
+    if (is_bed)
+        set_bed(plotter, escape);
+    return is_bed || escape_is(escape, "&lU") || escape_is(escape, "&lZ");
 }
 
 static bool cursor_command(struct plotter *plotter, const struct escape *escape, bool *is_known,
@@ -376,15 +385,14 @@ bool pcl_page_command(struct plotter *plotter, const struct escape *escape, bool
 {
     *is_known = true;
     if (escape_is(escape, "&uD")) {
-        plotter->pcl.units_per_inch = clamp(escape->value, 96, 7200);
+        const double least = plotter->prescan.laser != LASER_NONE ? 1 : 96;
+        plotter->pcl.units_per_inch = clamp(escape->value, least, 7200);
         return true;
     }
     if (escape_is(escape, "&fS"))
         return push_or_pop_cursor(plotter, escape->value, failure);
-    if (plotter->pcl.bed.x > 0 && (escape_is(escape, "*rS") || escape_is(escape, "*rT"))) {
-        set_bed(plotter, escape);
+    if (plotter->prescan.laser == LASER_EPILOG && epilog_command(plotter, escape))
         return true;
-    }
     if (plotter->dialect == DIALECT_PCL5) {
         if (escape_is(escape, "&aP"))
             return set_direction(plotter, escape->value, failure);

@@ -63,7 +63,7 @@ static double resolution(const struct plotter *plotter)
 {
     static const double printer_dpis[] = {75, 100, 150, 200, 300, 600, 1200};
     const double dpi = plotter->rtl->settings.dpi;
-    if (plotter->dialect != DIALECT_PCL5 || plotter->prescan.is_laser_job)
+    if (plotter->dialect != DIALECT_PCL5 || plotter->prescan.laser != LASER_NONE)
         return dpi > 0 ? dpi : RTL_DEFAULT_DPI;
     for (size_t i = 0; i < COUNT_OF(printer_dpis); i++)
         if (dpi <= printer_dpis[i])
@@ -167,7 +167,7 @@ bool raster_need_mode(struct plotter *plotter, struct failure *failure)
 {
     /* A laser places each row with the cursor. */
     return plotter->rtl->mode.is_on ||
-           enter(plotter, plotter->prescan.is_laser_job ? START_AT_CURSOR : 0, failure);
+           enter(plotter, plotter->prescan.laser != LASER_NONE ? START_AT_CURSOR : 0, failure);
 }
 
 static struct point cursor_now(const struct raster_mode *mode)

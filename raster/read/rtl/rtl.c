@@ -99,7 +99,7 @@ static const struct command *find_command(const char *name)
 
 bool rtl_command(struct plotter *plotter, const struct escape *escape, struct failure *failure)
 {
-    if (plotter->prescan.is_laser_job && escape_is(escape, "*bA"))
+    if (plotter->prescan.laser == LASER_EPILOG && escape_is(escape, "*bA"))
         return transfer_set_laser_row(plotter, escape, failure);
     const struct command *command = find_command(escape->name);
     if (command == NULL) {

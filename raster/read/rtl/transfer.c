@@ -185,7 +185,7 @@ bool transfer_data(struct plotter *plotter, const struct escape *escape, struct 
     const enum method method = plotter->rtl->settings.method;
     const bool is_last = escape->name[2] == 'W';
     size_t left = escape->data_bytes;
-    if (plotter->prescan.is_laser_job && method > METHOD_DELTA) {
+    if (plotter->prescan.laser == LASER_EPILOG && method > METHOD_DELTA) {
         plotter_warn(plotter,
                      "a laser's engraving in levels of power is not read, and was left out");
         return true;

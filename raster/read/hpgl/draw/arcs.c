@@ -1,5 +1,6 @@
 /* Arcs from the pen. They are circular in user units, so unequal scales make them elliptical. */
 #include "raster/read/hpgl/draw/draw.h"
+#include "raster/read/hpgl/draw/sweep.h"
 
 #define LEAST_CHORD_DEG 0.5
 
@@ -38,11 +39,6 @@ struct arc arc_in_user_units(const struct plotter *plotter, struct point center,
 static struct point to_user_vector(const struct plotter *plotter, struct point plu)
 {
     return (struct point){plu.x / plotter->scaling.factor.x, plu.y / plotter->scaling.factor.y};
-}
-
-static double angle_of(struct point vector)
-{
-    return atan2(vector.y, vector.x) / RADIANS_PER_DEGREE;
 }
 
 static struct arc arc_from_pen(const struct plotter *plotter, struct point center, double sweep_deg,
@@ -127,19 +123,14 @@ static bool arc_through(struct plotter *plotter, struct point middle, struct poi
             arc_from_pen(plotter, point_between(start, middle, 0.5), 360, parameters, 4);
         return line_arc(plotter, &circle, start, failure);
     }
-    const struct point a = to_user_vector(plotter, point_sub(middle, start));
-    const struct point b = to_user_vector(plotter, point_sub(end, start));
-    const double turn = 2 * point_cross(a, b);
-    const struct point to_center = {(b.y * point_dot(a, a) - a.y * point_dot(b, b)) / turn,
-                                    (a.x * point_dot(b, b) - b.x * point_dot(a, a)) / turn};
-    const struct point offset = scaling_vector(&plotter->scaling, to_center);
+    const struct sweep sweep =
+        sweep_through_points(to_user_vector(plotter, point_sub(middle, start)),
+                             to_user_vector(plotter, point_sub(end, start)));
+    const struct point offset = scaling_vector(&plotter->scaling, sweep.to_center);
     if (!is_in_range(point_scale(offset, 16)))
         return line_through(plotter, middle, end, failure);
-    const double between_deg =
-        angle_of(point_sub(b, to_center)) - angle_of(point_scale(to_center, -1));
-    const double sweep_deg = fmod(between_deg + copysign(720, turn), 360);
     const struct arc arc =
-        arc_from_pen(plotter, point_add(start, offset), sweep_deg, parameters, 4);
+        arc_from_pen(plotter, point_add(start, offset), sweep.angle_deg, parameters, 4);
     return line_arc(plotter, &arc, end, failure);
 }
 

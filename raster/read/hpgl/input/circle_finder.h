@@ -8,6 +8,15 @@
 #include "raster/plot/geometry.h"
 #include "raster/read/input.h"
 
+enum { CIRCLES_FOLLOWED = 32, CIRCLE_SECTORS = 64 };
+
+/* A large circle, of which arcs have drawn a part. */
+struct partial_circle {
+    struct point center;
+    double radius;
+    uint64_t sectors; /* a bit for each whose middle is drawn */
+};
+
 /* Start from {0}. */
 struct circle_finder {
     struct point range_with_circle; /* the sides of the first SC under which one is drawn; or 0,0 */
@@ -18,6 +27,7 @@ struct circle_finder {
     struct box box;
     double doubled_area, length;
     int step_count;
+    struct partial_circle circles[CIRCLES_FOLLOWED];
 };
 
 /* `parameters` is a copy of an input that has no feed, and stands after the mnemonic. */

@@ -39,8 +39,12 @@ bool escape_is(const struct escape *escape, const char *name)
 
 static bool has_data(const struct escape *escape, int final)
 {
+    /* GCC's lasers count the bytes of the job's name, and of each table of settings. */
+    if (escape->name[0] == '!')
+        return escape->name[1] == 'v' || escape_is(escape, "!mN");
+    /* No printer has ESC&l#W, which tells an Epilog laser a place. */
     if (final == 'W')
-        return !escape_is(escape, "&kW");
+        return !escape_is(escape, "&kW") && !escape_is(escape, "&lW");
     return escape_is(escape, "*bV") || escape_is(escape, "&pX");
 }
 

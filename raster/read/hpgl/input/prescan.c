@@ -6,6 +6,8 @@
 #include "raster/read/hpgl/input/escape.h"
 #include "raster/read/hpgl/input/mnemonic.h"
 #include "raster/read/hpgl/input/scan.h"
+#include "raster/read/hpgl/state/sheet.h"
+#include "raster/read/records.h"
 
 enum { JOB_SAMPLE_BYTES = 64 * 1024, HEADING_BYTES_MAX = 16 * 1024, TEXT_SAMPLE_BYTES = 512 };
 
@@ -28,7 +30,8 @@ struct prescan_counts {
     bool has_hpgl2, has_ps, has_corners, has_pg;
     int bp_count;
     bool has_escapes, enters_hpgl, enters_plotter, has_pcl_page, has_rtl;
-    bool has_form_feed, has_fonts, has_raster, has_laser_set_up;
+    bool has_form_feed, has_fonts, has_raster;
+    enum laser laser;
     bool has_parted_numbers, has_broken_numbers, has_ended_label;
     struct damage damage;
     struct circle_finder circles;
@@ -82,8 +85,10 @@ static void note_escape(struct prescan_counts *tally, const struct escape *escap
     tally->is_in_pcl |= escape_is(escape, "%A");
     tally->has_fonts |= escape->name[0] == '(';
     tally->has_raster |= escape_is(escape, "*bW");
-    tally->has_laser_set_up |=
-        escape->name[0] == '&' && (escape->name[1] == 'y' || escape->name[1] == 'z');
+    if (escape->name[0] == '&' && (escape->name[1] == 'y' || escape->name[1] == 'z'))
+        tally->laser = LASER_EPILOG;
+    if (escape->name[0] == '!' && escape->data_bytes > 0)
+        tally->laser = LASER_GCC;
     tally->has_rtl |= escape_is(escape, "%A") || escape_is(escape, "&aN");
     for (size_t i = 0; i < COUNT_OF(page_commands); i++)
         tally->has_pcl_page |= escape_is(escape, page_commands[i]);
@@ -247,6 +252,8 @@ static void skip_instruction(struct prescan_counts *tally)
     const int64_t start = input_offset(input);
     const struct mnemonic mnemonic = mnemonic_read(input);
     if (mnemonic.instruction == NULL) {
+        if (tally->enters_hpgl && strcmp(mnemonic.name, "YP") == 0 && is_digit(*input->next))
+            tally->laser = LASER_EPILOG;
         if (mnemonic.name[0] != '\0')
             scan_past_numbers(input);
         if (mnemonic.name[0] != '\0' && tally->run > 0)
@@ -257,7 +264,8 @@ static void skip_instruction(struct prescan_counts *tally)
         return;
     }
     struct input parameters = *input;
-    const bool has_parameters = scan_number(&parameters, &(double){0});
+    double first = 0;
+    const bool has_parameters = scan_number(&parameters, &first);
     circle_finder_follow(&tally->circles, mnemonic.name, *input);
     note_pen(tally, mnemonic.name);
     if (strstr("IN DF BP", mnemonic.name) != NULL)
@@ -276,7 +284,8 @@ static void skip_instruction(struct prescan_counts *tally)
         tally->bp_count += strcmp(mnemonic.name, "BP") == 0;
         tally->has_ps |= strcmp(mnemonic.name, "PS") == 0 && has_parameters;
         tally->has_pg |= strcmp(mnemonic.name, "PG") == 0;
-        tally->has_corners |= strstr("IP IR", mnemonic.name) != NULL && has_parameters;
+        tally->has_corners |= (strstr("IP IR", mnemonic.name) != NULL && has_parameters) ||
+                              (strcmp(mnemonic.name, "PS") == 0 && first > LAST_PAPER_CODE);
         tally->damage.has_absolute_size |= strcmp(mnemonic.name, "SI") == 0;
         tally->damage.has_relative_size |= strcmp(mnemonic.name, "SR") == 0;
         tally->damage.label_count += mnemonic.instruction->syntax == LABEL;
@@ -364,7 +373,7 @@ static size_t first_job_bytes(struct input *input)
 struct prescan prescan_job(struct input *input, enum pjl_language language, enum dialect dialect)
 {
     const struct prescan_counts tally = take_tally(input, first_job_bytes(input), UEL);
-    const bool is_laser_job = tally.has_laser_set_up && dialect == DIALECT_AUTO &&
+    const bool is_laser_job = tally.laser != LASER_NONE && dialect == DIALECT_AUTO &&
                               (tally.enters_hpgl || tally.has_raster) &&
                               infer_dialect(&tally, language) == DIALECT_PCL5;
     struct prescan prescan = {
@@ -373,7 +382,7 @@ struct prescan prescan_job(struct input *input, enum pjl_language language, enum
         .is_plain_hpgl = is_plain_hpgl(&tally),
         .has_escapes = tally.has_escapes,
         .is_for_plotter = language == LANGUAGE_PLOTTER || tally.enters_plotter,
-        .is_laser_job = is_laser_job,
+        .laser = is_laser_job ? tally.laser : LASER_NONE,
         .newline_separates_numbers = tally.has_parted_numbers && !tally.has_broken_numbers,
         .damage = tally.damage,
     };
@@ -422,6 +431,15 @@ size_t prescan_heading_bytes(struct input *input)
     /* A short plot may be outweighed by the ticket of the next. */
     const bool begins_well = plot.has_short_run && plot.junk_before_runs == 0;
     return (plot.sound_bytes >= plot.junk_bytes || begins_well) && has_enough(&plot) ? size : 0;
+}
+
+size_t prescan_record_header_bytes(struct input *input)
+{
+    size_t size = input_fill(input, JOB_SAMPLE_BYTES);
+    size = size < JOB_SAMPLE_BYTES ? size : JOB_SAMPLE_BYTES;
+    const uint8_t *end = memmem(input->next, size, UEL, strlen(UEL));
+    size = records_header_bytes(input->next, end != NULL ? (size_t)(end - input->next) : size);
+    return has_move(input->next, input->next + size) ? 0 : size;
 }
 
 bool prescan_finds_ticket(struct input *input, int64_t *next_offset)

@@ -11,6 +11,9 @@
 /* What PJL says that a job is in. */
 enum pjl_language { LANGUAGE_UNSTATED, LANGUAGE_PLOTTER, LANGUAGE_PCL, LANGUAGE_FOREIGN };
 
+/* Laser cutters take PCL on a bed of their own. Epilog's also draw in its units and axes. */
+enum laser { LASER_NONE, LASER_EPILOG, LASER_GCC };
+
 /* Signs of damage, for the conditions of repairs.c. */
 struct damage {
     struct point reach; /* the largest coordinates */
@@ -23,13 +26,13 @@ struct damage {
 
 struct prescan {
     enum dialect dialect;
+    enum laser laser;
     int64_t end_offset;             /* how far it looked */
     struct point square_range;      /* of SC, if P1 and P2 are to have its shape; otherwise 0,0 */
     bool is_plain_hpgl;             /* it is mostly instructions, from the start */
     bool has_escapes;               /* of PCL or RTL */
     bool has_pcl_text;              /* the bytes between them are to be printed */
     bool is_for_plotter;            /* PJL or ESC%-1B says so */
-    bool is_laser_job;              /* of the Epilog kind */
     bool newline_separates_numbers; /* see struct input */
     struct damage damage;
 };
@@ -48,6 +51,9 @@ bool prescan_finds_ticket(struct input *input, int64_t *next_offset);
  * instructions. It takes nothing.
  */
 size_t prescan_heading_bytes(struct input *input);
+
+/* The size of any file header before counted records. It takes nothing. */
+size_t prescan_record_header_bytes(struct input *input);
 
 /* What stands in for the terminator of a label that has lost it. */
 static inline bool ends_open_label(int byte)

@@ -2,7 +2,7 @@
 
 #include "raster/read/hpgl/plotter.h"
 
-enum { LAST_LARGE_PAPER_CODE = 3, LAST_PAPER_CODE = 127 };
+enum { LAST_LARGE_PAPER_CODE = 3 };
 
 /* The 7475A with A4 paper, for which most instruments were made. */
 static const struct point usual_size = {11040, 7721};
@@ -136,7 +136,8 @@ void sheet_update(struct plotter *plotter)
     sheet->plu_to_plot = to_plot;
     sheet->is_plain = to_plot.xx == 1 && to_plot.yy == 1 && to_plot.dx == 0 && to_plot.dy == 0;
     sheet->window = BOX_EVERYTHING;
-    if (is_pcl(plotter)) {
+    /* A laser can start from wherever its head was put, and cut on every side of that. */
+    if (is_pcl(plotter) && plotter->prescan.laser == LASER_NONE) {
         const struct transform page_to_plot =
             transform_then(pcl_page_to_paper(&plotter->pcl), sheet->device_to_plot);
         sheet->window = transform_box(&page_to_plot, pcl_frame(&plotter->pcl));
@@ -282,7 +283,15 @@ struct box sheet_box(const struct plotter *plotter)
 {
     if (!is_pcl(plotter))
         return has_size(plotter) ? likeliest_sheet(plotter) : BOX_EVERYTHING;
+    if (plotter->prescan.laser == LASER_GCC) /* which does not say how large its bed is */
+        return BOX_EVERYTHING;
     const struct box paper = transform_box(&plotter->sheet.device_to_plot,
                                            (struct box){{0, 0}, pcl_paper_size(&plotter->pcl)});
+    if (plotter->prescan.laser == LASER_EPILOG) {
+        const struct box ink = plot_ink_box(plotter->plot, BOX_EVERYTHING);
+        return box_contains(box_grown(paper, STRAY_INK_PLU), ink)
+                   ? with_all_images(plotter->plot, paper)
+                   : box_union(paper, ink);
+    }
     return plotter->pcl.has_named_paper ? paper : with_all_images(plotter->plot, paper);
 }
