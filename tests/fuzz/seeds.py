@@ -14,6 +14,8 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from tests.support import pcl_fonts
+
 C_STRING = rb'"(?:[^"\\\n]|\\.)*"'
 
 CONVERSIONS = [
@@ -60,7 +62,8 @@ RTL_COMMANDS = b"""*t300R *r8S *r8T *t720H *t720V *r1A *r3A *rC *rB *r3F *b2M *b
     %-12345X""".split()
 
 PCL_COMMANDS = b"""(s1p12v1s3b4148T (s0p16.67H (8U (0N )10U &a90P &a9L &a70M &l8D &l2E &l1L &k2G &k9H
-    &d0D &d@ &f0S &f1S &p2X &s0C &f2y0X &f10X &f8X 9 = &a9r9C""".split()
+    &d0D &d@ &f0S &f1S &p2X &s0C &f2y0X &f10X &f8X 9 = &a9r9C *c1D *c65E *c0F *c2F *c3F *c5F *c6F (1X )1X
+    (3@ (s20W )s64W &n2W &t21P &y0A &u75D &l9W !m2N !v2V""".split()
 
 # The colour space, its count of colours, and the bits of one.
 RASTER_KINDS = [(3, 1, 1), (0, 1, 1), (3, 1, 8), (18, 1, 8), (1, 3, 8), (19, 3, 16), (1, 3, 1),
@@ -102,6 +105,20 @@ def rtl_images() -> Iterator[bytes]:
         transfer = b"\033*b%dW%s" % (len(row), row)
         yield (next(starts) + color + b"\033*t75R\033*r24s9T\033*r1A\033*b%dM" % method
                + transfer * 2 + b"\033*b2Y" + transfer + b"\033*rC")
+
+
+def downloaded_fonts() -> Iterator[bytes]:
+    """Each format of header and character, and then a use of the font."""
+    uses = itertools.cycle([
+        b"\033(1XAB A\bB", b"\033(s0p10h12v0s0b200TAB", b"\033)1X\016A\033&p2X\1B", b"\033%0BFI1;DI1,1;LBAB\3",
+        b"\033(1X\033*c2d6F\033*c1d2F\033(2XA", b"\033*c5F\033E\033(1X\033&a90P\033&s0CAB",
+        pcl_fonts.named(0, b"F") + b"\033*c6F" + pcl_fonts.named(2, b"F") + b"\033*v2TA"])
+    for form, coding, turns in itertools.product((0, 15, 16, 20), (1, 2), (0, 1)):
+        characters = [pcl_fonts.character(code, ["#.##.", "#.##.", ".#..#"], form=coding, block_bytes=size)
+                      for code, size in ((65, 99), (66, 2))]
+        font = pcl_fonts.font(1, characters, form=form, turns=turns, kind=coding, proportional=turns)
+        yield b"\033E" + font + next(uses)
+        yield b"\033E\033&f0X" + font + b"\033(1XA\033&f1x2x4X" + next(uses)
 
 
 def raster(sync: bytes, space: int, count: int, bits: int, is_banded: bool) -> bytes:
@@ -203,6 +220,7 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
 
     pcl = files("tests/raster/read/cases/*.p[cr][ln]")
     pcl += [b"\033E\033&f1y0X\033" + command + b"a\tb\033&f1X\033&f2x3x4Xc\r\n" for command in PCL_COMMANDS]
+    pcl += downloaded_fonts()
     cals = (b"srcdocid: rtype: 1 rorient: 090,270 rpelcnt: 000008,000002 rdensty: 0200".ljust(2048)
             + b"\x2f\x7f\x00\x10\x01")
     tiffs = made_by(*(f"pnmtotiff {way}" for way in (

@@ -240,6 +240,7 @@ static void close_reader(struct reader *common)
     /* A caller that wants only the first pages must still hear what was left out of them. */
     if (!reader->has_ended && common->plot_count > 0)
         report_omissions(reader);
+    soft_fonts_free(&plotter->soft_fonts);
     text_free(plotter->text);
     rtl_free(plotter->rtl);
     fill_free(&plotter->fill);

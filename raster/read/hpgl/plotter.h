@@ -18,6 +18,7 @@
 #include "raster/read/language.h"
 #include "raster/read/pcl/macros.h"
 #include "raster/read/pcl/pcl_page.h"
+#include "raster/read/pcl/soft_fonts.h"
 
 #define USUAL_TICK_PERCENT 0.5
 
@@ -68,6 +69,7 @@ struct plotter {
     struct pcl_page pcl;
     struct pcl_line pcl_line;
     struct macros macros;
+    struct soft_fonts soft_fonts;
     struct scaling scaling;
     struct pen pen;
     struct palette palette;

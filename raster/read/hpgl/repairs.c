@@ -76,6 +76,11 @@ static bool has_laser_settings(struct plotter *plotter)
     return plotter->prescan.laser != LASER_NONE;
 }
 
+static bool has_soft_fonts(struct plotter *plotter)
+{
+    return plotter->soft_fonts.stored.count > 0;
+}
+
 static const struct {
     const char *name;
     bool (*condition)(struct plotter *plotter);
@@ -103,6 +108,9 @@ static const struct {
     [REPAIR_RECORD_HEADER] = {"record-header", has_record_header, NULL},
     [REPAIR_SQUARE_UNITS] = {"square-units", draws_large_circle, NULL},
     [REPAIR_LASER_JOB] = {"laser-job", has_laser_settings, NULL},
+    [REPAIR_STAND_IN_FONT] = {"stand-in-font", has_soft_fonts,
+                              "a downloaded PCL font is scalable, and is not read; an installed "
+                              "font stands in for it, so check its text"},
 };
 
 bool repair_is_made(struct plotter *plotter, enum repair repair)

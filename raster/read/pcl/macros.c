@@ -8,6 +8,7 @@
 #include "raster/read/hpgl/input/scan.h"
 #include "raster/read/pcl/environment.h"
 #include "raster/read/pcl/pcl.h"
+#include "raster/read/pcl/pcl_font.h"
 #include "raster/read/rtl/rtl.h"
 
 /* The values of ESC&f#X. */
@@ -42,25 +43,28 @@ struct macro_run {
     struct environment *kept; /* to be put back; NULL if the macro was only executed */
 };
 
-static struct macro *find(struct macros *macros, uint32_t id)
+static struct macro *find(struct macros *macros, const struct pcl_id *id)
 {
+    const uint64_t key = aliases_resolve(&macros->aliases, id->key);
     for (size_t i = 0; i < macros->stored.count; i++)
-        if (macros->stored.items[i].id == id)
+        if (macros->stored.items[i].key == key)
             return &macros->stored.items[i];
     return NULL;
 }
 
 static void delete_macros(struct macros *macros, enum control which)
 {
+    if (which == DELETE)
+        aliases_remove(&macros->aliases, macros->named.key);
     size_t kept = 0;
     for (size_t i = 0; i < macros->stored.count; i++) {
         struct macro *macro = &macros->stored.items[i];
-        if (which == DELETE ? macro->id != macros->named_id
+        if (which == DELETE ? macro->key != macros->named.key
                             : which == DELETE_TEMPORARY && macro->is_permanent) {
             macros->stored.items[kept++] = *macro;
             continue;
         }
-        macros->has_overlay &= macro->id != macros->overlay_id;
+        macros->has_overlay &= macro->key != macros->overlay.key;
         macros->byte_count -= macro->bytes.count;
         buffer_free(&macro->bytes);
     }
@@ -82,6 +86,7 @@ void macros_free(struct plotter *plotter)
         leave_run(plotter);
     delete_macros(&plotter->macros, DELETE_ALL);
     free(plotter->macros.stored.items);
+    free(plotter->macros.aliases.items);
 }
 
 void macros_disable_overlay(struct plotter *plotter)
@@ -92,7 +97,8 @@ void macros_disable_overlay(struct plotter *plotter)
 void macros_reset(struct plotter *plotter)
 {
     delete_macros(&plotter->macros, DELETE_TEMPORARY);
-    plotter->macros.named_id = 0;
+    plotter->macros.named = (struct pcl_id){0};
+    plotter->macros.aliases.count = 0;
     plotter->macros.has_overlay = false;
 }
 
@@ -120,7 +126,7 @@ static bool define(struct plotter *plotter, struct failure *failure)
     if (macros->stored.count == MACROS_MAX)
         return fail(failure, "the job has over %d PCL macros; check the program that made it",
                     MACROS_MAX);
-    const struct macro macro = {.id = macros->named_id,
+    const struct macro macro = {.key = macros->named.key,
                                 .offset = input_offset(&plotter->reader.input)};
     macros->is_defining = array_push(macros->stored, macro, failure);
     return macros->is_defining;
@@ -192,13 +198,13 @@ static bool start_run(struct plotter *plotter, const struct macro *macro,
 static bool run_named(struct plotter *plotter, const struct escape *caller, struct failure *failure)
 {
     struct macros *macros = &plotter->macros;
-    const struct macro *macro = find(macros, macros->named_id);
+    const struct macro *macro = find(macros, &macros->named);
     const int depth = macros->run != NULL ? macros->run->depth + 1 : 1;
     if (macro == NULL)
         plotter_warn(plotter,
-                     "PCL macro %" PRIu32 " is not in the file, and was left out; if the printer "
+                     "PCL macro %s is not in the file, and was left out; if the printer "
                      "holds it, put its definition first",
-                     macros->named_id);
+                     pcl_id_spelled(&macros->named).text);
     else if (depth > DEPTH_MAX)
         plotter_warn(plotter,
                      "PCL macros are nested more than %d deep; the deeper ones were left out",
@@ -221,7 +227,7 @@ bool macros_return(struct plotter *plotter, struct escape *caller, struct failur
         environment_restore(plotter, run->kept);
     }
     leave_run(plotter);
-    return true;
+    return pcl_font_replace_deleted(plotter, failure);
 }
 
 bool macros_run_overlay(struct plotter *plotter, struct failure *failure)
@@ -229,17 +235,17 @@ bool macros_run_overlay(struct plotter *plotter, struct failure *failure)
     struct macros *macros = &plotter->macros;
     if (!macros->has_overlay || macros->is_overlaying)
         return true;
-    const struct macro *macro = find(macros, macros->overlay_id);
+    const struct macro *macro = find(macros, &macros->overlay);
     if (macro == NULL)
         plotter_warn(plotter,
-                     "the overlay, PCL macro %" PRIu32
-                     ", is not in the file, and was left out; if the printer holds it, put its "
+                     "the overlay, PCL macro %s, is not in the file, and was left out; if the "
+                     "printer holds it, put its "
                      "definition first",
-                     macros->overlay_id);
+                     pcl_id_spelled(&macros->overlay).text);
     if (macro == NULL || macro->bytes.count == 0)
         return true;
     const struct macro_run *outer = macros->run;
-    const uint32_t named_id = macros->named_id;
+    const struct pcl_id named = macros->named;
     if (!start_run(plotter, macro, &(struct escape){.value = CALL}, 1, failure))
         return false;
     macros->is_overlaying = true;
@@ -249,7 +255,7 @@ bool macros_run_overlay(struct plotter *plotter, struct failure *failure)
         is_run = pcl_advance(plotter, failure);
     environment_take_back(plotter, &loan);
     macros->is_overlaying = false;
-    macros->named_id = named_id;
+    macros->named = named;
     return is_run;
 }
 
@@ -257,19 +263,19 @@ bool macros_command(struct plotter *plotter, const struct escape *escape, struct
 {
     struct macros *macros = &plotter->macros;
     if (escape_is(escape, "&fY")) {
-        macros->named_id = (uint32_t)fabs(escape->value);
+        macros->named = pcl_id_of_number(escape->value);
         return true;
     }
     if (escape->value == EXECUTE || escape->value == CALL)
         return run_named(plotter, escape, failure);
     if (macros->run != NULL) /* a macro may do nothing else to macros, so its bytes stay put */
         return true;
-    struct macro *named = find(macros, macros->named_id);
+    struct macro *named = find(macros, &macros->named);
     if (escape->value == DEFINE)
         return define(plotter, failure);
     if (escape->value == ENABLE_OVERLAY || escape->value == DISABLE_OVERLAY) {
         macros->has_overlay = escape->value == ENABLE_OVERLAY;
-        macros->overlay_id = macros->named_id;
+        macros->overlay = macros->named;
     } else if (escape->value == DELETE_ALL || escape->value == DELETE_TEMPORARY ||
                escape->value == DELETE) {
         delete_macros(macros, (enum control)escape->value);

@@ -7,11 +7,12 @@
 
 #include "raster/base/array.h"
 #include "raster/read/hpgl/input/escape.h"
+#include "raster/read/pcl/ids.h"
 
 struct plotter;
 
 struct macro {
-    uint32_t id;
+    uint64_t key; /* of its ID */
     bool is_permanent;
     int64_t offset; /* of its definition */
     struct buffer bytes;
@@ -21,7 +22,8 @@ struct macro {
 struct macros {
     ARRAY_OF(struct macro) stored;
     size_t byte_count; /* of them all */
-    uint32_t named_id, overlay_id;
+    struct pcl_id named, overlay;
+    struct aliases aliases;
     bool has_overlay;
     bool is_defining; /* the last of `stored` */
     bool is_overlaying;

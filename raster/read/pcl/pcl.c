@@ -1,6 +1,7 @@
 #include "raster/read/pcl/pcl.h"
 
 #include "raster/read/hpgl/dispatch.h"
+#include "raster/read/pcl/pcl_font.h"
 #include "raster/read/rtl/rtl.h"
 
 enum { UEL_VALUE = -12345 };
@@ -11,6 +12,7 @@ void pcl_reset(struct plotter *plotter)
     plotter->pen.number = 1;
     plotter->sheet.named_paper = NAMED_PAPER_NONE;
     macros_reset(plotter);
+    soft_fonts_reset(&plotter->soft_fonts);
     pcl_page_reset(plotter);
     plotter_initialize(plotter);
     rtl_reset(plotter);
@@ -91,6 +93,8 @@ static bool run_command(struct plotter *plotter, const struct escape *escape,
         return rtl_command(plotter, escape, failure);
     if (escape_is(escape, "&fY") || escape_is(escape, "&fX"))
         return macros_command(plotter, escape, failure);
+    if (escape_is(escape, "&nW"))
+        return pcl_ids_command(plotter, escape, failure);
     bool is_known = false;
     return (!plotter->prescan.has_pcl_text ||
             pcl_text_command(plotter, escape, &is_known, failure)) &&
@@ -141,7 +145,8 @@ static bool run_control(struct plotter *plotter, int byte, struct failure *failu
 static bool is_stray(const struct plotter *plotter, int byte)
 {
     return (byte == ';' || byte == 0x7f || byte == 0xff) &&
-           !(plotter->prescan.has_pcl_text && plotter->pcl_line.is_on_page);
+           !(plotter->prescan.has_pcl_text &&
+             (plotter->pcl_line.is_on_page || pcl_font_downloaded(plotter) != NULL));
 }
 
 /* Deals with the bytes up to the next sequence or the end of the page. */
@@ -151,7 +156,8 @@ static bool run_text(struct plotter *plotter, struct failure *failure)
     bool may_be_hpgl = plotter->dialect != DIALECT_PCL5;
     for (int byte; plotter->finished == NULL && (byte = scan_peek(input)) != INPUT_END &&
                    byte != ASCII_ESC;) {
-        if (byte >= ' ' && plotter->prescan.has_pcl_text && !is_stray(plotter, byte)) {
+        if (plotter->prescan.has_pcl_text && pcl_text_prints(plotter, byte) &&
+            !is_stray(plotter, byte)) {
             if (!pcl_text_print(plotter, failure))
                 return false;
         } else if (byte <= ' ' || is_stray(plotter, byte)) {

@@ -5,103 +5,15 @@
 #include "raster/read/hpgl/input/scan.h"
 #include "raster/read/hpgl/text/encoding.h"
 #include "raster/read/hpgl/text/glyph_marks.h"
+#include "raster/read/pcl/pcl_font.h"
 #include "raster/read/rtl/rtl.h"
 #include "raster/read/rtl/texture.h"
 
-enum { SHIFT_OUT = 14, SHIFT_IN, TAB_COLUMNS = 8, DEFAULT_FONT = 3 };
-
-#define COURIER_PITCH_PER_INCH 10.0
-#define LINE_PRINTER_PITCH_PER_INCH (50.0 / 3)
+enum { SHIFT_OUT = 14, SHIFT_IN, TAB_COLUMNS = 8 };
 
 /* Below the baseline. */
 #define UNDERLINE_TOP_PLU (5 * PLU_PER_INCH / 300)
 #define UNDERLINE_BOTTOM_PLU (8 * PLU_PER_INCH / 300)
-
-static struct font courier(void)
-{
-    struct font font = font_default();
-    font.typeface = TYPEFACE_COURIER;
-    font.pitch_per_inch = COURIER_PITCH_PER_INCH;
-    font.height_pt = 12;
-    return font;
-}
-
-void pcl_text_reset(struct pcl_text *text)
-{
-    *text = (struct pcl_text){.fonts = {courier(), courier()},
-                              .column_width = PLU_PER_INCH / COURIER_PITCH_PER_INCH};
-}
-
-/* A printer has no stick font, and Line Printer in one pitch only: Courier serves for the rest. */
-static struct font selected_font(const struct pcl_text *text)
-{
-    struct font font = text->fonts[text->selected];
-    const bool lacks_pitch = font.typeface == TYPEFACE_LINE_PRINTER && font.pitch_per_inch < 16;
-    if (!font.is_proportional &&
-        (lacks_pitch ||
-         typeface_choose(&(struct typeface_request){.number = font.typeface}).is_stroke_font))
-        font.typeface = TYPEFACE_COURIER;
-    return font;
-}
-
-/* A proportional font's space is not known until the font is opened; this is for margins and tabs.
- */
-static void take_column_of_font(struct pcl_text *text)
-{
-    const struct font *font = &text->fonts[text->selected];
-    text->column_width = font->is_proportional ? 0.3 * font->height_pt * PLU_PER_POINT
-                                               : PLU_PER_INCH / font->pitch_per_inch;
-    text->has_own_column = false;
-}
-
-/* ESC(s#?, or the same with a closing bracket. */
-static bool set_characteristic(struct font *font, char letter, double value)
-{
-    if (letter == 'P')
-        font->is_proportional = value == 1;
-    else if (letter == 'H' && value > 0)
-        font->pitch_per_inch = clamp(value, 0.1, 576);
-    else if (letter == 'V' && value > 0)
-        font->height_pt = clamp(value, 0.25, 999.75);
-    else if (letter == 'S' && value >= 0)
-        font->style = (int32_t)value;
-    else if (letter == 'B')
-        font_set_weight(font, (int32_t)value);
-    else if (letter == 'T' && value >= 0)
-        font->typeface = (int32_t)value;
-    else
-        return false;
-    return true;
-}
-
-static void choose_font(struct plotter *plotter, const struct escape *escape)
-{
-    struct pcl_text *text = &plotter->pcl.text;
-    const int slot = escape->name[0] == '(' ? PCL_PRIMARY : PCL_SECONDARY;
-    struct font *font = &text->fonts[slot];
-    const char letter = escape->name[1];
-    if (letter == '@' && escape->value == DEFAULT_FONT)
-        *font = courier();
-    else if (letter >= 'A' && letter <= 'Z' && letter != 'X')
-        font_set_symbol_set(plotter, font,
-                            32 * (int32_t)clamp(escape->value, 0, 2047) + letter - '@');
-    else if (letter != 'X' &&
-             (letter != 's' || !set_characteristic(font, escape->name[2], escape->value)))
-        return;
-    text->is_downloaded[slot] = letter == 'X';
-    if (slot == text->selected)
-        take_column_of_font(text);
-}
-
-static void set_pitch_mode(struct pcl_text *text, double mode)
-{
-    if (mode != 0 && mode != 2 && mode != 4)
-        return;
-    text->fonts[text->selected].pitch_per_inch = mode == 0   ? COURIER_PITCH_PER_INCH
-                                                 : mode == 2 ? LINE_PRINTER_PITCH_PER_INCH
-                                                             : 12;
-    take_column_of_font(text);
-}
 
 static bool underline(struct plotter *plotter, struct point start, double end_x,
                       struct failure *failure)
@@ -139,34 +51,54 @@ static bool draw_line(struct plotter *plotter, const struct type *type, struct p
     return underline(plotter, start, plotter->pcl.cursor.x, failure);
 }
 
-static double step_of(const struct pcl_text *text, const struct type *type,
+static double step_of(const struct pcl_page *page, const struct type *type,
                       const struct placed_glyph *placed)
 {
-    const bool takes_column =
-        !type->font->is_proportional || (placed->code_point <= ' ' && text->has_own_column);
-    return takes_column ? text->column_width
-                        : type->capital.x * placed->glyph.advance / GLYPH_CAPITAL;
+    const bool is_gap = type->bitmaps != NULL
+                            ? placed->glyph.outline == NULL
+                            : placed->code_point <= ' ' && page->text.has_own_column;
+    const double step = !type->font->is_proportional || is_gap
+                            ? page->text.column_width
+                            : type->capital.x * placed->glyph.advance / GLYPH_CAPITAL;
+    return type->bitmaps != NULL ? pcl_font_rounded_plu(page, step) : step;
 }
 
-static bool print_characters(struct plotter *plotter, const struct type *type,
-                             const struct characters *characters, struct failure *failure)
+/* The type points to the font. */
+static bool take_type(struct plotter *plotter, struct font *font, struct type *type,
+                      struct failure *failure)
+{
+    *font = pcl_font_in_use(plotter);
+    return type_of_font(plotter, font, type, failure);
+}
+
+static bool print_characters(struct plotter *plotter, const struct characters *characters,
+                             struct failure *failure)
 {
     struct pcl_page *page = &plotter->pcl;
     const double right = pcl_directed_size(page).x - page->margins.right + 1e-3;
+    struct font font;
+    struct type type;
+    if (!take_type(plotter, &font, &type, failure))
+        return false;
     struct point start = page->cursor;
     plotter->text->line.count = 0;
     for (size_t i = 0; i < characters->count; i++) {
         struct placed_glyph placed = {0};
-        if (!type_find_glyph(plotter, type, characters->items[i], &placed, failure))
+        if (!type_find_glyph(plotter, &type, characters->items[i], &placed, failure))
             return false;
-        const double step = plotter->pcl_line.last_step = step_of(&page->text, type, &placed);
+        struct pcl_line *last = &plotter->pcl_line;
+        const double width = step_of(page, &type, &placed);
+        const bool overstrikes = last->is_backspaced && last->backspaced_x == page->cursor.x;
+        const double step = last->last_step = overstrikes ? last->last_step : width;
+        last->is_backspaced = false;
         const bool passes_margin = page->cursor.x + step > right;
         if (passes_margin && page->text.wraps) {
-            /* If the page ends, its overlay may make the fonts forget this glyph. */
-            if (!draw_line(plotter, type, start, failure) ||
+            /* If the page ends, its overlay may delete this font, or make it forget this glyph. */
+            if (!draw_line(plotter, &type, start, failure) ||
                 !pcl_text_control(plotter, '\r', failure) ||
                 !pcl_page_feed(plotter, !page->text.return_feeds, failure) ||
-                !type_find_glyph(plotter, type, characters->items[i], &placed, failure))
+                !take_type(plotter, &font, &type, failure) ||
+                !type_find_glyph(plotter, &type, characters->items[i], &placed, failure))
                 return false;
             plotter->text->line.count = 0;
             start = page->cursor;
@@ -178,25 +110,22 @@ static bool print_characters(struct plotter *plotter, const struct type *type,
             continue;
         }
         /* Strokes have the gap of each cell at its end. */
-        placed.at.x = page->cursor.x + type->gap / 2;
-        page->cursor.x = lesser(page->cursor.x + step, NUMBER_MAX);
+        placed.at.x = page->cursor.x + (type.gap + step - width) / 2;
+        page->cursor.x = clamp(page->cursor.x + step, -NUMBER_MAX, NUMBER_MAX);
         if (!array_push(plotter->text->line, placed, failure))
             return false;
     }
-    return draw_line(plotter, type, start, failure);
+    return draw_line(plotter, &type, start, failure);
 }
 
 /* Prints text->label. */
 static bool print_bytes(struct plotter *plotter, struct failure *failure)
 {
     const struct pcl_text *text = &plotter->pcl.text;
-    if (text->is_downloaded[text->selected]) {
-        plotter_warn(plotter, "downloaded PCL fonts are not read; text in them was left out");
-        return true;
-    }
-    const struct font font = selected_font(text);
+    const struct font font = pcl_font_in_use(plotter);
     struct characters *characters = &plotter->text->label;
-    bool is_blank = !font.is_proportional && !text->is_underlined && !text->wraps;
+    bool is_blank =
+        !font.is_proportional && !text->is_underlined && !text->wraps && font.soft_serial == 0;
     for (size_t i = 0; i < characters->count; i++)
         is_blank &= characters->items[i] == ' ';
     if (!rtl_interrupt_raster(plotter, failure))
@@ -208,12 +137,18 @@ static bool print_bytes(struct plotter *plotter, struct failure *failure)
         plotter->pcl_line.last_step = text->column_width;
         return true;
     }
-    struct type type;
     outlines_trim(&plotter->text->outlines);
     return rtl_end_raster(plotter, failure) &&
            encoding_decode(plotter, &font, false, characters, failure) &&
-           type_of_font(plotter, &font, &type, failure) &&
-           print_characters(plotter, &type, characters, failure);
+           print_characters(plotter, characters, failure);
+}
+
+bool pcl_text_prints(const struct plotter *plotter, int byte)
+{
+    if (byte >= ' ' || byte == INPUT_END || byte == ASCII_ESC)
+        return byte >= ' ';
+    const struct soft_font *soft = pcl_font_downloaded(plotter);
+    return soft != NULL && soft_font_prints(soft, (uint32_t)byte);
 }
 
 bool pcl_text_print(struct plotter *plotter, struct failure *failure)
@@ -223,11 +158,17 @@ bool pcl_text_print(struct plotter *plotter, struct failure *failure)
     plotter->offset = input_offset(input);
     /* Text that wraps can fill pages, and only one can end at a time. */
     const size_t most = plotter->pcl.text.wraps ? 256 : 4096;
-    for (bytes->count = 0;
-         input_peek(input, 0) >= ' ' &&
-         (bytes->count < most || (*input->next > INT8_MAX && bytes->count < 2 * most));)
-        if (!array_push(*bytes, (uint32_t)input_take(input), failure))
+    const struct soft_font *soft = pcl_font_downloaded(plotter);
+    bytes->count = 0;
+    for (size_t taken = 0; pcl_text_prints(plotter, input_peek(input, 0)) &&
+                           (taken < most || (*input->next > INT8_MAX && taken < 2 * most));
+         taken++) {
+        const uint32_t code = (uint32_t)input_take(input);
+        const bool is_skipped =
+            soft != NULL && soft->kind == SOFT_FONT_BITMAP && !soft_font_prints(soft, code);
+        if (!is_skipped && !array_push(*bytes, code, failure))
             return false;
+    }
     return print_bytes(plotter, failure);
 }
 
@@ -248,14 +189,14 @@ bool pcl_text_command(struct plotter *plotter, const struct escape *escape, bool
 {
     struct pcl_text *text = &plotter->pcl.text;
     const double value = clamp(escape->value, -INT16_MAX, INT16_MAX);
+    if (!pcl_font_command(plotter, escape, is_known, failure))
+        return false;
+    if (*is_known)
+        return true;
     *is_known = true;
-    if (escape->name[0] == '(' || escape->name[0] == ')') {
-        choose_font(plotter, escape);
-    } else if (escape_is(escape, "&kH") && value >= 0) {
+    if (escape_is(escape, "&kH") && value >= 0) {
         text->column_width = value * PLU_PER_INCH / 120;
         text->has_own_column = true;
-    } else if (escape_is(escape, "&kS")) {
-        set_pitch_mode(text, value);
     } else if (escape_is(escape, "&kG")) {
         text->return_feeds = value == 1 || value == 3;
         text->feed_returns = value == 2 || value == 3;
@@ -263,6 +204,9 @@ bool pcl_text_command(struct plotter *plotter, const struct escape *escape, bool
         text->wraps = value == 0;
     } else if (escape_is(escape, "&dD") || escape_is(escape, "&d@")) {
         text->is_underlined = escape->name[2] == 'D';
+    } else if (escape_is(escape, "&tP") && value > 1) {
+        plotter_warn(plotter, "PCL text with several bytes to a character is read byte by byte, "
+                              "and may be wrong or missing");
     } else if (escape_is(escape, "&pX")) {
         return print_transparently(plotter, escape->data_bytes, failure);
     } else {
@@ -275,20 +219,20 @@ bool pcl_text_control(struct plotter *plotter, int byte, struct failure *failure
 {
     struct pcl_page *page = &plotter->pcl;
     struct pcl_text *text = &page->text;
-    if (byte == SHIFT_OUT || byte == SHIFT_IN) {
-        text->selected = byte == SHIFT_OUT ? PCL_SECONDARY : PCL_PRIMARY;
-        take_column_of_font(text);
-    }
+    if (byte == SHIFT_OUT || byte == SHIFT_IN)
+        return pcl_font_shift(plotter, byte == SHIFT_OUT ? PCL_SECONDARY : PCL_PRIMARY, failure);
     if (byte == '\0' || strchr("\b\t\n\r", byte) == NULL)
         return true;
     if (!rtl_interrupt_raster(plotter, failure))
         return false;
     const double left = page->margins.left, stop = TAB_COLUMNS * text->column_width;
     if (byte == '\b') {
-        const double step = text->fonts[text->selected].is_proportional
-                                ? plotter->pcl_line.last_step
-                                : text->column_width;
+        struct pcl_line *last = &plotter->pcl_line;
+        const bool is_proportional = text->fonts[text->selected].is_proportional;
+        const double step = is_proportional ? last->last_step : text->column_width;
+        last->is_backspaced = is_proportional && step > 0 && page->cursor.x - step >= left;
         page->cursor.x = greater(page->cursor.x - step, lesser(left, page->cursor.x));
+        last->backspaced_x = page->cursor.x;
     }
     if (byte == '\t' && stop > 0)
         page->cursor.x =

@@ -1,10 +1,11 @@
-/* PCL's own text, in the printer's built-in fonts. */
+/* PCL's own text, in built-in and downloaded fonts. */
 #ifndef RASTER_READ_PCL_PCL_TEXT_H
 #define RASTER_READ_PCL_PCL_TEXT_H
 
 #include "raster/plot/geometry.h"
 #include "raster/read/hpgl/input/escape.h"
 #include "raster/read/hpgl/text/font.h"
+#include "raster/read/pcl/ids.h"
 
 struct plotter;
 
@@ -13,7 +14,8 @@ enum { PCL_PRIMARY, PCL_SECONDARY, PCL_FONTS };
 /* What a macro's call keeps. */
 struct pcl_text {
     struct font fonts[PCL_FONTS];
-    bool is_downloaded[PCL_FONTS];
+    struct pcl_id named_font; /* with the code, for the commands of soft_fonts.h */
+    uint32_t named_code;
     int selected;
     double column_width; /* a character of a fixed font, or the space of a proportional one */
     bool has_own_column; /* the job set it, and has chosen no font since */
@@ -27,6 +29,8 @@ struct pcl_line {
     size_t last_run_end; /* how many text runs the plot had after it */
     struct point end;    /* of the last text */
     double last_step;    /* what a backspace undoes */
+    bool is_backspaced;  /* so the next character is centred on the last, if the cursor stays */
+    double backspaced_x;
 };
 
 void pcl_text_reset(struct pcl_text *text);
@@ -34,6 +38,9 @@ void pcl_text_reset(struct pcl_text *text);
 /* Carries out a command about fonts or text, and tells if it was one. */
 bool pcl_text_command(struct plotter *plotter, const struct escape *escape, bool *is_known,
                       struct failure *failure);
+
+/* Whether the font in use has this byte as a character, and not as a control. */
+bool pcl_text_prints(const struct plotter *plotter, int byte);
 
 /* Prints the bytes up to the next control character, of which there is at least one. */
 bool pcl_text_print(struct plotter *plotter, struct failure *failure);

@@ -11,6 +11,14 @@ UEL = "\33%-12345X"
 BOX = "SP1;PU0,0;PD400,0,400,400;PU;"
 # What follows it comes after all that the scheduler looks at.
 GAP = " " * 9000
+LONG_PJL = "application/vnd.plotrip-pjl"
+
+
+def with_pjl(size, language, job):
+    """The header names its language after `size` bytes."""
+    lines = (f"{UEL}@PJL JOB\n" + f'@PJL SET JOBATTR="{"v" * 40}"\n' * size)[:size - 1]
+    return f"{lines.rpartition('@')[0].ljust(size - 1)}\n@PJL ENTER LANGUAGE={language}\n{job}{UEL}"
+
 
 PLOTS = [
     f"IN;{BOX}",
@@ -45,6 +53,11 @@ PLOTS = [
 
 CASES = [
     *((PLOT, "a", plot) for plot in PLOTS),
+    *((PLOT, "a", with_pjl(size, "HPGL2", BOX)) for size in (2000, 4080, 7990, 19000)),
+    (LONG_PJL, "a", with_pjl(30000, "HPGL2", BOX)),
+    (LONG_PJL, "a", with_pjl(5000, "PCLXL", ") HP-PCL XL")),
+    (RAW, "a", with_pjl(2000, "PCL", "A letter")),
+    ("application/postscript", "a", with_pjl(2000, "POSTSCRIPT", "%!PS")),
     (PLOT, "a.txt", f"IN;{BOX}"),
     (PLOT, "a.plt", f"Plot of the first floor\nIN;{BOX}"),
     (TEXT, "a", "PA2750X monitor: in the second drawer.\n"),
@@ -94,3 +107,21 @@ def test_plots_are_known_by_their_content_and_other_files_keep_their_type(type_o
 def test_drivers_that_begin_oddly_are_known(type_of):
     files = list(TOP.glob("tests/raster/read/cases/typing-*"))
     assert len(files) >= 2 and {type_of(file) for file in files} == {PLOT}
+
+
+@pytest.mark.parametrize("model", ["raster", "designjet-750c", "7475a"])
+def test_our_queues_draw_a_plot_behind_any_length_of_pjl(shared_scheduler, model):
+    shared_scheduler.add_queue(model, ppd(model))
+    outputs = []
+    for size in 100, 5000, 90000:
+        shared_scheduler.complete(f"-d {model} {write('a', with_pjl(size, 'HPGL2', BOX))}")
+        outputs.append(shared_scheduler.output(model))
+    assert outputs[0] and outputs == outputs[:1] * 3
+
+
+def test_other_queues_get_a_job_of_unseen_language_as_it_is(shared_scheduler):
+    other = re.sub(r".*plotrip-pjl.*\n", "", ppd("designjet-750c").read_text())
+    shared_scheduler.add_queue("other", write("other.ppd", other))
+    job = with_pjl(5000, "PCL", "\33EA letter\33E")
+    shared_scheduler.complete(f"-d other {write('a', job)}")
+    assert shared_scheduler.output("other") == job.encode()

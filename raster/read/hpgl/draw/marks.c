@@ -175,6 +175,27 @@ bool marks_add_raster_glyphs(struct plotter *plotter, const struct style *style,
     return true;
 }
 
+bool marks_add_raster_filled_glyph(struct plotter *plotter, const struct style *style,
+                                   struct path outline, const struct transform *placing,
+                                   struct point anchor, struct failure *failure)
+{
+    const struct transform to_plot = sheet_raster_to_plot(plotter);
+    const struct point shift = transform_vector(&to_plot, anchor);
+    struct transform turning = transform_then(*placing, to_plot);
+    const struct point origin =
+        stroke_point_in_range(point_add((struct point){turning.dx, turning.dy}, shift));
+    turning.dx = -shift.x;
+    turning.dy = -shift.y;
+    struct path_buffer *turned = &plotter->placed_path;
+    path_clear(turned);
+    uint32_t index;
+    if (!path_append(turned, outline, failure) ||
+        !add_raster_style(plotter, style, &index, failure))
+        return false;
+    path_transform(turned, &turning);
+    return plot_add_filled_glyph(plotter->plot, index, origin, path_view(turned), failure);
+}
+
 bool plotter_add_rule(struct plotter *plotter, const struct style *style, struct box box,
                       struct failure *failure)
 {

@@ -23,6 +23,14 @@ bool marks_add_glyphs(struct plotter *plotter, const struct style *style,
 bool marks_add_raster_glyphs(struct plotter *plotter, const struct style *style,
                              struct glyph_strokes *glyphs, struct failure *failure);
 
+/*
+ * `placing` leads from the outline to raster coordinates. The glyph is drawn from the pixel nearest
+ * to the point that is `anchor` away from its origin there.
+ */
+bool marks_add_raster_filled_glyph(struct plotter *plotter, const struct style *style,
+                                   struct path outline, const struct transform *placing,
+                                   struct point anchor, struct failure *failure);
+
 void marks_bring_into_range(struct path_buffer *path);
 
 #endif

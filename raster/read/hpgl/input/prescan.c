@@ -30,7 +30,7 @@ struct prescan_counts {
     bool has_hpgl2, has_ps, has_corners, has_pg;
     int bp_count;
     bool has_escapes, enters_hpgl, enters_plotter, has_pcl_page, has_rtl;
-    bool has_form_feed, has_fonts, has_raster;
+    bool has_form_feed, has_fonts, has_soft_fonts, has_raster;
     enum laser laser;
     bool has_parted_numbers, has_broken_numbers, has_ended_label;
     struct damage damage;
@@ -84,6 +84,7 @@ static void note_escape(struct prescan_counts *tally, const struct escape *escap
     }
     tally->is_in_pcl |= escape_is(escape, "%A");
     tally->has_fonts |= escape->name[0] == '(';
+    tally->has_soft_fonts |= escape_is(escape, ")sW") && escape->data_bytes > 0;
     tally->has_raster |= escape_is(escape, "*bW");
     if (escape->name[0] == '&' && (escape->name[1] == 'y' || escape->name[1] == 'z'))
         tally->laser = LASER_EPILOG;
@@ -330,6 +331,8 @@ static enum dialect infer_dialect(const struct prescan_counts *tally, enum pjl_l
 {
     if (language == LANGUAGE_PLOTTER || tally->enters_plotter)
         return DIALECT_HPGL2;
+    if (tally->has_soft_fonts)
+        return DIALECT_PCL5;
     if (tally->enters_hpgl)
         return tally->has_ps || (tally->bp_count > 0 && !is_printer_job(tally)) ? DIALECT_HPGL2
                                                                                 : DIALECT_PCL5;
@@ -346,7 +349,8 @@ static bool is_surely_pcl(struct input *input, const struct prescan_counts *tall
     const int second = input_peek(input, 1);
     const bool begins_so =
         input_peek(input, 0) == ASCII_ESC && second > 0 && strchr("E&*(%", second) != NULL;
-    return begins_so || language == LANGUAGE_PCL || tally->enters_hpgl || tally->has_raster;
+    return begins_so || language == LANGUAGE_PCL || tally->enters_hpgl || tally->has_raster ||
+           tally->has_soft_fonts;
 }
 
 /* How much of the sample comes before the ticket of another job. */

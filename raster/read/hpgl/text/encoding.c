@@ -102,6 +102,8 @@ static bool convert(struct plotter *plotter, struct characters *label, struct fa
 bool encoding_decode(struct plotter *plotter, const struct font *font, bool is_two_byte,
                      struct characters *label, struct failure *failure)
 {
+    if (font->soft_serial != 0) /* its codes are its own */
+        return true;
     size_t high_count = 0, visible_count = 0;
     bool has_escape = false;
     for (size_t i = 0; i < label->count; i++) {

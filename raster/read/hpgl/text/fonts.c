@@ -1,5 +1,6 @@
 /* The instructions that define and select fonts and character sets. */
 #include "raster/read/hpgl/text/state.h"
+#include "raster/read/pcl/font_choice.h"
 
 enum font_kind {
     KIND_SYMBOL_SET = 1,
@@ -28,15 +29,19 @@ void font_set_weight(struct font *font, int32_t weight)
     font->boldness = pow(1.13, clamp(weight, -WEIGHT_MAX, WEIGHT_MAX));
 }
 
-void font_set_symbol_set(struct plotter *plotter, struct font *font, int32_t number)
+void font_take_symbol_set(struct font *font, int32_t number)
 {
+    const struct character_set *set = character_set_of_symbol_set(number);
     font->symbol_set = number;
     font->has_named_set = true;
-    font->set = character_set_of_symbol_set(number);
-    if (font->set)
-        return;
-    font->set = font_default().set;
-    if (number != 0 && number != SYMBOL_SET_DOWNLOADED && number != SYMBOL_SET_UNICODE)
+    font->set = set != NULL ? set : font_default().set;
+}
+
+void font_set_symbol_set(struct plotter *plotter, struct font *font, int32_t number)
+{
+    font_take_symbol_set(font, number);
+    if (character_set_of_symbol_set(number) == NULL && number != 0 &&
+        number != SYMBOL_SET_DOWNLOADED && number != SYMBOL_SET_UNICODE)
         plotter_warn(plotter, "symbol set %d is not built in; its labels are drawn in Roman-8",
                      number);
 }
@@ -70,6 +75,7 @@ static bool set_characteristic(struct plotter *plotter, struct font *font, int32
 static bool define_font(struct plotter *plotter, const struct parameters *parameters, size_t slot)
 {
     struct font *font = &plotter->text->attributes.fonts[slot];
+    font->soft_serial = 0;
     if (parameters->count == 0)
         *font = font_default();
     for (size_t i = 0; i + 1 < parameters->count; i += 2)
@@ -106,12 +112,24 @@ bool run_sa(struct plotter *plotter, const struct parameters *parameters, struct
     return true;
 }
 
-/* FI and FN. A printer also keeps its font when it has none with that number. */
+static bool designate_pcl_font(struct plotter *plotter, const struct parameters *parameters,
+                               size_t slot)
+{
+    const struct pcl_id id = pcl_id_of_number(integer_or(parameters, 0, 0));
+    font_choose_by_id(plotter, &plotter->text->attributes.fonts[slot], &id);
+    return true;
+}
+
 bool run_fi(struct plotter *plotter, const struct parameters *parameters, struct failure *failure)
 {
-    (void)parameters, (void)failure;
-    plotter_warn(plotter, "downloaded PCL fonts are not read; labels keep the font that they had");
-    return true;
+    (void)failure;
+    return designate_pcl_font(plotter, parameters, FONT_STANDARD);
+}
+
+bool run_fn(struct plotter *plotter, const struct parameters *parameters, struct failure *failure)
+{
+    (void)failure;
+    return designate_pcl_font(plotter, parameters, FONT_ALTERNATE);
 }
 
 /* Sets come in blocks of thirty: ten fixed, the same ten proportional, and ten fixed again. */
@@ -129,6 +147,7 @@ static bool designate_set(struct plotter *plotter, int32_t slot, int32_t number)
     if (number == DRAFTING)
         plotter_warn(plotter, "character set 99 is not built in; its labels are drawn in ASCII");
     struct font *font = &plotter->text->attributes.fonts[slot];
+    font->soft_serial = 0;
     font->set = set;
     font->has_named_set = number % 10 != 0 || number >= BLOCK;
     font->symbol_set = number == DOWNLOADED ? SYMBOL_SET_DOWNLOADED : set->symbol_set;

@@ -22,6 +22,16 @@ bool glyph_marks_append(struct text *text, const struct glyph *glyph,
                                    failure);
 }
 
+static bool is_packed(const struct input *input)
+{
+    return (uint64_t)input_offset(input) > 10 * input_stored_bytes(input);
+}
+
+static bool has_own_shapes(const struct type *type)
+{
+    return type->bitmaps != NULL || type->font->symbol_set == SYMBOL_SET_DOWNLOADED;
+}
+
 /*
  * A byte of a label can stand for much work: a downloaded glyph, or one as large as the page. So
  * their points count as repeats, the large ones once for each inch up to the width of a roll. So
@@ -29,10 +39,8 @@ bool glyph_marks_append(struct text *text, const struct glyph *glyph,
  */
 static size_t repeat_weight(const struct input *input, const struct type *type)
 {
-    const bool is_packed = (uint64_t)input_offset(input) > 10 * input_stored_bytes(input);
     const double inches = greater(type->capital.x, type->capital.y) / PLU_PER_INCH;
-    return (size_t)lesser(inches, 60) +
-           (is_packed || type->font->symbol_set == SYMBOL_SET_DOWNLOADED);
+    return (size_t)lesser(inches, 60) + (is_packed(input) || has_own_shapes(type));
 }
 
 static bool count_repeats(struct plotter *plotter, const struct type *type, struct failure *failure)
@@ -153,6 +161,37 @@ bool glyph_marks_add_text(struct plotter *plotter, const struct type *type, stru
     return is_added;
 }
 
+/* The plot keeps a small outline only once, so that only a large one counts as repeats. */
+static bool add_bitmap(struct plotter *plotter, const struct soft_font *font,
+                       const struct glyph *glyph, const struct transform *placing,
+                       struct failure *failure)
+{
+    enum { SMALL_POINTS_PER_REPEAT = 64 };
+    if (glyph->outline == NULL || glyph->outline->verbs.count == 0)
+        return true;
+    const struct path outline = path_view(glyph->outline);
+    const bool is_small = outline.point_count <= PATH_ROOM_POINTS;
+    struct style style;
+    if (!plotter_allow_repeats(
+            plotter, outline.point_count / (is_small ? SMALL_POINTS_PER_REPEAT : 4), failure) ||
+        !texture_style(plotter, &style, failure))
+        return false;
+    style = with_no_pen(style);
+    /* The origin is a corner of dots. From just inside one, each dot falls on whole pixels. */
+    const struct point anchor = point_scale(font->dot_plu, 0.1);
+    return marks_add_raster_filled_glyph(plotter, &style, outline, placing, anchor, failure);
+}
+
+static bool add_glyph(struct plotter *plotter, const struct glyph_run *run,
+                      const struct glyph *glyph, const struct transform *placing,
+                      struct failure *failure)
+{
+    if (run->type->bitmaps != NULL && run->add_marks == glyph_marks_add_text &&
+        !plotter->reader.options.is_for_pen)
+        return add_bitmap(plotter, run->type->bitmaps, glyph, placing, failure);
+    return glyph_marks_append(plotter->text, glyph, placing, failure);
+}
+
 bool glyph_marks_add_run(struct plotter *plotter, const struct glyph_run *run,
                          struct failure *failure)
 {
@@ -167,7 +206,7 @@ bool glyph_marks_add_run(struct plotter *plotter, const struct glyph_run *run,
         text_run_begin(plotter->plot, (struct point){first.dx, first.dy}, across,
                        transform_vector(&first, (struct point){0, GLYPH_CAPITAL}));
     record.continues_line = run->continues_line;
-    record.has_own_shapes = run->type->font->symbol_set == SYMBOL_SET_DOWNLOADED;
+    record.has_own_shapes = has_own_shapes(run->type) || run->type->draws_boxes;
     for (const struct placed_glyph *placed = run->glyphs; placed < run->glyphs + run->count;
          placed++) {
         const struct point origin = transform_point(&run->frame, placed->at);
@@ -175,7 +214,7 @@ bool glyph_marks_add_run(struct plotter *plotter, const struct glyph_run *run,
         placing.dy = origin.y;
         if ((text->strokes.path.points.count + text->fills.points.count > MARK_POINTS_MAX &&
              !run->add_marks(plotter, run->type, failure)) ||
-            !glyph_marks_append(text, &placed->glyph, &placing, failure) ||
+            !add_glyph(plotter, run, &placed->glyph, &placing, failure) ||
             !text_run_add(plotter->plot, &record, placed->code_point,
                           transform_point(&run->to_plot, origin), unit_plu * placed->glyph.advance,
                           failure))

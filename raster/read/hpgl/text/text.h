@@ -22,7 +22,7 @@ instruction_handler run_lb, run_bl, run_wd, run_dt, run_sm, run_uc, run_dl;
 
 /* These are given theirs, however many there are. */
 instruction_handler run_pb, run_si, run_sr, run_sl, run_di, run_dr, run_dv, run_lo, run_es, run_cp,
-    run_ss, run_sa, run_sd, run_ad, run_cf, run_td, run_lm, run_fi, run_cs, run_ca, run_cm, run_ds,
-    run_iv;
+    run_ss, run_sa, run_sd, run_ad, run_cf, run_td, run_lm, run_fi, run_fn, run_cs, run_ca, run_cm,
+    run_ds, run_iv;
 
 #endif

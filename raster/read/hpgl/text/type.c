@@ -1,6 +1,8 @@
 /* Chooses the face, size and pen for a font. */
 #include "raster/read/hpgl/text/type.h"
 
+#include "raster/base/text.h"
+
 #define PLU_PER_CM (10 * PLU_PER_MM)
 
 /* Of an em. */
@@ -73,12 +75,40 @@ static bool choose_face(struct plotter *plotter, const struct font *font, struct
     return true;
 }
 
+/* As on a printer, bitmaps keep their size. */
+static struct type type_of_bitmaps(const struct font *font, struct soft_font *bitmaps)
+{
+    const double capital_plu = soft_font_capital_plu(bitmaps);
+    return (struct type){
+        .font = font,
+        .bitmaps = bitmaps,
+        .capital = {capital_plu, capital_plu},
+        .cell = {bitmaps->pitch_plu, OUTLINE_LINE * bitmaps->traits.height_pt * PLU_PER_POINT}};
+}
+
+static bool needs_boxes(struct plotter *plotter, const struct font *font)
+{
+    if (character_set_of_symbol_set(font->symbol_set) != NULL &&
+        repair_is_made(plotter, REPAIR_STAND_IN_FONT))
+        return false;
+    plotter_warn(plotter, "a downloaded PCL font is scalable, and is not read; each of its "
+                          "characters is drawn as a box. Have the driver send fonts as bitmaps");
+    return true;
+}
+
 /* `size` is NULL for the font's own. */
 static bool make_type(struct plotter *plotter, const struct font *font, const struct point *size,
                       struct type *type, struct failure *failure)
 {
+    struct soft_font *soft = soft_fonts_selected(&plotter->soft_fonts, font);
+    if (soft != NULL && soft->kind == SOFT_FONT_BITMAP) {
+        *type = type_of_bitmaps(font, soft);
+        return true;
+    }
     if (!choose_face(plotter, font, type, failure))
         return false;
+    type->draws_boxes =
+        soft != NULL && soft->kind == SOFT_FONT_UNREAD && needs_boxes(plotter, font);
     const struct typeface *typeface = &type->typeface;
     const double capital_em = type->outlines != NULL     ? outline_font_capital_em(type->outlines)
                               : typeface->is_stroke_font ? STICK_CAPITAL
@@ -182,11 +212,27 @@ static bool find_outline(struct plotter *plotter, const struct type *type, uint3
     return true;
 }
 
+static struct glyph box_glyph(void)
+{
+    enum { LEFT = GLYPH_CAPITAL / 8, RIGHT = GLYPH_CAPITAL * 3 / 4 };
+    static const uint8_t verbs[] = {PATH_MOVE, PATH_LINE, PATH_LINE, PATH_LINE, PATH_LINE};
+    static const struct glyph_point points[] = {
+        {LEFT, 0}, {RIGHT, 0}, {RIGHT, GLYPH_CAPITAL}, {LEFT, GLYPH_CAPITAL}, {LEFT, 0}};
+    return (struct glyph){verbs, points, COUNT_OF(points), GLYPH_CAPITAL, NULL};
+}
+
 bool type_find_glyph(struct plotter *plotter, const struct type *type, uint32_t character,
                      struct placed_glyph *placed, struct failure *failure)
 {
     const uint32_t code_point = placed->code_point = code_point_of(type->font, character);
     struct glyph *glyph = &placed->glyph;
+    if (type->bitmaps != NULL)
+        return soft_fonts_glyph(plotter, type->bitmaps, character, glyph, failure);
+    if (type->draws_boxes && character != ' ') {
+        placed->code_point = REPLACEMENT_CHARACTER;
+        *glyph = box_glyph();
+        return true;
+    }
     if (type->font->symbol_set == SYMBOL_SET_DOWNLOADED && character <= UINT8_MAX) {
         const struct downloaded_glyph *own = &plotter->text->downloaded[character];
         *glyph = (struct glyph){own->verbs.items, own->points.items, (uint32_t)own->points.count,

@@ -1,4 +1,5 @@
 """DXF, as ezdxf reads it."""
+import re
 from pathlib import Path
 
 import ezdxf
@@ -77,3 +78,11 @@ def test_a_window_cuts_and_what_is_left_out_is_named():
     assert entities_of("IW0,0,400,400;PD800,400;") == ["LINE 0,0 10,5 | Pen 1 000000 35 BYLAYER"]
     _, said = convert(b"PD800,400;\33%0A\33*r1A\33*b1W\377\33*rC")
     assert "DXF holds no images" in said
+
+
+def test_autocad_finds_its_dimension_style_and_classes():
+    """In the text, since ezdxf adds what a file lacks."""
+    convert("PD400,400;")
+    text = Path("a.dxf").read_text()
+    assert re.search(r"\n0\nDIMSTYLE\n105\n\w+\n(.*\n){6}2\nStandard\n", text)
+    assert re.findall(r"\n0\nCLASS\n1\n(\w+)", text) == ["ACDBDICTIONARYWDFLT", "ACDBPLACEHOLDER"]
