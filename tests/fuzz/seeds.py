@@ -111,11 +111,11 @@ def downloaded_fonts() -> Iterator[bytes]:
     """Each format of header and character, and then a use of the font."""
     uses = itertools.cycle([
         b"\033(1XAB A\bB", b"\033(s0p10h12v0s0b200TAB", b"\033)1X\016A\033&p2X\1B", b"\033%0BFI1;DI1,1;LBAB\3",
-        b"\033(1X\033*c2d6F\033*c1d2F\033(2XA", b"\033*c5F\033E\033(1X\033&a90P\033&s0CAB",
+        b"\033(1X\033*c2d6F\033*c1d2F\033(2XA", b"\033*c5F\033E\033&t83P\033(1X\033&a90P\033&s0CAB",
         pcl_fonts.named(0, b"F") + b"\033*c6F" + pcl_fonts.named(2, b"F") + b"\033*v2TA"])
     for form, coding, turns in itertools.product((0, 15, 16, 20), (1, 2), (0, 1)):
         characters = [pcl_fonts.character(code, ["#.##.", "#.##.", ".#..#"], form=coding, block_bytes=size)
-                      for code, size in ((65, 99), (66, 2))]
+                      for code, size in ((65, 99), (66, 2), (0x4142, 99))]
         font = pcl_fonts.font(1, characters, form=form, turns=turns, kind=coding, proportional=turns)
         yield b"\033E" + font + next(uses)
         yield b"\033E\033&f0X" + font + b"\033(1XA\033&f1x2x4X" + next(uses)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "raster/base/text.h"
 #include "raster/read/hpgl/input/scan.h"
 #include "raster/read/hpgl/text/encoding.h"
 #include "raster/read/hpgl/text/glyph_marks.h"
@@ -151,6 +152,37 @@ bool pcl_text_prints(const struct plotter *plotter, int byte)
     return soft != NULL && soft_font_prints(soft, (uint32_t)byte);
 }
 
+/* The values of ESC&t#P that have several bytes to a character. */
+enum { PARSING_JIS = 21, PARSING_SHIFT_JIS = 31, PARSING_EUC = 38, PARSING_UTF8 = 83 };
+
+static size_t code_bytes(int method, int first)
+{
+    if (method == PARSING_UTF8)
+        return first >= 0xe0 ? 3 : first >= 0xc0 ? 2 : 1;
+    if (method == PARSING_SHIFT_JIS)
+        return (first >= 0x81 && first <= 0x9f) || (first >= 0xe0 && first <= 0xfc) ? 2 : 1;
+    return (method == PARSING_JIS && first > ' ') || (method == PARSING_EUC && first > INT8_MAX)
+               ? 2
+               : 1;
+}
+
+/* Takes one code of a downloaded font. Text in a built-in font is decoded later, as labels are. */
+static uint32_t take_code(struct plotter *plotter)
+{
+    struct input *input = &plotter->reader.input;
+    const int method = plotter->pcl.text.parsing_method;
+    const size_t size = method > 1 && pcl_font_downloaded(plotter) != NULL
+                            ? code_bytes(method, input_peek(input, 0))
+                            : 1;
+    uint8_t bytes[3] = {0};
+    for (size_t i = 0; i < size && input_peek(input, 0) != INPUT_END; i++)
+        bytes[i] = (uint8_t)input_take(input);
+    if (size == 1)
+        return bytes[0];
+    return method == PARSING_UTF8 ? text_code_point((const char *)bytes, size)
+                                  : (uint32_t)(bytes[0] << 8 | bytes[1]);
+}
+
 bool pcl_text_print(struct plotter *plotter, struct failure *failure)
 {
     struct input *input = &plotter->reader.input;
@@ -163,7 +195,7 @@ bool pcl_text_print(struct plotter *plotter, struct failure *failure)
     for (size_t taken = 0; pcl_text_prints(plotter, input_peek(input, 0)) &&
                            (taken < most || (*input->next > INT8_MAX && taken < 2 * most));
          taken++) {
-        const uint32_t code = (uint32_t)input_take(input);
+        const uint32_t code = take_code(plotter);
         const bool is_skipped =
             soft != NULL && soft->kind == SOFT_FONT_BITMAP && !soft_font_prints(soft, code);
         if (!is_skipped && !array_push(*bytes, code, failure))
@@ -177,9 +209,10 @@ static bool print_transparently(struct plotter *plotter, size_t size, struct fai
     struct characters *bytes = &plotter->text->label;
     if (!plotter_allows(plotter, LIMIT_LABEL_LENGTH, (double)size, failure))
         return false;
-    for (bytes->count = 0;
-         bytes->count < size && input_peek(&plotter->reader.input, 0) != INPUT_END;)
-        if (!array_push(*bytes, (uint32_t)input_take(&plotter->reader.input), failure))
+    struct input *input = &plotter->reader.input;
+    const int64_t end_offset = input_offset(input) + (int64_t)size;
+    for (bytes->count = 0; input_offset(input) < end_offset && input_peek(input, 0) != INPUT_END;)
+        if (!array_push(*bytes, take_code(plotter), failure))
             return false;
     return print_bytes(plotter, failure);
 }
@@ -204,9 +237,12 @@ bool pcl_text_command(struct plotter *plotter, const struct escape *escape, bool
         text->wraps = value == 0;
     } else if (escape_is(escape, "&dD") || escape_is(escape, "&d@")) {
         text->is_underlined = escape->name[2] == 'D';
-    } else if (escape_is(escape, "&tP") && value > 1) {
-        plotter_warn(plotter, "PCL text with several bytes to a character is read byte by byte, "
-                              "and may be wrong or missing");
+    } else if (escape_is(escape, "&tP")) {
+        text->parsing_method = (int)value;
+        if (value > 1 && code_bytes(text->parsing_method, 0xe0) == 1)
+            plotter_warn(plotter,
+                         "PCL text parsing method %.0f is unknown, so text may be wrong or missing",
+                         value);
     } else if (escape_is(escape, "&pX")) {
         return print_transparently(plotter, escape->data_bytes, failure);
     } else {

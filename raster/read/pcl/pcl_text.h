@@ -17,6 +17,7 @@ struct pcl_text {
     struct pcl_id named_font; /* with the code, for the commands of soft_fonts.h */
     uint32_t named_code;
     int selected;
+    int parsing_method;  /* of ESC&t#P: how bytes make codes */
     double column_width; /* a character of a fixed font, or the space of a proportional one */
     bool has_own_column; /* the job set it, and has chosen no font since */
     bool is_underlined, wraps;

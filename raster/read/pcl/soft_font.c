@@ -167,6 +167,8 @@ bool soft_character_begins(const struct buffer *block)
 
 bool soft_font_prints(const struct soft_font *font, uint32_t code)
 {
+    if (code > UINT8_MAX)
+        return true;
     if (!font->is_pc_8)
         return (code & 0x7f) >= ' ';
     return code != '\0' && (code < '\a' || code > '\017') && code != '\033';

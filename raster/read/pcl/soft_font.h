@@ -5,7 +5,8 @@
 #include "raster/read/font/font.h"
 #include "raster/read/hpgl/text/font.h"
 
-enum { SOFT_FONT_CODES = 256 };
+/* A code has two bytes: one for its row, and one for its place there. */
+enum { SOFT_ROW_CODES = 256, SOFT_FONT_ROWS = 256 };
 
 enum soft_font_kind {
     SOFT_FONT_BITMAP,
@@ -23,14 +24,14 @@ struct soft_font {
     uint64_t key; /* of its ID */
     bool is_permanent;
     enum soft_font_kind kind;
-    struct font traits;                /* with its serial number */
-    bool is_scalable;                  /* and so the job gives its size */
-    bool is_unbound;                   /* and so the job gives its symbol set */
-    bool is_pc_8;                      /* and so most control codes are characters too */
-    int turns;                         /* of its bitmaps, as of a page's orientation */
-    struct point dot_plu;              /* along and down their rows */
-    double pitch_plu;                  /* a column, and the space of a proportional font */
-    struct soft_character *characters; /* SOFT_FONT_CODES of them, if it is of bitmaps */
+    struct font traits;           /* with its serial number */
+    bool is_scalable;             /* and so the job gives its size */
+    bool is_unbound;              /* and so the job gives its symbol set */
+    bool is_pc_8;                 /* and so most control codes are characters too */
+    int turns;                    /* of its bitmaps, as of a page's orientation */
+    struct point dot_plu;         /* along and down their rows */
+    double pitch_plu;             /* a column, and the space of a proportional font */
+    struct soft_character **rows; /* made as they are needed; NULL before the first */
 };
 
 /* Sets all that the header tells. False if it is of no known format, or makes no sense. */

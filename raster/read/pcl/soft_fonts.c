@@ -23,12 +23,30 @@ static void delete_character(struct soft_fonts *fonts, struct soft_character *ch
     soft_character_free(character);
 }
 
+#define ROW_BYTES (SOFT_ROW_CODES * sizeof(struct soft_character))
+
 static void delete_characters(struct soft_fonts *fonts, struct soft_font *font)
 {
-    for (size_t code = 0; font->characters != NULL && code < SOFT_FONT_CODES; code++)
-        delete_character(fonts, &font->characters[code]);
-    free(font->characters);
-    font->characters = NULL;
+    for (size_t row = 0; font->rows != NULL && row < SOFT_FONT_ROWS; row++) {
+        if (font->rows[row] == NULL)
+            continue;
+        for (size_t place = 0; place < SOFT_ROW_CODES; place++)
+            delete_character(fonts, &font->rows[row][place]);
+        free(font->rows[row]);
+        fonts->byte_count -= ROW_BYTES;
+    }
+    free((void *)font->rows);
+    font->rows = NULL;
+}
+
+/* NULL if the font lacks it. */
+static struct soft_character *find_character(const struct soft_font *font, uint32_t code)
+{
+    struct soft_character *row =
+        font->rows != NULL && code <= UINT16_MAX ? font->rows[code / SOFT_ROW_CODES] : NULL;
+    return row != NULL && row[code % SOFT_ROW_CODES].definition.count > 0
+               ? &row[code % SOFT_ROW_CODES]
+               : NULL;
 }
 
 /* `key` is for DELETE. */
@@ -109,11 +127,23 @@ static bool extend_character(struct soft_fonts *fonts, struct soft_character *ch
     return true;
 }
 
-static bool give_characters(struct soft_font *font, struct failure *failure)
+static bool define_character(struct soft_fonts *fonts, struct soft_font *font, uint16_t code,
+                             const struct buffer *definition, struct failure *failure)
 {
-    if (font->kind == SOFT_FONT_BITMAP)
-        font->characters = allocate(SOFT_FONT_CODES, sizeof *font->characters, failure);
-    return font->kind != SOFT_FONT_BITMAP || font->characters != NULL;
+    if (font->rows == NULL)
+        font->rows =
+            (struct soft_character **)allocate(SOFT_FONT_ROWS, sizeof *font->rows, failure);
+    if (font->rows == NULL)
+        return false;
+    struct soft_character **row = &font->rows[code / SOFT_ROW_CODES];
+    if (*row == NULL) {
+        if ((*row = allocate(1, ROW_BYTES, failure)) == NULL)
+            return false;
+        fonts->byte_count += ROW_BYTES;
+    }
+    struct soft_character *character = &(*row)[code % SOFT_ROW_CODES];
+    delete_character(fonts, character);
+    return extend_character(fonts, character, definition->items, definition->count, failure);
 }
 
 /* Under the ID that was last named. It owns the characters, even if it fails. */
@@ -151,7 +181,7 @@ static bool download_header(struct plotter *plotter, const struct escape *escape
     if (!read_block(plotter, escape->data_bytes, failure))
         return false;
     if (soft_font_read_header(&font, &plotter->soft_fonts.block))
-        return give_characters(&font, failure) && add_font(plotter, font, failure);
+        return add_font(plotter, font, failure);
     plotter_warn(plotter,
                  "the header of PCL font %s is damaged or of no known format, and was "
                  "ignored",
@@ -165,34 +195,38 @@ static bool download_character(struct plotter *plotter, const struct escape *esc
     struct soft_fonts *fonts = &plotter->soft_fonts;
     const struct pcl_text *text = &plotter->pcl.text;
     struct soft_font *font = soft_fonts_find(fonts, &text->named_font);
-    if (font == NULL || font->kind != SOFT_FONT_BITMAP || text->named_code >= SOFT_FONT_CODES)
+    if (font == NULL || font->kind != SOFT_FONT_BITMAP || text->named_code > UINT16_MAX)
         return true;
-    struct soft_character *character = &font->characters[text->named_code];
+    struct soft_character *character = find_character(font, text->named_code);
     const struct buffer *block = &fonts->block;
     if (!read_block(plotter, escape->data_bytes, failure))
         return false;
     const bool continues = soft_character_continues(block);
     if (escape->data_bytes > BLOCK_BYTES_MAX ||
-        (continues ? character->definition.count == 0 : !soft_character_begins(block))) {
+        (continues ? character == NULL : !soft_character_begins(block))) {
         plotter_warn(plotter, "a character of PCL font %s is damaged, and was ignored",
                      pcl_id_spelled(&text->named_font).text);
         return true;
     }
     if (!continues)
-        delete_character(fonts, character);
-    const size_t first = continues ? CONTINUATION_BYTES : 0;
-    return extend_character(fonts, character, block->items + first, block->count - first, failure);
+        return define_character(fonts, font, (uint16_t)text->named_code, block, failure);
+    return extend_character(fonts, character, block->items + CONTINUATION_BYTES,
+                            block->count - CONTINUATION_BYTES, failure);
 }
 
 static bool copy_characters(struct plotter *plotter, const struct soft_font *from,
                             struct soft_font *to, struct failure *failure)
 {
-    for (size_t code = 0; from->characters != NULL && code < SOFT_FONT_CODES; code++) {
-        const struct buffer *definition = &from->characters[code].definition;
-        if (!plotter_allow_repeats(plotter, 1 + definition->count / BYTES_PER_REPEAT, failure) ||
-            !extend_character(&plotter->soft_fonts, &to->characters[code], definition->items,
-                              definition->count, failure))
-            return false;
+    for (uint32_t row = 0; from->rows != NULL && row < SOFT_FONT_ROWS; row++) {
+        for (uint32_t place = 0; from->rows[row] != NULL && place < SOFT_ROW_CODES; place++) {
+            const struct buffer *definition = &from->rows[row][place].definition;
+            const uint16_t code = (uint16_t)(row * SOFT_ROW_CODES + place);
+            if (!plotter_allow_repeats(plotter, 1 + definition->count / BYTES_PER_REPEAT,
+                                       failure) ||
+                (definition->count > 0 &&
+                 !define_character(&plotter->soft_fonts, to, code, definition, failure)))
+                return false;
+        }
     }
     return true;
 }
@@ -209,8 +243,7 @@ static bool copy_selected(struct plotter *plotter, struct failure *failure)
         return true;
     struct soft_font copy = *original;
     copy.is_permanent = false;
-    if (!give_characters(&copy, failure))
-        return false;
+    copy.rows = NULL;
     if (copy_characters(plotter, original, &copy, failure))
         return add_font(plotter, copy, failure);
     delete_characters(&plotter->soft_fonts, &copy);
@@ -222,15 +255,16 @@ static bool control_fonts(struct plotter *plotter, double value, struct failure 
     struct soft_fonts *fonts = &plotter->soft_fonts;
     const struct pcl_text *text = &plotter->pcl.text;
     struct soft_font *named = soft_fonts_find(fonts, &text->named_font);
+    struct soft_character *character =
+        named != NULL ? find_character(named, text->named_code) : NULL;
     if (value == COPY_SELECTED)
         return copy_selected(plotter, failure);
     if (value == DELETE_ALL || value == DELETE_TEMPORARY || value == DELETE)
         delete_fonts(fonts, (enum control)value, text->named_font.key);
     else if (named != NULL && (value == MAKE_TEMPORARY || value == MAKE_PERMANENT))
         named->is_permanent = value == MAKE_PERMANENT;
-    else if (named != NULL && value == DELETE_CHARACTER && named->characters != NULL &&
-             text->named_code < SOFT_FONT_CODES)
-        delete_character(fonts, &named->characters[text->named_code]);
+    else if (character != NULL && value == DELETE_CHARACTER)
+        delete_character(fonts, character);
     return true;
 }
 
@@ -275,8 +309,8 @@ bool soft_fonts_glyph(struct plotter *plotter, struct soft_font *font, uint32_t 
 {
     double advance_plu = font->pitch_plu;
     *glyph = (struct glyph){0};
-    if (code < SOFT_FONT_CODES && font->characters[code].definition.count > 0) {
-        struct soft_character *character = &font->characters[code];
+    struct soft_character *character = find_character(font, code);
+    if (character != NULL) {
         if (!character->is_traced && !trace(plotter, font, character, failure))
             return false;
         glyph->outline = &character->outline;

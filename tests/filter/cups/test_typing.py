@@ -122,6 +122,5 @@ def test_our_queues_draw_a_plot_behind_any_length_of_pjl(shared_scheduler, model
 def test_other_queues_get_a_job_of_unseen_language_as_it_is(shared_scheduler):
     other = re.sub(r".*plotrip-pjl.*\n", "", ppd("designjet-750c").read_text())
     shared_scheduler.add_queue("other", write("other.ppd", other))
-    job = with_pjl(5000, "PCL", "\33EA letter\33E")
-    shared_scheduler.complete(f"-d other {write('a', job)}")
-    assert shared_scheduler.output("other") == job.encode()
+    job = shared_scheduler.complete(f"-d other {write('a', with_pjl(5000, 'PCL', 'A letter'))}")
+    assert re.findall(r"Started filter \S*/(\S+)", shared_scheduler.log(job)) in ([], ["gziptoany"])

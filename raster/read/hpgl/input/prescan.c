@@ -253,7 +253,9 @@ static void skip_instruction(struct prescan_counts *tally)
     const int64_t start = input_offset(input);
     const struct mnemonic mnemonic = mnemonic_read(input);
     if (mnemonic.instruction == NULL) {
-        if (tally->enters_hpgl && strcmp(mnemonic.name, "YP") == 0 && is_digit(*input->next))
+        /* Epilog's power, which always has three digits. */
+        if (tally->enters_hpgl && strcmp(mnemonic.name, "YP") == 0 &&
+            strspn((const char *)input->next, "0123456789") == 3 && input->next[3] == ';')
             tally->laser = LASER_EPILOG;
         if (mnemonic.name[0] != '\0')
             scan_past_numbers(input);

@@ -88,7 +88,8 @@ static struct type type_of_bitmaps(const struct font *font, struct soft_font *bi
 
 static bool needs_boxes(struct plotter *plotter, const struct font *font)
 {
-    if (character_set_of_symbol_set(font->symbol_set) != NULL &&
+    if ((character_set_of_symbol_set(font->symbol_set) != NULL ||
+         font->symbol_set == SYMBOL_SET_UNICODE) &&
         repair_is_made(plotter, REPAIR_STAND_IN_FONT))
         return false;
     plotter_warn(plotter, "a downloaded PCL font is scalable, and is not read; each of its "

@@ -122,6 +122,14 @@ def test_a_font_that_is_gone_is_reported(loss):
     assert_one_line(convert(font(1, [SQUARE]) + loss + b"\33(1XA").err, "PCL font 1 is not in")
 
 
+@pytest.mark.parametrize("method, text", [
+    (21, b"\x93\x41"), (31, b"\x93\x41"), (38, b"\33&p2X\x93\x41"), (83, "\u9341".encode())])
+def test_codes_may_have_two_bytes(method, text):
+    glyphs = [SQUARE, character(0x9341, block(3, 20))]
+    job = font(1, glyphs, form=16, kind=3) + b"\33(1X\33&t%dP" % method + text * 2 + b"\33&t0PA"
+    assert runs_of(job) == [(0, 3), (30, 3), (60, 10)]
+
+
 def test_labels_take_fonts_by_number():
     job = TWO + AT + b"\33%1BSP1;FI1;FN2;LBA\16A\17A\3\33%0A"
     assert runs_of(job) == [(0, 10), (20, 3), (27, 10)]

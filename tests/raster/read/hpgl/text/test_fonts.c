@@ -113,7 +113,7 @@ static void what_cannot_be_drawn_earns_a_warning(void **state)
     assert_contains(hpgl2_labels("CS101;LBH" ETX).warning, "character set 101");
     assert_contains(hpgl2_labels("SD1,590;LBH\U0010FFF0" ETX).warning, "0x10FFF0");
     assert_contains(hpgl2_labels("FI3;LBH" ETX).warning, "PCL font 3 is not in the file");
-    assert_contains(hpgl2_labels("FN3;LBH" ETX).warning, "PCL fonts");
+    assert_contains(hpgl2_labels("FN3;LBH" ETX).warning, "PCL font 3 is not in the file");
     const struct labels partly = hpgl2_labels("SD3,-1,6,9999;LBH" ETX);
     assert_contains(partly.warning, "cannot be -1");
     assert_near(partly.style.stroke.width_plu, 14, 0.01);
