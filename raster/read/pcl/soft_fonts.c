@@ -131,8 +131,8 @@ static bool define_character(struct soft_fonts *fonts, struct soft_font *font, u
                              const struct buffer *definition, struct failure *failure)
 {
     if (font->rows == NULL)
-        font->rows =
-            (struct soft_character **)allocate(SOFT_FONT_ROWS, sizeof *font->rows, failure);
+        font->rows = (struct soft_character **)allocate(SOFT_FONT_ROWS,
+                                                        sizeof(struct soft_character *), failure);
     if (font->rows == NULL)
         return false;
     struct soft_character **row = &font->rows[code / SOFT_ROW_CODES];

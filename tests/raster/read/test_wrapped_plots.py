@@ -9,8 +9,10 @@ from tests.support.pictures import drawn
 from tests.support.programs import assert_ink_mm, first_page, run, write
 
 UEL = "\33%-12345X"
-INSTRUCTIONS = ["DF", "SP1", "PA800,800", "LB10 dB", "PA0,0", "PD", "PA4000,0,4000,2000", "PU", "LBx"]
-RECORDS = b"".join(struct.pack("<2H", 8, len(text)) + text.encode() for text in [" ", *INSTRUCTIONS])
+INSTRUCTIONS = ["DF", "SP1", "PA800,800", "LB10 dB", "PA0,0", "PD", "PA4000,0,4000,2000", "PU",
+                "LBx"]
+RECORDS = b"".join(struct.pack("<2H", 8, len(text)) + text.encode()
+                   for text in [" ", *INSTRUCTIONS])
 PLAIN = "".join(text + ";\3"[text.startswith("LB")] for text in INSTRUCTIONS)
 ARRAY = b"\x0c\x20\1\0\x08\0\0\0\0\0\0\0"
 
@@ -19,7 +21,8 @@ ARRAY = b"\x0c\x20\1\0\x08\0\0\0\0\0\0\0"
     *(random.Random(size).randbytes(size) + RECORDS for size in (1, 2, 7, 24, 513, 60000)),
     ARRAY * 2 + RECORDS, b"Saved by Capture 2.1\r\n" + RECORDS, b"\x08\0\x20\0\0" + RECORDS,
     b"\33E\0\1LB" + RECORDS, RECORDS + ARRAY + RECORDS, gzip.compress(ARRAY + RECORDS),
-    f"{UEL}@PJL JOB\n".encode() + RECORDS + b"\x08\0\2\0PU" + UEL.encode(), PLAIN.encode() + ARRAY + RECORDS],
+    f"{UEL}@PJL JOB\n".encode() + RECORDS + b"\x08\0\2\0PU" + UEL.encode(),
+    PLAIN.encode() + ARRAY + RECORDS],
     ids=lambda data: len(data))
 def test_counted_records_are_found_behind_any_header(data):
     assert drawn(f"-r 50 --antialias off --strict {write('a', data)}") == drawn(
@@ -32,7 +35,8 @@ def screen_dump(arcs):
 
 @pytest.mark.parametrize("arcs", [
     "AA245,218,90;" * 4, "AA245,218,-5;" * 72, "AR-180,0,180;AR180,0,180;",
-    "AT245,398,65,218;AT245,38,425,218;", "RT-180,-180,-360,0;RT180,180,360,0;", "AT65,218,425,218;",
+    "AT245,398,65,218;AT245,38,425,218;", "RT-180,-180,-360,0;RT180,180,360,0;",
+    "AT65,218,425,218;",
     "AA245,218,90;PU65,218;PD;AA245,218,90;AA245,218,90;PU65,218;PD;AA245,218,-90;",
     "AA245,218,180;PU;PR360,0;PD;AR-90,0,180;PU;PR180,0;PD;AR-180,0,-180;",
     "AA245,218,45;PU372,345;PD;AA245,218,315;", "PU245,218;EW180,0,180;EW180,180,180;"])

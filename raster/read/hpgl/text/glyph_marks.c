@@ -161,7 +161,7 @@ bool glyph_marks_add_text(struct plotter *plotter, const struct type *type, stru
     return is_added;
 }
 
-/* The plot keeps a small outline only once, so that only a large one counts as repeats. */
+/* The plot keeps a small outline only once, so that it counts for few repeats. */
 static bool add_bitmap(struct plotter *plotter, const struct soft_font *font,
                        const struct glyph *glyph, const struct transform *placing,
                        struct failure *failure)
@@ -173,7 +173,7 @@ static bool add_bitmap(struct plotter *plotter, const struct soft_font *font,
     const bool is_small = outline.point_count <= PATH_ROOM_POINTS;
     struct style style;
     if (!plotter_allow_repeats(
-            plotter, outline.point_count / (is_small ? SMALL_POINTS_PER_REPEAT : 4), failure) ||
+            plotter, outline.point_count / (is_small ? SMALL_POINTS_PER_REPEAT : 2), failure) ||
         !texture_style(plotter, &style, failure))
         return false;
     style = with_no_pen(style);
