@@ -14,6 +14,8 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from tests.support import pcl_fonts
+
 C_STRING = rb'"(?:[^"\\\n]|\\.)*"'
 
 CONVERSIONS = [
@@ -60,7 +62,8 @@ RTL_COMMANDS = b"""*t300R *r8S *r8T *t720H *t720V *r1A *r3A *rC *rB *r3F *b2M *b
     %-12345X""".split()
 
 PCL_COMMANDS = b"""(s1p12v1s3b4148T (s0p16.67H (8U (0N )10U &a90P &a9L &a70M &l8D &l2E &l1L &k2G &k9H
-    &d0D &d@ &f0S &f1S &p2X &s0C &f2y0X &f10X &f8X 9 = &a9r9C""".split()
+    &d0D &d@ &f0S &f1S &p2X &s0C &f2y0X &f10X &f8X 9 = &a9r9C *c1D *c65E *c0F *c2F *c3F *c5F *c6F (1X )1X
+    (3@ (s20W )s64W &n2W &t21P &y0A &u75D &l9W !m2N !v2V""".split()
 
 # The colour space, its count of colours, and the bits of one.
 RASTER_KINDS = [(3, 1, 1), (0, 1, 1), (3, 1, 8), (18, 1, 8), (1, 3, 8), (19, 3, 16), (1, 3, 1),
@@ -104,6 +107,20 @@ def rtl_images() -> Iterator[bytes]:
                + transfer * 2 + b"\033*b2Y" + transfer + b"\033*rC")
 
 
+def downloaded_fonts() -> Iterator[bytes]:
+    """Each format of header and character, and then a use of the font."""
+    uses = itertools.cycle([
+        b"\033(1XAB A\bB", b"\033(s0p10h12v0s0b200TAB", b"\033)1X\016A\033&p2X\1B", b"\033%0BFI1;DI1,1;LBAB\3",
+        b"\033(1X\033*c2d6F\033*c1d2F\033(2XA", b"\033*c5F\033E\033&t83P\033(1X\033&a90P\033&s0CAB",
+        pcl_fonts.named(0, b"F") + b"\033*c6F" + pcl_fonts.named(2, b"F") + b"\033*v2TA"])
+    for form, coding, turns in itertools.product((0, 15, 16, 20), (1, 2), (0, 1)):
+        characters = [pcl_fonts.character(code, ["#.##.", "#.##.", ".#..#"], form=coding, block_bytes=size)
+                      for code, size in ((65, 99), (66, 2), (0x4142, 99))]
+        font = pcl_fonts.font(1, characters, form=form, turns=turns, kind=coding, proportional=turns)
+        yield b"\033E" + font + next(uses)
+        yield b"\033E\033&f0X" + font + b"\033(1XA\033&f1x2x4X" + next(uses)
+
+
 def raster(sync: bytes, space: int, count: int, bits: int, is_banded: bool) -> bytes:
     """A CUPS raster of one small page on A4."""
     width, height = 16, 6
@@ -137,7 +154,8 @@ def pdf_pages() -> list[bytes]:
         return record(kind, "2I12f", 0, 6, 9, 9, 80, 9, 90, 50, 60, 90, 9, 60, 9, 9, more=b"\0\1\3\2")
 
     def image(kind: bytes, bits: int) -> bytes:
-        return record(kind, "3I", 8, 2, bits) + bytes(range(0, 4 * bits, 2))
+        jpeg = b"\xff\xd8\xff\xd9" * (bits == 24)
+        return record(kind, "4I", 8, 2, bits, len(jpeg)) + bytes(range(0, 4 * bits, 2)) + jpeg
     turned = record(b"MATRIX", "6f", 50, 20, -10, 30, 30, 9)
     parts = [path(b"FILL"), record(b"LINE", "3f3I32f", 3, 9, 1, 1, 1, 2, 5, 2, *[0] * 30) + path(b"STROKE"),
              record(b"LAYER", more=b"walls") + path(b"CLIP") + path(b"FILL") + record(b"POP_CLIP"),
@@ -147,6 +165,19 @@ def pdf_pages() -> list[bytes]:
     return [bytes([form]) + record(b"PAGE", "4f", 0, 0, 99, 99) + record(b"MATRIX", "6f", 1, 0, 0, 1, 0, 0)
             + record(b"PAINT", "If2I", 0xff8000, alpha, form % 2, 0) + part + record(b"PAGE_END")
             for form in range(6) for alpha in (1, .5) for part in [*parts, b"".join(parts)]]
+
+
+def tiffs_of_any_depth() -> Iterator[bytes]:
+    """Of 16 x 2 pixels: gray, RGB with alpha and CMYK, in a strip and in a tile."""
+    for bits, (photometric, count), is_tiled in itertools.product(
+            (1, 3, 12, 16), ((1, 1), (2, 4), (5, 4)), (False, True)):
+        size = 4 * bits * count
+        tags = {256: 16, 257: 2, 258: bits, 262: photometric, 277: count, 284: 1, 339: 1,
+                **({322: 16, 323: 2, 324: 8, 325: size} if is_tiled else {273: 8, 279: size}),
+                **({338: 2} if photometric == 2 else {})}
+        entries = b"".join(struct.pack("<HHII", tag, 3, 1, tags[tag]) for tag in sorted(tags))
+        yield (struct.pack("<2sHI", b"II", 42, 8 + size) + bytes(range(size))
+               + struct.pack("<H", len(tags)) + entries + bytes(4))
 
 
 def made_by(*commands: str) -> list[bytes]:
@@ -189,10 +220,12 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
 
     pcl = files("tests/raster/read/cases/*.p[cr][ln]")
     pcl += [b"\033E\033&f1y0X\033" + command + b"a\tb\033&f1X\033&f2x3x4Xc\r\n" for command in PCL_COMMANDS]
+    pcl += downloaded_fonts()
     cals = (b"srcdocid: rtype: 1 rorient: 090,270 rpelcnt: 000008,000002 rdensty: 0200".ljust(2048)
             + b"\x2f\x7f\x00\x10\x01")
     tiffs = made_by(*(f"pnmtotiff {way}" for way in (
         "", "-g4", "-g3 -2d", "-lzw -truecolor", "-packbits -rowsperstrip 2", "-flate -xresolution 9")))
+    tiffs += list(tiffs_of_any_depth())
     apple = b"UNIRAST\0\0\0\0\1\10" + bytes(11) + struct.pack(">3I", 4, 2, 50) + bytes(8) + b"\1\3\7"
     pictures = [apple, *rasters, *made_by("pnmtopng", "pnmtopng -force -interlace -transparent red",
                                           "pnmtojpeg", "pnmtojpeg -progressive -density 9x9dpi")]
