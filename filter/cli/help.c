@@ -15,8 +15,7 @@ static const char opening[] =
     "  plotrip info plan.plt                        size, pens and problems\n"
     "\n"
     "Usage: plotrip [options] FILE...    a FILE may be a folder, or - for a pipe\n"
-    "       plotrip info [--json] FILE...\n"
-    "       plotrip compare OLD NEW [-o changes.pdf]\n"
+    "       plotrip info [--json] FILE...    or: plotrip compare OLD NEW\n"
     "       plotrip send --plotter MODEL --port PORT FILE\n";
 
 static const char closing[] =

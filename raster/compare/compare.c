@@ -125,7 +125,7 @@ static bool draw(const struct light_table *table, size_t fixed, const struct pic
     if (!table->setup->prefers_vectors || setup->kind == PICTURE_BLACK ||
         setup->same->run_count == 0 || table->sheets[fixed].extent.loses_ink ||
         !overlay_suits(plot, setup))
-        return (*picture = picture_create(setup, failure)) != NULL;
+        return (*picture = picture_of_changes(setup, failure)) != NULL;
     *picture = overlay_apply(plot, setup, failure) ? plot : NULL;
     return *picture != NULL;
 }

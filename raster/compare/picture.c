@@ -184,7 +184,7 @@ bool picture_add_frames(struct plot *plot, const struct picture_setup *setup,
     return true;
 }
 
-struct plot *picture_create(const struct picture_setup *setup, struct failure *failure)
+struct plot *picture_of_changes(const struct picture_setup *setup, struct failure *failure)
 {
     struct plot *plot = plot_create(&setup->same->context->limits, failure);
     if (plot == NULL)

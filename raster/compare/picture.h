@@ -31,7 +31,7 @@ struct picture_setup {
     const struct place_list *places; /* in the sheet's units */
 };
 
-struct plot *picture_create(const struct picture_setup *setup, struct failure *failure);
+struct plot *picture_of_changes(const struct picture_setup *setup, struct failure *failure);
 
 bool picture_add_frames(struct plot *plot, const struct picture_setup *setup,
                         struct failure *failure);

@@ -206,7 +206,8 @@ def test_an_option_of_a_command(row, listener):
     "output", "directory", "contact-sheet", "stamp")])
 def test_a_wrong_value_is_an_error_whatever_the_output(name):
     places = dict(MANUAL)[name]
-    command = "a.plt" if "C" in places else "info a.plt" if "I" in places else f"{SEND} /dev/null"
+    commands = {"C": "a.plt", "I": "info a.plt", "D": "compare a.plt a.plt"}
+    command = commands.get(places[0], f"{SEND} /dev/null")
     if places != "L":
         said = run(f"plotrip {command} --{name}=nonsense", status=None)
         assert said.status != 0 and "nonsense" in said.err and not Path("a-page1.png").exists()
