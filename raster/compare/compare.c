@@ -160,8 +160,9 @@ static bool compare(struct light_table *table, struct page_changes *changes, str
                                         &changes->places};
     if (!draw(table, 1 - changes->moved, &drawn, picture, failure))
         return false;
-    move_places(&changes->places,
-                transform_translation(-alignment->box.min.x, -alignment->box.min.y));
+    const struct point corner =
+        sheet_is_stated(fixed) ? fixed->extent.sheet.min : alignment->box.min;
+    move_places(&changes->places, transform_translation(-corner.x, -corner.y));
     return true;
 }
 

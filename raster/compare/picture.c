@@ -33,7 +33,8 @@ static void paint_span(struct image_row *row, int32_t left, int32_t right, enum 
     uint8_t *byte = row->bytes + first / 8, inside = (uint8_t)(0xff >> first % 8);
     for (; byte < row->bytes + last / 8; byte++, inside = 0xff)
         *byte ^= (*byte ^ ink) & inside;
-    *byte ^= (*byte ^ ink) & inside & (uint8_t)(0xff80 >> last % 8);
+    inside &= (uint8_t)(0xff80 >> last % 8);
+    *byte ^= (*byte ^ ink) & inside;
 }
 
 static void paint_grown(struct image_row *row, const struct run_map *map, int32_t y, int32_t reach,

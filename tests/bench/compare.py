@@ -1,4 +1,4 @@
-"""compare.py BUILD: `plotrip compare` of the workload cad and a changed copy, beside a conversion."""
+"""compare.py BUILD: `plotrip compare` of the workload cad and a changed copy, and a conversion."""
 import random
 import sys
 import tempfile

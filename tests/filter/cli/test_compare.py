@@ -157,8 +157,16 @@ def test_sizes_that_differ_are_told():
     assert not Path("x.png").exists()
 
 
-@pytest.mark.parametrize("dpi, skew_deg, shift_px, turn_deg",
-                         [(200, 0, 9, 0), (200, 0.7, -6, 0), (150, -1.5, 3, 90), (400, 0.3, 12, 180)])
+def test_places_are_on_the_sheet_even_if_a_scan_reaches_past_it():
+    plot("old.plt", page(LINE))
+    plot("new.plt", page())
+    scan("scan.png", "new.plt --page A4", 150, 0.5, 0)
+    [place] = places("old.plt", "scan.png")
+    assert (place["x_mm"], place["y_mm"]) == approx((25, 24.9), abs=0.2)
+
+
+@pytest.mark.parametrize("dpi, skew_deg, shift_px, turn_deg", [
+    (200, 0, 9, 0), (200, 0.7, -6, 0), (150, -1.5, 3, 90), (400, 0.3, 12, 180)])
 def test_a_scan_is_the_same_but_for_a_digit(dpi, skew_deg, shift_px, turn_deg):
     plot("old.plt", page(number("1035")))
     plot("new.plt", page(number("1085")))

@@ -53,7 +53,8 @@ def test_completion_offers_what_each_command_takes(command, place):
 def test_completion_offers_compare_all_but_the_options_of_batches():
     batch = {"directory", "skip-existing", "update", "contact-sheet", "with-scans"}
     assert sorted(completions("compare --")) == sorted(
-        f"--{name}" for name, _, places in OPTIONS if {"C", "D"} & set(places) and name not in batch)
+        f"--{name}" for name, _, places in OPTIONS
+        if {"C", "D"} & set(places) and name not in batch)
 
 
 @pytest.mark.parametrize("name", CHOICES)
