@@ -123,7 +123,8 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
     if (!study_plot(plots[0], &shadings[0], context, failure) ||
         !study_plot(plots[1], &shadings[1], context, failure))
         return false;
-    const bool has_images = plots[0]->images.count + plots[1]->images.count > 0;
+    const bool fills_hide =
+        strokes_keep_their_depth(plots[0]) || strokes_keep_their_depth(plots[1]);
     for (size_t i = 0; i < 2; i++) {
         struct shading *own = &shadings[i];
         const struct shading *other = &shadings[1 - i];
@@ -132,7 +133,7 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
         own->compares_hues = are_clean && (own->has_color || !own->is_pixels) &&
                              (other->has_color || !other->is_pixels);
         own->light_ink_counts = are_clean && other->has_tones;
-        if (own->is_exact && !strokes_make_comparable(plots[i], own, has_images, failure))
+        if (own->is_exact && !strokes_make_comparable(plots[i], own, fills_hide, failure))
             return false;
     }
     return true;

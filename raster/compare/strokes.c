@@ -56,6 +56,18 @@ static bool draws_lines(const struct plot *plot, const struct mark *mark)
            (mark->kind == MARK_STROKE || (mark->kind == MARK_FILL && style->hatch.spacing_plu > 0));
 }
 
+bool strokes_keep_their_depth(const struct plot *plot)
+{
+    bool has_lines = false;
+    for (size_t i = 0; i < plot->marks.count; i++) {
+        const struct mark *mark = &plot->marks.items[i];
+        if (has_lines && !is_plain_ink(mark_style(plot, mark)) && mark_is_visible(plot, mark))
+            return true;
+        has_lines = has_lines || draws_lines(plot, mark);
+    }
+    return plot->images.count > 0;
+}
+
 /* Fills may share a style with strokes, so the strokes get a copy of it. */
 static bool code_widths(struct plot *plot, struct shading *shading, struct failure *failure)
 {

@@ -5,10 +5,14 @@
 #include "raster/compare/shade.h"
 
 /*
+ * Whether it has an image, or erases after it has drawn lines. Another language may say that with
+ * plain fills, so the fills of both plots must then hide what they hid.
+ */
+bool strokes_keep_their_depth(const struct plot *plot);
+
+/*
  * A width goes into the low bits of a stroke's colour, since two pens may be less than a pixel
- * apart. Strokes then come after fills, in the order of those colours, but pass nothing that
- * erases. If `fills_hide` they pass no fill either: a small image may have become fills in the
- * other plot.
+ * apart. Strokes are put in the order of those colours, and after the fills unless `fills_hide`.
  */
 bool strokes_make_comparable(struct plot *plot, struct shading *shading, bool fills_hide,
                              struct failure *failure);

@@ -9,7 +9,7 @@ from pytest import approx
 
 from tests.filter.cli.revisions import (compared, details, holds, number, page, places, plot, scan)
 from tests.support.pictures import BLACK, BLUE, RED, WHITE, drawn, picture_of
-from tests.support.programs import assert_one_line, contents, finish, run, start, write
+from tests.support.programs import SAMPLES, assert_one_line, contents, finish, run, start, write
 
 LINE = "PU1000,1000;PD3000,1000;"
 AREA = "PU1000,800;RA3000,1200;"
@@ -129,6 +129,12 @@ def test_a_conversion_is_the_same_and_its_revision_is_not(words, sheet):
     assert places(words.split()[0], "old.plt") == []
     [place] = places(words.split()[0], "new.plt")
     assert place["width_mm"] < 4 and place["height_mm"] < 5
+
+
+@pytest.mark.parametrize("name", ["x.pdf", "x.svg"])
+def test_lettering_over_a_hatch_is_the_same_when_converted(name):
+    run("plotrip -o", name, SAMPLES / "floor-plan.plt")
+    assert places(SAMPLES / "floor-plan.plt", name) == []
 
 
 def test_plots_with_no_sheet_keep_their_origin():
