@@ -8,6 +8,9 @@
 #define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
 #define PIXELS_TOLERANCE_PLU (0.2 * PLU_PER_MM)
 #define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
+/* Pixels that fit as closely as this are held to it. */
+#define CLOSE_TOLERANCE_PLU (0.1 * PLU_PER_MM)
+#define TINT_PLU (0.6 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
 #define CROSSING_PLU (0.75 * PLU_PER_MM)
 #define PLACE_CELL_PLU (3 * PLU_PER_MM)
@@ -67,47 +70,92 @@ static bool are_rounded_alike(const struct light_table *table)
            table->alignment.is_as_they_came;
 }
 
+static double coarsest_pixel_plu(const struct light_table *table)
+{
+    return greater(table->shadings[0].pixel_plu, table->shadings[1].pixel_plu);
+}
+
 static double choose_tolerance_plu(const struct light_table *table, enum revision moved)
 {
     if (table->setup->tolerance_plu >= 0)
         return table->setup->tolerance_plu;
     if (table->shadings[moved].is_exact)
         return are_rounded_alike(table) ? DRAWING_TOLERANCE_PLU : CONVERTED_TOLERANCE_PLU;
-    const double pixel_plu = greater(table->shadings[0].pixel_plu, table->shadings[1].pixel_plu);
-    return clamp(1.5 * pixel_plu,
+    return clamp(1.5 * coarsest_pixel_plu(table),
                  table->plots[moved]->is_scan ? SCAN_TOLERANCE_PLU : PIXELS_TOLERANCE_PLU,
                  PLU_PER_MM);
+}
+
+/* Fills in `only`. */
+static bool find_differences(struct light_table *table, double tolerance_plu,
+                             struct run_map only[REVISION_COUNT], struct failure *failure)
+{
+    const struct compare_setup *setup = table->setup;
+    const double px_per_plu = setup->dpi / PLU_PER_INCH;
+    const double tolerance_px = tolerance_plu * px_per_plu;
+    /* The half pixel takes in the neighbours at the corners. */
+    const double reach_px = round(tolerance_px) + 0.5;
+    const bool is_strict = are_rounded_alike(table) && !table->shadings[0].keeps_some_order &&
+                           !table->shadings[1].keeps_some_order;
+    struct leeway leeway = {reach_px, is_strict ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
+                            .colors_need_both = !is_strict,
+                            .has_widths = table->shadings[0].is_exact};
+    const struct run_map *const inks[] = {&table->sheets[0].ink, &table->sheets[1].ink};
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
+        leeway.tint_px[i] = table->shadings[i].is_clean ? (int32_t)ceil(TINT_PLU * px_per_plu) : 0;
+        leeway.is_scan[i] = table->plots[i]->is_scan;
+    }
+    if (!difference_find(inks, leeway, only, failure))
+        return false;
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        const double speck_px = leeway.is_scan[i]           ? SPECK_TOLERANCES * tolerance_px
+                                : !are_rounded_alike(table) ? GAP_TOLERANCES * tolerance_px
+                                                            : 0;
+        const double dash_px =
+            leeway.is_scan[i]
+                ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
+            : setup->are_of_one_language ? speck_px
+                                         : DASH_TOLERANCES * tolerance_px;
+        if (!places_drop_specks(&only[i], speck_px, dash_px, failure))
+            return false;
+    }
+    return true;
+}
+
+/* A changed digit may lie within the tolerance that a poor scan needs. */
+static bool try_closer(struct light_table *table, struct page_changes *changes, int32_t cell_px,
+                       struct failure *failure)
+{
+    const double tolerance_plu = greater(CLOSE_TOLERANCE_PLU, 1.1 * coarsest_pixel_plu(table));
+    if (table->setup->tolerance_plu >= 0 || table->shadings[0].is_exact ||
+        tolerance_plu >= changes->tolerance_plu)
+        return true;
+    struct run_map only[REVISION_COUNT] = {0};
+    struct place_list places = {0};
+    const bool is_found = find_differences(table, tolerance_plu, only, failure) &&
+                          places_find(only, cell_px, &places, failure);
+    const bool fits =
+        is_found && places_add_only_details(&places, &changes->places, table->setup->dpi / 25.4);
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        run_map_clear(fits ? &table->only[i] : &only[i]);
+        table->only[i] = fits ? only[i] : table->only[i];
+    }
+    free(fits ? changes->places.items : places.items);
+    if (fits) {
+        changes->places = places;
+        changes->tolerance_plu = tolerance_plu;
+    }
+    return is_found;
 }
 
 static bool find_changes(struct light_table *table, struct page_changes *changes,
                          struct failure *failure)
 {
-    const struct compare_setup *setup = table->setup;
-    const double px_per_plu = setup->dpi / PLU_PER_INCH;
-    const double tolerance_px = changes->tolerance_plu * px_per_plu;
-    /* The half pixel takes in the neighbours at the corners. */
-    const double reach_px = round(tolerance_px) + 0.5;
-    const bool is_strict = are_rounded_alike(table) && !table->shadings[0].keeps_some_order &&
-                           !table->shadings[1].keeps_some_order;
-    const struct leeway leeway = {reach_px,
-                                  is_strict ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
-                                  .colors_need_both = !is_strict};
-    const struct run_map *const inks[] = {&table->sheets[0].ink, &table->sheets[1].ink};
-    for (size_t i = 0; i < REVISION_COUNT; i++)
-        table->only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
-    if (!difference_find(inks, leeway, table->only, failure))
-        return false;
-    for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const double speck_px = table->plots[i]->is_scan    ? SPECK_TOLERANCES * tolerance_px
-                                : !are_rounded_alike(table) ? GAP_TOLERANCES * tolerance_px
-                                                            : 0;
-        const double dash_px =
-            setup->are_of_one_language ? speck_px : DASH_TOLERANCES * tolerance_px;
-        if (!places_drop_specks(&table->only[i], speck_px, dash_px, failure))
-            return false;
-    }
-    return places_find(table->only, (int32_t)ceil(PLACE_CELL_PLU * px_per_plu), &changes->places,
-                       failure);
+    const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * table->setup->dpi / PLU_PER_INCH);
+    return find_differences(table, changes->tolerance_plu, table->only, failure) &&
+           places_find(table->only, cell_px, &changes->places, failure) &&
+           try_closer(table, changes, cell_px, failure);
 }
 
 static void move_places(struct place_list *places, struct transform transform)

@@ -11,11 +11,43 @@ struct workspace {
 
 enum answer { ANY_INK, LIKE_INK };
 
-/* But an area of another colour is only the ground that a line lies on. */
-static bool answers(uint32_t shade, uint32_t asking, enum answer answer)
+/* Where ink looks for its answer. */
+struct search {
+    const struct run_map *map;
+    int32_t y;
+    enum answer answer;
+    bool has_widths;
+    int32_t tint_px;
+};
+
+static bool has_ink_at(const struct run_map *map, int32_t x, int32_t y)
 {
-    const bool is_ground = shade_width(asking) != 0 && shade_width(shade) == 0;
-    return (answer == ANY_INK && !is_ground) || shades_are_alike(asking, shade);
+    const struct map_row row = map_row_at(map, y);
+    const size_t i = row_find(row, x);
+    return i < row.count && run_left(row.runs[i]) <= x;
+}
+
+/* The ground that a line or a letter lies on is no answer to it. */
+static bool is_ground(const struct search *search, struct map_run run, struct map_run asking)
+{
+    if (search->has_widths)
+        return shade_width(run.shade) == 0 && !shades_are_alike(asking.shade, run.shade, true);
+    if ((asking.shade & SHADE_DARK) == 0 || (run.shade & SHADE_LIGHT) == 0)
+        return false;
+    const int32_t x =
+        (max32(run_left(run), run_left(asking)) + min32(run_right(run), run_right(asking))) / 2;
+    const int32_t half_px = search->tint_px / 2;
+    return half_px == 0 || (run_right(run) - run_left(run) > search->tint_px &&
+                            has_ink_at(search->map, x, search->y - half_px) &&
+                            has_ink_at(search->map, x, search->y + half_px));
+}
+
+/* With no search, any run does. */
+static bool answers(const struct search *search, struct map_run run, struct map_run asking)
+{
+    return search == NULL || (search->answer == ANY_INK
+                                  ? !is_ground(search, run, asking)
+                                  : shades_are_alike(asking.shade, run.shade, search->has_widths));
 }
 
 static void swap_rows(struct row_buffer *a, struct row_buffer *b)
@@ -26,8 +58,8 @@ static void swap_rows(struct row_buffer *a, struct row_buffer *b)
 }
 
 /* What is left of the pieces when the runs of a row, each made `reach` wider, are taken away. */
-static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, enum answer answer,
-                     struct row_buffer *rest, struct failure *failure)
+static bool subtract(struct map_row pieces, struct map_row row, int32_t reach,
+                     const struct search *search, struct row_buffer *rest, struct failure *failure)
 {
     rest->count = 0;
     size_t first = 0;
@@ -43,7 +75,7 @@ static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, e
             first++;
         for (size_t i = first;
              i < row.count && left < right && run_left(row.runs[i]) - reach < right; i++) {
-            if (!answers(row.runs[i].shade, piece.shade, answer))
+            if (!answers(search, row.runs[i], piece))
                 continue;
             const int32_t start = run_left(row.runs[i]) - reach;
             if (left < start && !row_add(rest, left, start, piece.shade, failure))
@@ -57,18 +89,35 @@ static bool subtract(struct map_row pieces, struct map_row row, int32_t reach, e
 }
 
 /* The nearest rows come first, and mostly leave nothing for the others. */
-static bool keep_unanswered(struct map_row pieces, const struct run_map *other, int32_t y,
-                            double reach_px, enum answer answer, struct row_buffer *rest,
-                            struct row_buffer *spare, struct failure *failure)
+static bool keep_unanswered(struct map_row pieces, struct search search, double reach_px,
+                            struct row_buffer *rest, struct row_buffer *spare,
+                            struct failure *failure)
 {
+    const int32_t y = search.y;
     rest->count = 0;
     for (int32_t i = 0; i <= 2 * (int32_t)reach_px && pieces.count > 0; i++) {
         const int32_t down = i % 2 == 0 ? i / 2 : -(i + 1) / 2;
         const int32_t across = (int32_t)sqrt(reach_px * reach_px - down * down);
-        if (!subtract(pieces, map_row_at(other, y + down), across, answer, spare, failure))
+        search.y = y + down;
+        if (!subtract(pieces, map_row_at(search.map, search.y), across, &search, spare, failure))
             return false;
         swap_rows(rest, spare);
         pieces = row_view(rest);
+    }
+    return true;
+}
+
+/* Dirt mostly stands apart, and what is added to a digit does not. */
+static bool flag_lone_runs(struct row_buffer *bare, struct search search, double reach_px,
+                           struct workspace *work, struct failure *failure)
+{
+    for (size_t i = 0; i < bare->count; i++) {
+        struct map_run *run = &bare->items[i];
+        if (!keep_unanswered((struct map_row){run, 1}, search, reach_px + 1, &work->both,
+                             &work->spare, failure))
+            return false;
+        if (work->both.count == 1 && work->both.items->length == run->length)
+            run->shade |= SHADE_DASHED;
     }
     return true;
 }
@@ -93,19 +142,24 @@ static bool compare_rows(const struct run_map *const inks[2], int32_t y, struct 
     if (rows_are_equal(rows[0], rows[1]))
         return run_map_add_row(&only[0], (struct map_row){0}, failure) &&
                run_map_add_row(&only[1], (struct map_row){0}, failure);
-    for (size_t i = 0; i < 2; i++)
-        if (!keep_unanswered(rows[i], inks[1 - i], y, leeway.color_reach_px, LIKE_INK,
-                             &work->recolored[i], &work->spare, failure) ||
-            (leeway.colors_need_both &&
-             !keep_unanswered(rows[i], inks[1 - i], y, leeway.reach_px, ANY_INK, &work->bare[i],
-                              &work->spare, failure)))
+    for (size_t i = 0; i < 2; i++) {
+        struct search search = {inks[1 - i], y, LIKE_INK, leeway.has_widths, leeway.tint_px[1 - i]};
+        if (!keep_unanswered(rows[i], search, leeway.color_reach_px, &work->recolored[i],
+                             &work->spare, failure))
             return false;
+        search.answer = ANY_INK;
+        if ((leeway.colors_need_both && !keep_unanswered(rows[i], search, leeway.reach_px,
+                                                         &work->bare[i], &work->spare, failure)) ||
+            (leeway.is_scan[i] &&
+             !flag_lone_runs(&work->bare[i], search, leeway.reach_px, work, failure)))
+            return false;
+    }
     for (size_t i = 0; leeway.colors_need_both && i < work->recolored[0].count; i++)
         work->recolored[0].items[i].shade = 0;
     if (leeway.colors_need_both &&
-        !(subtract(row_view(&work->recolored[0]), row_view(&work->recolored[1]), 0, ANY_INK,
+        !(subtract(row_view(&work->recolored[0]), row_view(&work->recolored[1]), 0, NULL,
                    &work->spare, failure) &&
-          subtract(row_view(&work->recolored[0]), row_view(&work->spare), 0, ANY_INK, &work->both,
+          subtract(row_view(&work->recolored[0]), row_view(&work->spare), 0, NULL, &work->both,
                    failure)))
         return false;
     for (size_t i = 0; i < 2; i++)

@@ -10,6 +10,10 @@ struct leeway {
     /* Where the two were rounded apart, a line may peep from under another in only one of them. So
      * a colour has changed only where each has one that the other lacks. */
     bool colors_need_both;
+    bool has_widths; /* as shades do when neither sheet is pixels */
+    /* Light ink that is wider than this is a tint, which dark ink lies on. In a scan any may be. */
+    int32_t tint_px[2];
+    bool is_scan[2]; /* its ink that stands apart from the other's is flagged as a dash is */
 };
 
 /* `only[i]` is empty, and gets what `inks[i]` alone has. */

@@ -180,3 +180,26 @@ bool places_find(const struct run_map only[2], int32_t cell_px, struct place_lis
     run_map_clear(&cells);
     return is_found;
 }
+
+static bool is_detail(struct box box, double px_per_mm)
+{
+    const double long_mm = greater(box_width(box), box_height(box)) / px_per_mm;
+    const double short_mm = lesser(box_width(box), box_height(box)) / px_per_mm;
+    return long_mm <= 1.5 || long_mm <= lesser(6 * short_mm, 8);
+}
+
+bool places_add_only_details(const struct place_list *closer, const struct place_list *known,
+                             double px_per_mm)
+{
+    enum { KNOWN_MAX = 2000, DETAILS_MAX = 20 };
+    if (known->count > KNOWN_MAX || closer->count > 2 * known->count + DETAILS_MAX)
+        return false;
+    for (size_t i = 0; i < closer->count; i++) {
+        bool is_explained = is_detail(closer->items[i].box, px_per_mm);
+        for (size_t k = 0; !is_explained && k < known->count; k++)
+            is_explained = box_overlaps(closer->items[i].box, known->items[k].box);
+        if (!is_explained)
+            return false;
+    }
+    return true;
+}

@@ -28,4 +28,11 @@ bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
 bool places_find(const struct run_map only[2], int32_t cell_px, struct place_list *places,
                  struct failure *failure);
 
+/*
+ * Whether what a closer look has found besides is some details, such as digits. If the sheets do
+ * not fit that closely, it finds slivers along lines, or places everywhere.
+ */
+bool places_add_only_details(const struct place_list *closer, const struct place_list *known,
+                             double px_per_mm);
+
 #endif

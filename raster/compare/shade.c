@@ -10,6 +10,9 @@ enum {
     /* Of the paper's level. A thin line is blurred to a gray, so ink starts well before half. */
     FAINT_PERCENT = 11,
     SURE_PERCENT = 36,
+    LIGHT_PERCENT = 20,
+    DARK_PERCENT = 55,
+    BLURRED_DARK_PERCENT = 42,
     COLORFUL_SPREAD = 64,
     /* Paper has less than this between its median and the level that 5 in 6 stay under. */
     NOISE_MAX = 20
@@ -28,6 +31,7 @@ static void note_color(struct shading *shading, uint32_t rgb)
 {
     const int32_t red = channel(rgb, 0), green = channel(rgb, 1), blue = channel(rgb, 2);
     shading->has_tones |= rgb != RGB_WHITE && rgb != RGB_BLACK;
+    shading->has_mixtures |= rgb != (rgb & 0x010101) * 0xff;
     shading->has_color |=
         max32(red, max32(green, blue)) - min32(red, min32(green, blue)) > COLORFUL_SPREAD;
 }
@@ -99,7 +103,7 @@ static bool study_plot(const struct plot *plot, struct shading *shading,
     for (size_t i = 0; i < plot->styles.count; i++)
         note_color(shading, plot->styles.items[i].ink.rgb);
     if (!shading->is_pixels) {
-        shading->has_tones = true;
+        shading->has_tones = shading->has_mixtures = true;
         return true;
     }
     struct histogram histogram = {0};
@@ -133,6 +137,9 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
         own->compares_hues = are_clean && (own->has_color || !own->is_pixels) &&
                              (other->has_color || !other->is_pixels);
         own->light_ink_counts = are_clean && other->has_tones;
+        own->light_gray = are_clean && other->has_mixtures
+                              ? PALE_GRAY
+                              : own->paper[1] * (100 - LIGHT_PERCENT) / 100;
         if (own->is_exact && !strokes_make_comparable(plots[i], own, fills_hide, failure))
             return false;
     }
@@ -173,8 +180,12 @@ uint32_t shade_of(const struct shading *shading, uint32_t rgb)
                          : shading->is_pixels      ? shading->paper[1] - gray >=
                                                     max32(sure_depth, 2 * shading->faint_depth)
                                               : pale == 0;
+    const int32_t dark_percent = shading->is_clean ? DARK_PERCENT : BLURRED_DARK_PERCENT;
+    const uint32_t weight = gray >= shading->light_gray                             ? SHADE_LIGHT
+                            : gray < shading->paper[1] * (100 - dark_percent) / 100 ? SHADE_DARK
+                                                                                    : 0;
     if (!is_sure)
-        return SHADE_FAINT | SHADE_PALE | SHADE_ANY_COLOR;
-    return pale |
+        return SHADE_FAINT | SHADE_PALE | SHADE_ANY_COLOR | weight;
+    return pale | weight |
            (shading->compares_hues && depth >= 128 ? hue_of(depths, depth) : SHADE_ANY_COLOR);
 }

@@ -14,7 +14,10 @@ enum {
     SHADE_PALE = 1 << 23,      /* a light colour, on which lines must still show */
     SHADE_ANY_COLOR = 1 << 24, /* its colour says nothing */
     SHADE_DASHED = 1 << 25,
-    SHADE_PAPER = 1 << 26 /* no ink at all */
+    SHADE_PAPER = 1 << 26, /* no ink at all */
+    /* Where either sheet is pixels there are no widths, and these take their place. */
+    SHADE_DARK = 1 << SHADE_WIDTH_SHIFT,
+    SHADE_LIGHT = 2 << SHADE_WIDTH_SHIFT /* too light to be what a scanner has left of dark ink */
 };
 
 /* From this level a colour is SHADE_PALE. */
@@ -26,6 +29,7 @@ struct shading {
     bool is_clean;  /* its paper is pure white */
     bool has_tones; /* more than black and white */
     bool has_color;
+    bool has_mixtures;   /* colours that a halftone has not */
     double pixel_plu;    /* the largest of its images' */
     int32_t paper[3];    /* red, green and blue */
     int32_t faint_depth; /* from which a pixel is ink */
@@ -34,6 +38,7 @@ struct shading {
     bool is_exact;         /* neither is pixels, so colours and widths are as they were meant */
     bool compares_hues;    /* if not that */
     bool light_ink_counts; /* the other sheet would show it */
+    int32_t light_gray;    /* from which a pixel is SHADE_LIGHT */
     bool keeps_some_order; /* since strokes lie under an image, or under what erases */
     ARRAY_OF(uint32_t) pen_colors; /* that carry a width, in rising order */
 };
@@ -53,7 +58,7 @@ static inline int shade_width(uint32_t shade)
 }
 
 /* One step either way is rounding. */
-static inline bool shades_are_alike(uint32_t a, uint32_t b)
+static inline bool shades_are_alike(uint32_t a, uint32_t b, bool have_widths)
 {
     if (a == b || ((a | b) & SHADE_ANY_COLOR) != 0)
         return true;
@@ -61,7 +66,7 @@ static inline bool shades_are_alike(uint32_t a, uint32_t b)
         if (abs((int)(a >> shift & 31) - (int)(b >> shift & 31)) > 1)
             return false;
     const int width = shade_width(a), other_width = shade_width(b);
-    return width == 0 || other_width == 0 || abs(width - other_width) <= 1;
+    return !have_widths || width == 0 || other_width == 0 || abs(width - other_width) <= 1;
 }
 
 #endif

@@ -27,7 +27,7 @@ void layout_follow_scan(struct layout *layout, const struct placement *placement
         whole_if_near(PLU_PER_INCH / fabs(to_page.yx + to_page.yy), length_px)};
     const struct layout_setup *setup = layout->setup;
     /* A stamp must stay legible, and a page of PDF may be a few pixels that are stretched. */
-    const double least_dpi = setup->options->stamp != NULL  ? setup->options->dpi_x_y[0]
+    const double least_dpi = setup->options->stamp != NULL  ? 150
                              : placement->plot->is_document ? 72
                                                             : 0;
     if (!transform_keeps_boxes(&to_page) || lesser(dpi.x, dpi.y) < least_dpi ||

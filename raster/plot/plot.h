@@ -38,6 +38,13 @@ struct placed_image {
     bool is_stand_in; /* for late pixels */
 };
 
+/* One colour, through a mask. */
+static inline bool image_is_stencil(const struct placed_image *placed)
+{
+    return placed->mask != NULL && image_width_px(placed->image) == 1 &&
+           image_height_px(placed->image) == 1;
+}
+
 /* Marks show only inside its path, and inside its parent's. */
 struct clip {
     struct path_range range; /* in the plot's paths, as PATH_PLAIN */

@@ -182,6 +182,13 @@ bool input_open_records(struct input *input)
     return true;
 }
 
+bool input_ends_in_record(const struct input *input)
+{
+    const struct feed *feed = input->feed;
+    return feed != NULL && feed->has_ended && feed->records.are_in_use &&
+           feed->records.text_left > 0;
+}
+
 void input_close(struct input *input)
 {
     if (input->feed != NULL) {

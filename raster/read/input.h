@@ -64,6 +64,9 @@ static inline int input_take(struct input *input)
 /* Copies bytes, or skips them if `bytes` is NULL. Fewer than `size` means the end of the file. */
 size_t input_read(struct input *input, void *bytes, size_t size);
 
+/* Whether the file has ended, with its last counted record shorter than its count. */
+bool input_ends_in_record(const struct input *input);
+
 /* The unread bytes, in a temporary file that the input owns. */
 struct stored_rest {
     int descriptor;

@@ -146,7 +146,7 @@ static void report_omissions(struct hpgl_reader *reader)
     if (plotter->reader.input.is_damaged)
         report_damage(context, plotter->offset,
                       "the gzip data is damaged or cut short; what came before is drawn");
-    else if (reader->plotter.log.ends_early)
+    else if (reader->plotter.log.ends_early || input_ends_in_record(&plotter->reader.input))
         plotter_warn_cut_short(plotter, "an instruction");
     else if (plotter->macros.is_defining)
         plotter_warn_cut_short(plotter, "a macro");

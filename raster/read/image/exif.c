@@ -7,6 +7,8 @@ enum { EXIF_BYTES_MAX = 65000 };
 
 /* The standard has cameras write this where the resolution is unknown. */
 #define UNKNOWN_DPI 72.0
+/* Editors put that or this in the file's own header, and leave the scanner's in Exif. */
+#define SCREEN_DPI 96.0
 
 static double number_of(ExifData *data, ExifTag tag, double absent)
 {
@@ -30,7 +32,9 @@ static void take_facts(ExifData *data, struct picture_facts *facts)
     const struct point dots = {across, number_of(data, EXIF_TAG_Y_RESOLUTION, across)};
     const struct point dpi =
         dpi_in_tiff_unit(dots, (uint32_t)number_of(data, EXIF_TAG_RESOLUTION_UNIT, 2));
-    if (facts->dpi.x == 0 && dpi.x != UNKNOWN_DPI)
+    const bool is_open =
+        facts->dpi.x == 0 || facts->dpi.x == UNKNOWN_DPI || facts->dpi.x == SCREEN_DPI;
+    if (is_open && dpi.x > 0 && dpi.x != UNKNOWN_DPI)
         facts->dpi = dpi;
     if (facts->orientation == 0)
         facts->orientation = (uint32_t)number_of(data, EXIF_TAG_ORIENTATION, 0);

@@ -3,6 +3,8 @@
 #include <limits.h>
 #include <string.h>
 
+#include "raster/plot/image_bits.h"
+
 #define ASSUMED_DPI 300.0
 enum { WIDTH_MAX_PX = 1 << 22, HEIGHT_MAX_PX = 1 << 26 };
 
@@ -133,6 +135,9 @@ bool picture_finish(struct picture_reader *picture, struct picture_facts facts, 
     if (!plot_add_style(*plot, &style, &index, failure))
         return false;
     struct image *image = image_finish(picture->builder, picture->width_px, failure);
+    if (image != NULL && picture->is_scan &&
+        !image_reduce_to_bits(&image, picture->reader.context, failure))
+        return image_free(image), false;
     return image != NULL &&
            plot_add_image(*plot, index,
                           (struct placed_image){.image = image, .pixels_to_plu = pose}, failure);

@@ -11,6 +11,7 @@ struct picture_reader {
     struct image_builder *builder;
     struct buffer row; /* for the next row to be put in */
     uint32_t width_px, height_px, row_count;
+    bool is_scan; /* and so worth a look for whether it is only black and white */
 };
 
 /* The ways that rows and columns can lie, numbered as TIFF and Exif do. */

@@ -50,6 +50,7 @@ static bool open_reader(struct reader *reader, struct failure *failure)
 {
     struct png_reader *self = (struct png_reader *)reader;
     self->failure = failure;
+    self->picture.is_scan = !reader->options.is_embedded;
     self->png = png_create_read_struct(PNG_LIBPNG_VER_STRING, self, on_error, on_warning);
     self->info = png_create_info_struct(self->png);
     return (self->info != NULL || fail_memory(failure)) &&

@@ -1,4 +1,5 @@
 /* TIFF scans, through libtiff. */
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -86,6 +87,7 @@ static int leave_open(thandle_t reader)
 static bool open_reader(struct reader *reader, struct failure *failure)
 {
     struct tiff_reader *self = (struct tiff_reader *)reader;
+    self->picture.is_scan = true;
     if (!picture_open(&self->picture, "tiff", failure) ||
         !input_store_rest(&reader->input, "reading TIFF", &self->file, failure))
         return false;
@@ -160,8 +162,16 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
         return true;
     self->opened.error[0] = '\0';
     if (!find_page(self)) {
-        if (self->opened.error[0] != '\0')
+        const bool is_cut_short = self->opened.error[0] != '\0';
+        if (is_cut_short && reader->plot_count == 0)
             return fail_as_damaged(&self->opened, failure);
+        if (is_cut_short) {
+            report_damage(reader->context, NO_OFFSET,
+                          "the TIFF file is damaged or cut short after page %" PRIu64
+                          "; the rest is missing",
+                          reader->plot_count);
+            self->used_bytes = self->file.size;
+        }
         go_past_end(self);
         return reader->plot_count > 0 || fail(failure, "the TIFF file has only a thumbnail");
     }

@@ -5,9 +5,9 @@
 
 #include "raster/read/drawing/builder.h"
 #include "raster/read/pdf/images.h"
+#include "raster/read/pdf/scan.h"
 
 #define CAPITAL_EM 0.7
-#define SCAN_SHARE_MIN 0.8 /* of its sheet */
 /* The most that deflate can hold. Past that, points come from forms that are drawn again. */
 #define POINTS_IN_A_BYTE 250.0
 /* Only `info` sees it. Any other job replaces it before a page is written. */
@@ -330,28 +330,6 @@ static bool take_records(struct page_reader *self, struct failure *failure)
     return false;
 }
 
-/* A page that is one image is a scan, whose white is the paper. */
-static void note_scan(struct plot *plot, const struct regions *regions)
-{
-    if (plot->images.count != 1 || regions->images.count > 0 || plot->images.items->mask != NULL)
-        return;
-    const struct mark *image = NULL;
-    for (const struct mark *mark = plot->marks.items; mark < plot->marks.items + plot->marks.count;
-         mark++) {
-        if (mark->kind == MARK_IMAGE)
-            image = mark;
-        else if (mark_leaves_ink(plot, mark))
-            return;
-    }
-    if (image == NULL)
-        return;
-    const struct box box = box_intersection(mark_box(plot, image), plot->sheet);
-    plot->styles.items[image->style].ink.image_white_is_clear = true;
-    plot->is_scan =
-        !box_is_empty(box) && box_width(box) * box_height(box) >=
-                                  SCAN_SHARE_MIN * box_width(plot->sheet) * box_height(plot->sheet);
-}
-
 static bool read_page(struct page_reader *self, const struct pdf_box *box, struct failure *failure)
 {
     struct plot *plot = self->builder.plot;
@@ -376,7 +354,8 @@ static bool read_page(struct page_reader *self, const struct pdf_box *box, struc
                        "page %u has shadings, soft masks or patterns of pixels, which a pen or "
                        "blade cannot follow; they are left out",
                        self->setup->number);
-    note_scan(plot, self->regions);
+    if (self->regions->images.count == 0 && !pdf_note_scan(plot, self->builder.context, failure))
+        return false;
     /* A blank page is still a page. */
     return plot->marks.count > 0 ||
            builder_unseen_mark(&self->builder, &self->paint, point_scale(size, 0.5), failure);

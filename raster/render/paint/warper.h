@@ -10,12 +10,6 @@ static inline bool image_needs_warping(const struct placed_image *placed)
 }
 
 /* One pixel of colour with a mask. That colour is its gstate's ink, and its source is black. */
-static inline bool image_is_stencil(const struct placed_image *placed)
-{
-    return placed->mask != NULL && image_width_px(placed->image) == 1 &&
-           image_height_px(placed->image) == 1;
-}
-
 /* `box` is round the image. The page is RGB or halftoned. */
 bool paint_warped_image(const struct paint_context *paint, const struct placed_image *placed,
                         struct pixel_box box, struct failure *failure);

@@ -347,9 +347,8 @@ static void take_mask(struct image_painter *painter, const struct placed_image *
 {
     const uint32_t *grays;
     uint32_t pixels[IMAGE_BLOCK_AREA];
-    if (image_width_px(placed->image) == 1 && image_height_px(placed->image) == 1 &&
-        image_palette(placed->mask, &grays) == 2 && (grays[0] ^ grays[1]) == RGB_WHITE &&
-        (grays[0] == RGB_BLACK || grays[1] == RGB_BLACK) &&
+    if (image_is_stencil(placed) && image_palette(placed->mask, &grays) == 2 &&
+        (grays[0] ^ grays[1]) == RGB_WHITE && (grays[0] == RGB_BLACK || grays[1] == RGB_BLACK) &&
         read_block(painter, (struct image_box){0, 0, 1, 1}, pixels)) {
         painter->is_stencil = true;
         painter->stencil_rgb = pixels[0];
@@ -366,17 +365,24 @@ static bool has_coarse_pixels(const struct transform *pixels_to_page)
            lesser(fabs(pixel.x), fabs(pixel.y)) >= CURVE_TOLERANCE_PLU;
 }
 
-/* Not if a part is out of sight, since that would still be in the file. */
-static bool draw_as_jpeg(struct image_painter *painter)
+static bool shows_own_colors(const struct image_painter *painter)
+{
+    const uint32_t *palette;
+    const size_t count = image_palette(painter->image, &palette);
+    for (size_t i = 0; i < count; i++)
+        if (shown(painter, palette[i]) != palette[i])
+            return false;
+    return count > 0 || (painter->keeps_colors && shown(painter, RGB_WHITE) == RGB_WHITE);
+}
+
+/* Not if more than a hair of it is out of sight, since that would still be in the file. */
+static bool draw_as_jpeg(struct image_painter *painter, struct box whole, struct box visible)
 {
     struct vector_device *device = painter->exporter->device;
-    const struct image_box box = painter->box;
     const uint64_t size = image_jpeg(painter->image).size;
     painter->clear_rgb = choose_clear_rgb(painter);
     return size > 0 && device->draw_jpeg != NULL && painter->masked == NULL &&
-           painter->keeps_colors && shown(painter, RGB_WHITE) == RGB_WHITE && box.left == 0 &&
-           box.top == 0 && box.right == image_width_px(painter->image) &&
-           box.bottom == image_height_px(painter->image) &&
+           shows_own_colors(painter) && box_contains(box_grown(visible, PLU_PER_MM), whole) &&
            exporter_charge(painter->exporter, (double)size) &&
            device->draw_jpeg(device, &painter->composite, painter->image, &painter->pixels_to_page);
 }
@@ -388,6 +394,7 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
     const struct style *style = mark_style(view->plot, mark);
     const struct coloring *coloring = &exporter->vector_export->coloring;
     const struct image_grid grid = image_grid_of(placed);
+    const struct box visible = box_intersection(view->visible, style->window);
     struct image_painter painter = {
         .exporter = exporter,
         .image = placed->image,
@@ -396,7 +403,7 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
         .texture = ink_tinted_rgb(&style->ink),
         .blend = exporter_blend(exporter, mark),
         .composite = exporter_composite(exporter, mark, box),
-        .box = visible_pixels(&grid, box_intersection(view->visible, style->window)),
+        .box = visible_pixels(&grid, visible),
     };
     painter.keeps_colors = style->ink.rop == ROP_OVERWRITE && painter.texture == RGB_BLACK &&
                            !coloring_is_gray(coloring) && !coloring->is_negative &&
@@ -409,7 +416,7 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
         for_each_block(&painter, draw_rectangles);
         return;
     }
-    if (draw_as_jpeg(&painter))
+    if (draw_as_jpeg(&painter, mark_box(view->plot, mark), visible))
         return;
     const uint32_t *palette;
     for (size_t i = 0, count = image_palette(painter.image, &palette); i < count; i++)

@@ -186,6 +186,24 @@ def test_a_scan_is_the_same_but_for_a_digit(dpi, skew_deg, shift_px, turn_deg):
         assert holds(place, 108.5, 16.5, 1.5)
 
 
+@pytest.mark.parametrize("words", ["x.pdf", "x.rtl", "x.png"])
+@pytest.mark.parametrize("old, new", [(b"LBStudy", b"LBStore"), (b"PD620,220;AA620,300,90;", b"")])
+def test_a_change_on_a_tinted_floor_is_found(old, new, words):
+    plan = SAMPLES / "floor-plan.plt"
+    run("plotrip -o", words, plan)
+    write("new.plt", plan.read_bytes().replace(old, new))
+    assert len(places(plan, "new.plt")) == len(places(words, "new.plt")) == 1
+    assert places(plan, words) == []
+
+
+@pytest.mark.parametrize("old, new", [("98", "96"), ("R3", "R8"), ("0.05", "0.06")])
+def test_a_small_digit_is_found_on_a_scan_that_fits_well(old, new):
+    plot("old.plt", page(f"SI0.17,0.25;PU4000,600;LB{old}\x03"))
+    plot("new.plt", page(f"SI0.17,0.25;PU4000,600;LB{new}\x03"))
+    scan("scan.png", "old.plt", 300, 0, 7)
+    assert places("old.plt", "scan.png") == [] and len(places("new.plt", "scan.png")) == 1
+
+
 def test_pages_are_paired_by_number():
     plot("old.plt", page(), page(LINE))
     plot("new.plt", page(), page(), page())

@@ -83,3 +83,8 @@ def test_the_settings_of_a_gcc_laser_are_no_text(start):
     assert run("plotrip info --strict --labels a.prn").text == ""
     (page,) = drawn("-r 50 --strict a.prn")
     assert (page.ink.width, page.ink.height) == pytest.approx((101, 51), abs=1)
+
+
+def test_a_last_record_that_is_cut_short_is_told():
+    write("a", RECORDS + struct.pack("<2H", 8, 8))
+    assert "cut short" in run("plotrip a --strict", status=1).err

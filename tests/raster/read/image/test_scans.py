@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.drawings import pdf, stream
 from tests.support.pictures import picture_of
 from tests.support.programs import assert_ink_mm, run, write
 
@@ -171,6 +172,8 @@ def with_exif(place, tags):
 def test_exif_gives_orientation_and_resolution(place):
     assert_ink_mm(write("in", with_exif(place, {274: 6, 282: 150, 283: 75})), 50.8, 50.8, 0.1)
     assert_ink_mm(write("in", with_exif(place, {274: 8, 282: 100, 296: 3})), 15, 30, 0.1)
+    edited = with_exif("jpeg", {282: 150}).replace(b"\0\0\1\0\1\0\0\xff", b"\1\0H\0H\0\0\xff", 1)
+    assert_ink_mm(write("in", edited), 50.8, 25.4, 0.1)
     camera = write("in", with_exif(place, {282: 72, 283: 72}))
     assert "300 dpi is assumed" in run("plotrip info --json", camera).err
 
@@ -231,3 +234,36 @@ def test_few_colours_of_an_rgb_raster_get_a_palette_in_pdf():
     assert [each[2] for each in images_in("a.pdf")] == [2]
     assert re.search(rb"/Indexed/DeviceRGB 2<", Path("a.pdf").read_bytes())
     assert as_png("a.pdf", "-r300").cropped_to_ink() == as_png("in").cropped_to_ink()
+
+
+@pytest.mark.parametrize("saving", ["pnmtotiff -xresolution 200 -yresolution 200 -truecolor",
+                                    "pnmtopng -force -size '7874 7874 1'"])
+@pytest.mark.parametrize("deeper", ["pamdepth 255", "ppmtoppm"])
+def test_black_and_white_in_more_bits_becomes_group_4(deeper, saving):
+    write("in", run(saving, stdin=run(deeper, stdin=ORIGINALS["pbm"]).out).out)
+    run("plotrip in -o out.tif")
+    assert "Group 4" in run("tiffinfo out.tif").text
+    assert picture_of(run("tifftopnm out.tif").out) == picture_of(ORIGINALS["pbm"])
+
+
+@pytest.mark.parametrize("beneath, kind", [
+    (b"", b"/ImageMask true"),
+    (b"BT/F 9 Tf 9 50 Td(Found)Tj ET ", b"/ColorSpace/DeviceGray")])
+def test_a_scanners_pdf_is_its_scan_as_a_stencil_or_over_its_text(beneath, kind):
+    bits = NOISE[:25 * 200]
+    write("in", pdf(
+        beneath + b"100 0 0 100 0 0 cm/I Do",
+        b"/XObject<</I 4 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>",
+        [stream(bits, b"/Subtype/Image/Width 200/Height 200/BitsPerComponent 1" + kind)]))
+    assert as_png("in") == picture_of(b"P4 200 200\n" + bytes(255 - each for each in bits))
+    run("plotrip in -o out.pdf")
+    assert images_in("out.pdf") == [(200, 200, 1, "ccitt", 144, 144)]
+    assert (b"Found" in run("pdftotext out.pdf -").out) == bool(beneath)
+
+
+def test_a_tiff_that_is_cut_short_keeps_its_whole_pages():
+    write("a.tif", run("pnmtotiff -xresolution 99 -yresolution 99", stdin=ORIGINALS["pgm"]).out)
+    run("tiffcp a.tif a.tif a.tif b.tif")
+    write("in", Path("b.tif").read_bytes()[:-9000])
+    assert "cut short after page 2" in run("plotrip in -o out.pdf").err
+    assert len(images_in("out.pdf")) == 2
