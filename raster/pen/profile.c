@@ -30,6 +30,7 @@ static const struct builtin {
 static const struct profile defaults = {
     .title = "plotter",
     .unit_plu = 1,
+    .move_back_plu = 500 * PLU_PER_MM,
     .carousel = {.count = 1},
     .pen_width_plu = 0.3 * PLU_PER_MM,
     .top_speed_cm_s = 40,
@@ -254,6 +255,7 @@ static const struct key keys[] = {
     {"pen-width", parse_length, FIELD(pen_width_plu), 0.05, 20, "a length from 0.05mm to 20mm"},
     {"tool", parse_flag, FIELD(has_blade), 0, 0, "pen or blade"},
     {"blade-offset", parse_length, FIELD(blade_offset_plu), 0, 5, "a length up to 5mm"},
+    {"move-back", parse_length, FIELD(move_back_plu), 10, 1000000, "a length from 10mm to 1000m"},
     {"overcut", parse_length, FIELD(overcut_plu), 0, 20, "a length up to 20mm"},
     {"speed", parse_count, FIELD(speed_cm_s), 0, 1000, "a whole number of cm/s up to 1000"},
     {"top-speed", parse_count, FIELD(top_speed_cm_s), 1, 1000, "a whole number of cm/s up to 1000"},

@@ -31,6 +31,8 @@ struct profile {
     double margins_plu[4]; /* left, bottom, right and top, of a paper without limits */
     bool is_centered;      /* such a paper has its origin in the middle of the limits */
 
+    double move_back_plu; /* the most that a roll is moved back, unless one stroke is longer */
+
     struct carousel carousel;
     double pen_width_plu;
     bool has_blade;

@@ -38,7 +38,7 @@ struct placed_image {
     bool is_stand_in; /* for late pixels */
 };
 
-/* One colour, through a mask. */
+/* One pixel of colour, through a mask. The painters take that colour as the ink. */
 static inline bool image_is_stencil(const struct placed_image *placed)
 {
     return placed->mask != NULL && image_width_px(placed->image) == 1 &&

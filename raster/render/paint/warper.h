@@ -9,7 +9,6 @@ static inline bool image_needs_warping(const struct placed_image *placed)
     return placed->mask != NULL || !transform_keeps_boxes(&placed->pixels_to_plu);
 }
 
-/* One pixel of colour with a mask. That colour is its gstate's ink, and its source is black. */
 /* `box` is round the image. The page is RGB or halftoned. */
 bool paint_warped_image(const struct paint_context *paint, const struct placed_image *placed,
                         struct pixel_box box, struct failure *failure);

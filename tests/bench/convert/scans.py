@@ -35,7 +35,7 @@ def write_driver_job(path: Path, build: Path) -> Path:
     """Thirty A1 sheets of a few lines, as a driver sends them: RTL in 24 bits."""
     sheet = "BP;IN;PS33640,23761;SP1;PW0.5;" + "".join(
         f"PA{inset},{inset};EA{33640 - inset},{23761 - inset};" for inset in range(400, 9000, 1500))
-    subprocess.run([build / "plotrip", "-q", "-", "--format", "rtl", "-o", path], check=True,
+    subprocess.run([build / "plotrip", "-", "--format", "rtl", "-o", path], check=True,
                    input=(sheet + "SP2;PA900,900;RR2000,900;PG;").encode() * 30)
     return path
 
