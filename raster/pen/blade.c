@@ -54,6 +54,29 @@ static bool cut_along(struct blade *blade, const struct spot *spots, uint32_t co
     return true;
 }
 
+/* The stroke has left the blade pointing along its last line. */
+static bool follow_swings(struct blade *blade, const struct sketch *sketch,
+                          const struct pen_stroke *stroke, struct failure *failure)
+{
+    const struct spot *spots = stroke_spots(sketch, stroke), *last = spots + stroke->count - 1;
+    if (last > spots)
+        blade->heading = point_scale(point_sub(spot_point(*last), spot_point(last[-1])),
+                                     1 / spot_distance(*last, last[-1]));
+    return sketch_move(blade->path, stroke->pen, spots[0], failure) &&
+           sketch_follow(blade->path, spots, stroke->count, false, failure);
+}
+
+static bool cut_stroke(struct blade *blade, const struct sketch *sketch,
+                       const struct pen_stroke *stroke, double overcut, struct failure *failure)
+{
+    const struct spot *spots = stroke_spots(sketch, stroke);
+    blade->tip = spot_point(spots[0]);
+    return sketch_move(blade->path, stroke->pen, holder_at(blade, blade->heading), failure) &&
+           cut_along(blade, spots, stroke->count, INFINITY, failure) &&
+           cut_along(blade, spots, stroke->count, stroke_is_closed(sketch, stroke) ? overcut : 0,
+                     failure);
+}
+
 bool blade_compensate(struct sketch *sketch, double offset, double overcut,
                       const struct context *context, struct failure *failure)
 {
@@ -61,12 +84,9 @@ bool blade_compensate(struct sketch *sketch, double offset, double overcut,
     struct blade blade = {.path = &path, .context = context, .offset = offset, .heading = {1, 0}};
     for (size_t i = 0; i < sketch->strokes.count; i++) {
         const struct pen_stroke *stroke = &sketch->strokes.items[i];
-        const struct spot *spots = stroke_spots(sketch, stroke);
-        blade.tip = spot_point(spots[0]);
-        if (!sketch_move(&path, stroke->pen, holder_at(&blade, blade.heading), failure) ||
-            !cut_along(&blade, spots, stroke->count, INFINITY, failure) ||
-            !cut_along(&blade, spots, stroke->count, stroke_is_closed(sketch, stroke) ? overcut : 0,
-                       failure)) {
+        if (!(tool_has_swings(stroke->pen)
+                  ? follow_swings(&blade, sketch, stroke, failure)
+                  : cut_stroke(&blade, sketch, stroke, overcut, failure))) {
             sketch_free(&path);
             return false;
         }

@@ -1,6 +1,7 @@
 #include "raster/pen/plan.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "raster/base/budget.h"
 #include "raster/pen/blade.h"
@@ -12,11 +13,22 @@
 #define PAIR_NS 16.0
 #define PAIRS_MAX 1e7
 
+/* It is cut as the last stroke before it was. */
+static bool add_weed_box(struct sketch *sketch, struct box box, struct failure *failure)
+{
+    const uint32_t tool = tool_without_flags(sketch->strokes.items[sketch->strokes.count - 1].pen);
+    const struct spot low = spot_nearest(box.min), high = spot_nearest(box.max);
+    const struct spot corners[] = {{high.x, low.y}, high, {low.x, high.y}, low};
+    return sketch_move(sketch, tool | TOOL_IS_WEEDING, low, failure) &&
+           sketch_follow(sketch, corners, COUNT_OF(corners), false, failure);
+}
+
 /* Cut marks and stamps are no decals. */
 static bool add_weed_boxes(struct sketch *sketch, const struct device *device,
                            const struct page *page, struct failure *failure)
 {
-    for (size_t i = 0; device->weed_plu > 0 && i < page->placement_count; i++) {
+    for (size_t i = 0;
+         device->weed_plu > 0 && sketch->strokes.count > 0 && i < page->placement_count; i++) {
         const struct placement *placement = &page->placements[i];
         const struct plot *plot = placement->plot;
         struct box lines = BOX_EMPTY;
@@ -29,7 +41,7 @@ static bool add_weed_boxes(struct sketch *sketch, const struct device *device,
         const struct box box = box_intersection(
             transform_box(&device->page_to_device, box_grown(lines, device->weed_plu)),
             device->limits);
-        if (!box_is_empty(box) && !array_push(sketch->weed_boxes, box, failure))
+        if (!box_is_empty(box) && !add_weed_box(sketch, box, failure))
             return false;
     }
     return true;
@@ -45,20 +57,6 @@ bool plan_strokes(struct sketch *sketch, struct device *device, const struct pag
                              PAIR_NS * lesser(pow((double)sketch->strokes.count, 2), PAIRS_MAX),
                          failure) &&
            add_weed_boxes(sketch, device, page, failure);
-}
-
-static bool cut_weed_boxes(struct sketch *sketch, struct failure *failure)
-{
-    for (size_t i = 0; sketch->strokes.count > 0 && i < sketch->weed_boxes.count; i++) {
-        const struct spot low = spot_nearest(sketch->weed_boxes.items[i].min),
-                          high = spot_nearest(sketch->weed_boxes.items[i].max);
-        const struct spot corners[] = {{high.x, low.y}, high, {low.x, high.y}, low};
-        if (!sketch_move(sketch, sketch->strokes.items[sketch->strokes.count - 1].pen, low,
-                         failure) ||
-            !sketch_follow(sketch, corners, COUNT_OF(corners), false, failure))
-            return false;
-    }
-    return true;
 }
 
 /* A contour is gone round again with the blade down. An open path is begun again at its start. */
@@ -116,23 +114,39 @@ static void report_travel(struct tally before, struct tally after, bool optimize
                  duration_text(after.seconds).text);
 }
 
+static void report_move_back(struct tally before, struct tally after, bool optimizes,
+                             struct plan_report *report)
+{
+    size_t length = strlen(report->text);
+    length += (size_t)snprintf(report->text + length, sizeof report->text - length,
+                               ", longest move back %.0f mm", after.back_mm);
+    if (optimizes && length < sizeof report->text)
+        snprintf(report->text + length, sizeof report->text - length, " (%.0f mm)", before.back_mm);
+}
+
 bool plan_order(struct sketch *sketch, const struct device *device, bool optimizes,
                 const struct context *context, struct plan_report *report, struct failure *failure)
 {
     const struct profile *profile = &device->profile;
     const struct tally before = tally_sketch(sketch, profile);
     struct tally after = before;
-    if ((optimizes && !order_sketch(sketch, device, &after, context, failure)) ||
-        !cut_weed_boxes(sketch, failure) ||
+    if (!(optimizes ? order_sketch(sketch, device, &after, context, failure)
+                    : order_by_rows(sketch, device, failure)) ||
         !repeat_strokes(sketch, device->pass_count, context, failure))
         return false;
-    if (sketch->weed_boxes.count > 0 || device->pass_count > 1)
+    if (device->weed_plu > 0 || device->pass_count > 1)
         after = tally_sketch(sketch, profile);
     report_travel(before, after, optimizes, report);
+    if (device->medium.kind == MEDIUM_ROLL_X)
+        report_move_back(before, after, optimizes, report);
     report_pens(sketch, device, report);
-    return !profile->has_blade ||
-           blade_compensate(sketch, profile->blade_offset_plu / profile->unit_plu,
-                            profile->overcut_plu / profile->unit_plu, context, failure);
+    if (profile->has_blade &&
+        !blade_compensate(sketch, profile->blade_offset_plu / profile->unit_plu,
+                          profile->overcut_plu / profile->unit_plu, context, failure))
+        return false;
+    for (size_t i = 0; i < sketch->strokes.count; i++)
+        sketch->strokes.items[i].pen = tool_without_flags(sketch->strokes.items[i].pen);
+    return true;
 }
 
 bool plan_order_and_report(struct sketch *sketch, const struct device *device, uint32_t number,

@@ -11,11 +11,12 @@ struct plan_report {
     char pens[256]; /* another: which pen of the file went to which stall; may be empty */
 };
 
-/* Puts the strokes of a page, in paint order, into the empty `sketch`. */
+/* Puts the strokes of a page, in paint order, and then any boxes for weeding, into the empty
+ * `sketch`. */
 bool plan_strokes(struct sketch *sketch, struct device *device, const struct page *page,
                   const struct context *context, struct failure *failure);
 
-/* Orders the strokes if asked to, adds passes and boxes for weeding, and allows for a blade. */
+/* Orders the strokes if asked to, adds passes, and allows for a blade. */
 bool plan_order(struct sketch *sketch, const struct device *device, bool optimizes,
                 const struct context *context, struct plan_report *report, struct failure *failure);
 

@@ -1,6 +1,7 @@
 #include "raster/pen/sketch.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool sketch_move(struct sketch *sketch, uint32_t pen, struct spot to, struct failure *failure)
 {
@@ -28,6 +29,21 @@ bool sketch_follow(struct sketch *sketch, const struct spot *spots, size_t count
     return true;
 }
 
+bool sketch_append(struct sketch *sketch, const struct sketch *more, struct failure *failure)
+{
+    for (size_t i = 0; i < more->strokes.count; i++) {
+        const struct pen_stroke *stroke = &more->strokes.items[i];
+        const struct pen_stroke copy = {(uint32_t)sketch->spots.count, stroke->count, stroke->pen};
+        if (!array_reserve(sketch->spots, stroke->count, failure) ||
+            !array_push(sketch->strokes, copy, failure))
+            return false;
+        memcpy(sketch->spots.items + copy.first, stroke_spots(more, stroke),
+               stroke->count * sizeof(struct spot));
+        sketch->spots.count += stroke->count;
+    }
+    return true;
+}
+
 struct box spots_box(const struct spot *spots, size_t count)
 {
     struct box box = BOX_EMPTY;
@@ -40,7 +56,6 @@ void sketch_free(struct sketch *sketch)
 {
     free(sketch->spots.items);
     free(sketch->strokes.items);
-    free(sketch->weed_boxes.items);
     *sketch = (struct sketch){0};
 }
 

@@ -25,7 +25,6 @@ struct sketch {
     ARRAY_OF(struct pen_stroke) strokes;
     struct carousel spares;                /* for the colours that the stalls lack */
     uint8_t pens_taken[FILE_PENS_MAX + 1]; /* by each pen of the file; 0 if it drew nothing */
-    ARRAY_OF(struct box) weed_boxes;       /* to be cut when all else is */
 };
 
 /* `loaded` are the pens in the stalls. */
@@ -88,6 +87,9 @@ bool sketch_line(struct sketch *sketch, struct spot to, struct failure *failure)
 /* Carries on the last stroke through these spots, from the first or from the last. */
 bool sketch_follow(struct sketch *sketch, const struct spot *spots, size_t count, bool is_reversed,
                    struct failure *failure);
+
+/* Adds the strokes of another, whose spots may lie in any order. */
+bool sketch_append(struct sketch *sketch, const struct sketch *more, struct failure *failure);
 
 struct box spots_box(const struct spot *spots, size_t count);
 

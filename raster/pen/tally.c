@@ -17,6 +17,9 @@ static double go_to(struct tally *tally, const struct profile *profile, struct s
     if (peak > 0)
         tally->seconds += (length_mm * acceleration + peak * peak) / (peak * acceleration);
     tally->position = to;
+    tally->furthest_x = to.x > tally->furthest_x ? to.x : tally->furthest_x;
+    tally->back_mm = greater(tally->back_mm, ((double)tally->furthest_x - to.x) *
+                                                 (profile->unit_plu * (1.0 / PLU_PER_MM)));
     return length_mm;
 }
 

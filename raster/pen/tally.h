@@ -8,6 +8,8 @@
 /* Start from {0}: the pen is at the device's origin, and none is held. */
 struct tally {
     double drawn_mm, travel_mm, seconds;
+    double back_mm; /* the furthest that X has gone back from where it had been */
+    int32_t furthest_x;
     size_t lift_count, change_count;
     struct spot position;
     uint32_t pen;

@@ -19,18 +19,26 @@ struct overlap_edge {
     struct point low, high;
     double bottom_x, top_x; /* in the slab */
     uint32_t id;
-    int16_t winding;
-    uint8_t area;
+    int32_t winding : 2;
+    uint32_t area : 30;
+};
+
+struct swept_area {
+    enum fill_rule rule;
+    int32_t winding; /* at the place in hand */
+    bool is_wanted;  /* in a stack: it has the colour */
+    uint32_t number; /* likewise: the caller's */
 };
 
 /* Each stretch of a side has two in a row: its lower end, and then its upper. */
 struct overlap_corner {
     struct point at;
     uint32_t partner; /* NO_PARTNER once its ring is written */
+    uint32_t area;
 };
 
 struct slab_side {
-    uint32_t edge_id, top_corner;
+    uint32_t edge_id, area, top_corner;
     double bottom_x, top_x;
 };
 
@@ -39,7 +47,8 @@ struct slab_sides {
 };
 
 struct overlap_sweep {
-    enum fill_rule rules[2];
+    struct swept_area *areas;
+    bool is_stack; /* the topmost area counts; if not, there are two, and both do */
     struct work_meter *meter;
     struct failure *failure;
     ARRAY_OF(struct overlap_edge) edges;
@@ -59,22 +68,29 @@ bool work_meter_add(struct work_meter *meter, double work_ns, struct failure *fa
     return keep_going(meter->context, failure) && budget_charge(meter->budget, work_ns, failure);
 }
 
-static bool add_edges(struct overlap_sweep *sweep, struct path outline, uint8_t area,
-                      struct box shared)
+static bool add_edges(struct overlap_sweep *sweep, const struct point *ring, size_t count,
+                      uint32_t area, struct box shared)
 {
-    for (struct path ring; polyline_take_subpath(&outline, &ring);) {
-        struct point from = ring.points[ring.point_count - 1];
-        for (size_t i = 0; i < ring.point_count; from = ring.points[i++]) {
-            const struct point to = ring.points[i];
-            const bool rises = from.y < to.y;
-            const struct overlap_edge edge = {rises ? from : to, rises ? to : from,
-                                              .id = (uint32_t)sweep->edges.count,
-                                              .winding = rises ? 1 : -1, .area = area};
-            if (from.y != to.y && edge.high.y > shared.min.y && edge.low.y < shared.max.y &&
-                !array_push(sweep->edges, edge, sweep->failure))
-                return false;
-        }
+    struct point from = ring[count - 1];
+    for (size_t i = 0; i < count; from = ring[i++]) {
+        const struct point to = ring[i];
+        const bool rises = from.y < to.y;
+        const struct overlap_edge edge = {rises ? from : to, rises ? to : from,
+                                          .id = (uint32_t)sweep->edges.count,
+                                          .winding = rises ? 1 : -1, .area = area & 0x3fffffff};
+        if (from.y != to.y && edge.high.y > shared.min.y && edge.low.y < shared.max.y &&
+            !array_push(sweep->edges, edge, sweep->failure))
+            return false;
     }
+    return true;
+}
+
+static bool add_outline(struct overlap_sweep *sweep, struct path outline, uint32_t area,
+                        struct box shared)
+{
+    for (struct path ring; polyline_take_subpath(&outline, &ring);)
+        if (!add_edges(sweep, ring.points, ring.point_count, area, shared))
+            return false;
     return true;
 }
 
@@ -153,19 +169,35 @@ static bool stop_at_crossing(struct overlap_sweep *sweep)
     return sort_active(sweep, 0.5);
 }
 
+static bool is_within(const struct swept_area *area)
+{
+    return area->rule == FILL_EVEN_ODD ? area->winding % 2 != 0 : area->winding != 0;
+}
+
+/* Whether the result lies to the right of an edge. `*height` is one more than the topmost area. */
+static bool cross_edge(const struct overlap_sweep *sweep, const struct overlap_edge *edge,
+                       uint32_t *height)
+{
+    struct swept_area *areas = sweep->areas;
+    areas[edge->area].winding += edge->winding;
+    if (!sweep->is_stack)
+        return is_within(&areas[0]) && is_within(&areas[1]);
+    *height = *height > edge->area ? *height : edge->area + 1U;
+    for (; *height > 0 && !is_within(&areas[*height - 1]); --*height)
+        sweep->meter->unpaid_ns++;
+    return *height > 0 && areas[*height - 1].is_wanted;
+}
+
 /* Two sides with nothing between them cancel. */
 static bool find_sides(struct overlap_sweep *sweep)
 {
     struct slab_sides *sides = &sweep->above;
     if (!array_reserve(sides->list, sweep->first_waiting - sweep->first_active, sweep->failure))
         return false;
-    int windings[2] = {0, 0};
+    uint32_t height = 0;
     for (size_t i = sweep->first_active; i < sweep->first_waiting; i++) {
         const struct overlap_edge *edge = &sweep->edges.items[i];
-        windings[edge->area] += edge->winding;
-        bool is_inside = true;
-        for (size_t k = 0; k < 2; k++)
-            is_inside &= sweep->rules[k] == FILL_EVEN_ODD ? windings[k] % 2 != 0 : windings[k] != 0;
+        const bool is_inside = cross_edge(sweep, edge, &height);
         const size_t count = sides->list.count;
         if (is_inside == (count % 2 == 1))
             continue;
@@ -175,7 +207,7 @@ static bool find_sides(struct overlap_sweep *sweep)
             sides->list.count--;
         else
             sides->list.items[sides->list.count++] =
-                (struct slab_side){edge->id, 0, edge->bottom_x, edge->top_x};
+                (struct slab_side){edge->id, edge->area, 0, edge->bottom_x, edge->top_x};
     }
     return true;
 }
@@ -187,7 +219,7 @@ static uint32_t corner_of(struct overlap_sweep *sweep, struct slab_side *side, b
         sweep->corners.items[side->top_corner].at = (struct point){side->top_x, sweep->bottom};
         return side->top_corner;
     }
-    const struct overlap_corner corner = {{side->bottom_x, sweep->bottom}, NO_PARTNER};
+    const struct overlap_corner corner = {{side->bottom_x, sweep->bottom}, NO_PARTNER, side->area};
     sweep->corners.items[sweep->corners.count++] = corner;
     side->top_corner = (uint32_t)sweep->corners.count;
     sweep->corners.items[sweep->corners.count++] = corner;
@@ -228,14 +260,18 @@ static bool join_slabs(struct overlap_sweep *sweep)
     return true;
 }
 
-static bool write_ring(struct overlap_sweep *sweep, uint32_t at, struct path_buffer *out)
+/* `*area` becomes the lowest that has a side in it. */
+static bool write_ring(struct overlap_sweep *sweep, uint32_t at, struct path_buffer *out,
+                       uint32_t *area)
 {
+    *area = UINT32_MAX;
     struct overlap_corner *corners = sweep->corners.items;
     bool is_written = path_move(out, corners[at].at, sweep->failure);
     for (bool is_across = false; is_written && corners[at].partner != NO_PARTNER;
          is_across = !is_across) {
         const uint32_t next = is_across ? corners[at].partner : at ^ 1;
         corners[at].partner = NO_PARTNER;
+        *area = corners[at].area < *area ? corners[at].area : *area;
         const struct point last = out->points.items[out->points.count - 1];
         if (point_distance(corners[next].at, last) > SLIVER_PLU &&
             corners[next].partner != NO_PARTNER)
@@ -245,7 +281,7 @@ static bool write_ring(struct overlap_sweep *sweep, uint32_t at, struct path_buf
     return is_written && path_close(out, sweep->failure);
 }
 
-static bool sweep_slabs(struct overlap_sweep *sweep, struct box shared, struct path_buffer *out)
+static bool sweep_slabs(struct overlap_sweep *sweep, struct box shared)
 {
     if (sweep->edges.count == 0)
         return true;
@@ -257,10 +293,15 @@ static bool sweep_slabs(struct overlap_sweep *sweep, struct box shared, struct p
         if (!stop_at_crossing(sweep) || !find_sides(sweep) || !join_slabs(sweep))
             return false;
     }
-    bool is_written = join_slabs(sweep);
-    for (uint32_t i = 0; is_written && i < sweep->corners.count; i++)
-        is_written = sweep->corners.items[i].partner == NO_PARTNER || write_ring(sweep, i, out);
-    return is_written;
+    return join_slabs(sweep);
+}
+
+static void overlap_sweep_free(struct overlap_sweep *sweep)
+{
+    free(sweep->edges.items);
+    free(sweep->below.list.items);
+    free(sweep->above.list.items);
+    free(sweep->corners.items);
 }
 
 bool area_overlap(struct polygon_area first, struct polygon_area second, struct work_meter *meter,
@@ -268,14 +309,59 @@ bool area_overlap(struct polygon_area first, struct polygon_area second, struct 
 {
     const struct box shared = box_intersection(path_box(first.outline), path_box(second.outline));
     const double point_count = (double)(first.outline.point_count + second.outline.point_count);
-    struct overlap_sweep sweep = {{first.rule, second.rule}, meter, .failure = failure};
-    const bool is_found = work_meter_add(meter, EDGE_NS * point_count, failure) &&
-                          add_edges(&sweep, first.outline, 0, shared) &&
-                          add_edges(&sweep, second.outline, 1, shared) &&
-                          sweep_slabs(&sweep, shared, out);
-    free(sweep.edges.items);
-    free(sweep.below.list.items);
-    free(sweep.above.list.items);
-    free(sweep.corners.items);
+    struct swept_area areas[] = {{.rule = first.rule}, {.rule = second.rule}};
+    struct overlap_sweep sweep = {areas, false, meter, .failure = failure};
+    bool is_found = work_meter_add(meter, EDGE_NS * point_count, failure) &&
+                    add_outline(&sweep, first.outline, 0, shared) &&
+                    add_outline(&sweep, second.outline, 1, shared) && sweep_slabs(&sweep, shared);
+    for (uint32_t i = 0, area; is_found && i < sweep.corners.count; i++)
+        is_found =
+            sweep.corners.items[i].partner == NO_PARTNER || write_ring(&sweep, i, out, &area);
+    overlap_sweep_free(&sweep);
+    return is_found;
+}
+
+static bool add_stack(struct overlap_sweep *sweep, const struct rings *rings, size_t first,
+                      const enum fill_rule *rules, struct box *wanted)
+{
+    const struct ring *list = rings->list.items;
+    *wanted = BOX_EMPTY;
+    for (size_t i = first; i < rings->list.count; i++)
+        if (list[i].color == list[first].color)
+            *wanted = box_union(*wanted, ring_box(rings, &list[i]));
+    uint32_t area = 0;
+    for (size_t i = first; i < rings->list.count; i++) {
+        area += i > first && list[i].area != list[i - 1].area;
+        sweep->areas[area] = (struct swept_area){rules[list[i].area], 0,
+                                                 list[i].color == list[first].color, list[i].area};
+        if (!work_meter_add(sweep->meter, EDGE_NS * (double)list[i].count, sweep->failure) ||
+            (box_overlaps(*wanted, ring_box(rings, &list[i])) &&
+             !add_edges(sweep, ring_points(rings, &list[i]), list[i].count, area, *wanted)))
+            return false;
+    }
+    return true;
+}
+
+bool area_shown(const struct rings *rings, size_t first, const enum fill_rule *rules,
+                struct work_meter *meter, struct rings *out, struct failure *failure)
+{
+    struct overlap_sweep sweep = {allocate(rings->list.count - first, sizeof *sweep.areas, failure),
+                                  true, meter, .failure = failure};
+    struct path_buffer ring = {0};
+    struct box wanted;
+    bool is_found = sweep.areas != NULL && add_stack(&sweep, rings, first, rules, &wanted) &&
+                    sweep_slabs(&sweep, wanted);
+    for (uint32_t i = 0, area; is_found && i < sweep.corners.count; i++) {
+        path_clear(&ring);
+        is_found = sweep.corners.items[i].partner == NO_PARTNER ||
+                   (write_ring(&sweep, i, &ring, &area) &&
+                    rings_add(out,
+                              &(struct ring){.area = sweep.areas[area].number,
+                                             .color = rings->list.items[first].color},
+                              ring.points.items, ring.points.count - 1, failure));
+    }
+    path_free(&ring);
+    free(sweep.areas);
+    overlap_sweep_free(&sweep);
     return is_found;
 }

@@ -1,10 +1,10 @@
-/* What two areas have in common, for the outputs that have no clips. */
+/* What two areas have in common, or what shows of many, for the outputs that have no clips. */
 #ifndef RASTER_PLOT_AREA_OVERLAP_H
 #define RASTER_PLOT_AREA_OVERLAP_H
 
 #include "raster/base/budget.h"
 #include "raster/base/context.h"
-#include "raster/plot/path.h"
+#include "raster/plot/rings.h"
 #include "raster/plot/style.h"
 
 /* The outline is of straight lines, and each subpath counts as closed. */
@@ -28,5 +28,12 @@ bool work_meter_add(struct work_meter *meter, double work_ns, struct failure *fa
  */
 bool area_overlap(struct polygon_area first, struct polygon_area second, struct work_meter *meter,
                   struct path_buffer *out, struct failure *failure);
+
+/*
+ * Likewise, where the topmost area has the colour of ring `first`, which is the lowest of that
+ * colour. The rings are in paint order, and `rules` has that of each area.
+ */
+bool area_shown(const struct rings *rings, size_t first, const enum fill_rule *rules,
+                struct work_meter *meter, struct rings *out, struct failure *failure);
 
 #endif

@@ -5,7 +5,7 @@
 #include "raster/pen/sketch.h"
 
 /*
- * Puts this pen's strokes into the empty `tidied`. One that repeats another, in either direction
+ * Appends this pen's strokes to `tidied`. One that repeats another, in either direction
  * and from any start, is dropped; open ones that meet end to end are joined.
  */
 bool tidy_pen(const struct sketch *sketch, uint32_t pen, struct sketch *tidied,

@@ -38,6 +38,7 @@ struct tour {
     struct end_index *index;
     struct leg *legs; /* the first is where the pen stands, and draws nothing */
     size_t leg_count;
+    size_t sheet_count;           /* of strokes */
     ARRAY_OF(struct end) waiting; /* contours, each inside the one before */
 };
 
@@ -216,7 +217,7 @@ static void reverse_from(struct tour *tour, size_t first, size_t window, int32_t
 static bool reverse_stretches(struct tour *tour, struct failure *failure)
 {
     size_t window = (tour->shapes != NULL ? NESTED_WINDOW_LEAST : WINDOW_LEAST) +
-                    PAIRS_PER_ROUND / tour->leg_count;
+                    PAIRS_PER_ROUND / (tour->sheet_count + 1);
     if (tour->shapes != NULL && window > NESTED_WINDOW_MOST)
         window = NESTED_WINDOW_MOST;
     for (size_t i = 1; i < tour->leg_count; i++)
@@ -305,12 +306,13 @@ static bool gather_if_many(struct tour *tour, struct failure *failure)
            gather_strokes(tour->given, &tour->gathered, tour->places, failure);
 }
 
-bool tour_append(const struct sketch *sketch, bool is_inner_first, struct sketch *ordered,
+bool tour_append(const struct sketch *sketch, struct tour_rules rules, struct sketch *ordered,
                  const struct context *context, struct failure *failure)
 {
-    struct tour tour = {.context = context, .given = sketch, .sketch = sketch};
+    struct tour tour = {
+        .context = context, .given = sketch, .sketch = sketch, .sheet_count = rules.stroke_count};
     const bool is_made = gather_if_many(&tour, failure) &&
-                         tour_begin(&tour, is_inner_first, failure) &&
+                         tour_begin(&tour, rules.is_inner_first, failure) &&
                          make_tour(&tour, ordered, failure);
     tour_free(&tour);
     return is_made;
@@ -324,7 +326,8 @@ bool tour_is_inner_first(const struct sketch *sketch, bool *is_inner_first, stru
     for (uint32_t i = 0; has_begun && *is_inner_first && i < sketch->strokes.count; i++) {
         struct end inner;
         end_index_remove(tour.index, i);
-        *is_inner_first = !find_inside(&tour, i, (struct spot){0, 0}, &inner);
+        *is_inner_first = tool_has_swings(sketch->strokes.items[i].pen) ||
+                          !find_inside(&tour, i, (struct spot){0, 0}, &inner);
     }
     tour_free(&tour);
     return has_begun;

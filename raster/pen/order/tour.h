@@ -4,14 +4,16 @@
 
 #include "raster/pen/sketch.h"
 
-/*
- * Appends the strokes to `ordered`, going on from where that ends. With `is_inner_first`, no
- * contour is drawn while any stroke that may lie inside it is left.
- */
-bool tour_append(const struct sketch *sketch, bool is_inner_first, struct sketch *ordered,
+struct tour_rules {
+    bool is_inner_first; /* no contour is drawn while any stroke that may lie inside it is left */
+    size_t stroke_count; /* of the whole sheet, among which the search is shared out */
+};
+
+/* Appends the strokes to `ordered`, going on from where that ends. */
+bool tour_append(const struct sketch *sketch, struct tour_rules rules, struct sketch *ordered,
                  const struct context *context, struct failure *failure);
 
-/* Whether the strokes already keep to that rule. */
+/* Whether the strokes already keep inner ones first. */
 bool tour_is_inner_first(const struct sketch *sketch, bool *is_inner_first,
                          struct failure *failure);
 

@@ -41,26 +41,17 @@ static bool have_one_path(const struct plot *plot, const struct mark *a, const s
 }
 
 /* White leaves the cutting to its twin. */
-static bool has_twin(const struct plot *plot, const struct mark *mark, enum mark_kind kind)
+bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark)
 {
     const size_t index = (size_t)(mark - plot->marks.items);
     for (size_t i = index - (index > 0); i <= index + 1 && i < plot->marks.count; i++) {
         const struct mark *twin = &plot->marks.items[i];
-        if (twin->kind == kind && mark_leaves_ink(plot, twin) && have_one_path(plot, mark, twin) &&
-            !mark_is_background(plot, twin))
+        if (twin->kind == MARK_FILL && mark_leaves_ink(plot, twin) &&
+            have_one_path(plot, mark, twin) &&
+            !(plot->is_document && mark_is_background(plot, twin)))
             return true;
     }
     return false;
-}
-
-bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark)
-{
-    return has_twin(plot, mark, MARK_FILL);
-}
-
-bool fill_has_stroke(const struct plot *plot, const struct mark *mark)
-{
-    return has_twin(plot, mark, MARK_STROKE);
 }
 
 bool subpath_is_flat(struct path subpath)

@@ -1,5 +1,5 @@
 /*
- * Which marks of a document a blade follows. Such a drawing was made to be seen, so it has
+ * Which marks a blade follows. A drawing that was made to be seen has
  * backgrounds, and paths that are both filled and stroked.
  */
 #ifndef RASTER_PEN_STROKES_CONTOURS_H
@@ -12,9 +12,6 @@ bool mark_is_background(const struct plot *plot, const struct mark *mark);
 
 /* Whether a stroke has the path of a fill beside it, whose contours are cut. */
 bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark);
-
-/* Whether a fill has the path of a stroke beside it that shows. */
-bool fill_has_stroke(const struct plot *plot, const struct mark *mark);
 
 /* Whether a subpath of straight lines lies along one line, so that no fill shows it. */
 bool subpath_is_flat(struct path subpath);

@@ -1,17 +1,17 @@
 /*
  * Geometry is worked out in the plot's own coordinates. Detail that is finer than the pen would
  * run together on paper, so it is drawn as the solid line or area that it would look like. A blade
- * takes the middle of a line and the edges of an area.
+ * takes the middle of a line, and the contours of what shows of the areas.
  */
 #include "raster/pen/strokes/marks.h"
 
 #include "raster/pen/strokes/contours.h"
 #include "raster/pen/strokes/cover.h"
+#include "raster/pen/strokes/cutting.h"
 #include "raster/pen/strokes/line.h"
 #include "raster/pen/strokes/runs.h"
 #include "raster/pen/strokes/tools.h"
 #include "raster/plot/masked_image.h"
-#include "raster/plot/reach.h"
 #include "raster/plot/trace.h"
 #include "raster/read/drawing/stroke_outline.h"
 
@@ -22,7 +22,7 @@
 
 enum { PATTERN_SAMPLES = 256, PATTERN_SAMPLE_STEP = 7919, COVER_POINTS = 32 };
 
-enum inability { CANNOT_CUT_IMAGE = 1, CANNOT_MERGE = 2, CANNOT_CUT_BACKGROUND = 4 };
+enum inability { CANNOT_CUT_IMAGE = 1, CANNOT_MERGE = 2 };
 
 /* The bits of a raster operation that matter to lines and areas, and the two that ink can do. */
 enum { ROP_VECTOR_BITS = 0x33, MERGE_REPLACES = 0x30, MERGE_DARKENS = 0x20 };
@@ -35,9 +35,10 @@ struct marker {
     const struct placement *placement;
     struct path_buffer flat, pieces, cut;
     struct clip_region region;
-    struct box inked; /* by the marks of a document so far; only a blade keeps it */
+    struct cutting cutting; /* only for a blade */
     struct covers covers;
     unsigned inabilities;
+    bool shows_hidden_lines;
 };
 
 static bool is_new(struct marker *marker, enum inability inability)
@@ -109,14 +110,11 @@ static double length_within(struct path polyline, struct box box)
     return length;
 }
 
-/* Cuts an area to the sketcher's clip, or else to itself, which leaves only its true edges. */
+/* Cuts an area to the sketcher's clip. */
 static bool cut_area(struct marker *marker, struct polygon_area *area, struct failure *failure)
 {
     path_clear(&marker->cut);
-    const bool is_cut =
-        marker->sketcher->clip != NULL
-            ? clip_region_cut_area(&marker->region, *area, &marker->cut, failure)
-            : area_overlap(*area, *area, &marker->region.meter, &marker->cut, failure);
+    const bool is_cut = clip_region_cut_area(&marker->region, *area, &marker->cut, failure);
     *area = (struct polygon_area){path_view(&marker->cut), FILL_EVEN_ODD};
     return is_cut && sketcher_charge(marker->sketcher, (double)marker->cut.points.count, failure);
 }
@@ -185,13 +183,14 @@ static bool draw_line(struct marker *marker, const struct style *style, uint32_t
             return false;
         line = path_view(&marker->pieces);
     }
+    if (marker->profile->has_blade)
+        return cutting_draw_lines(marker->sketcher, line, &marker->region.meter, failure);
     if (style->transparency > 0 &&
         style->stroke.width_plu >= SHADED_LINE_PENS * sketcher_pen_width(marker->sketcher) &&
         coverage_of(marker, rgb) < SOLID_COVERAGE)
         return shade_line(marker, line, &style->stroke, coverage_of(marker, rgb), failure);
-    const bool erases = rgb == RGB_WHITE && !marker->profile->has_blade;
-    return erases ? cover_line(marker, line, &style->stroke, failure)
-                  : line_draw(marker->sketcher, line, &style->stroke, failure);
+    return rgb == RGB_WHITE ? cover_line(marker, line, &style->stroke, failure)
+                            : line_draw(marker->sketcher, line, &style->stroke, failure);
 }
 
 static bool draw_hatch(struct marker *marker, struct style *style, struct polygon_area area,
@@ -227,15 +226,13 @@ static bool draw_area(struct marker *marker, struct style *style, uint32_t rgb,
 {
     struct sketcher *sketcher = marker->sketcher;
     struct polygon_area area = {path_view(&marker->flat), style->fill_rule};
-    /* A blade must not cut where the parts of a shape or a glyph overlap. */
-    const bool may_overlap = marker->profile->has_blade && marker->placement->plot->is_document;
-    if ((sketcher->clip != NULL || may_overlap) && !cut_area(marker, &area, failure))
+    if (sketcher->clip != NULL && !cut_area(marker, &area, failure))
         return false;
     sketcher->clip = NULL;
-    if (marker->profile->has_blade)
-        return area_edge(sketcher, area, failure);
     if (is_opaque(style) && !covers_add(&marker->covers, sketcher, area, failure))
         return false;
+    if (marker->profile->has_blade)
+        return cutting_add_area(&marker->cutting, sketcher, area, rgb, failure);
     if (rgb == RGB_WHITE)
         return true;
     if (style->hatch.spacing_plu > greater(style->stroke.width_plu, sketcher_pen_width(sketcher)))
@@ -296,8 +293,7 @@ static bool draw_path(struct marker *marker, const struct mark *mark, uint32_t r
                        is_dashed ? BOX_EVERYTHING : near, &marker->flat, failure) ||
         !sketcher_charge(sketcher, (double)marker->flat.points.count, failure))
         return false;
-    if (mark->kind == MARK_STROKE && marker->profile->has_blade && plot->is_document &&
-        stroke_has_cut_fill(plot, mark))
+    if (mark->kind == MARK_STROKE && marker->profile->has_blade && stroke_has_cut_fill(plot, mark))
         return cut_bare_lines(marker, failure);
     return mark->kind == MARK_STROKE
                ? draw_line(marker, &style, rgb, mark_dash_phase_plu(plot, mark), near, failure)
@@ -328,33 +324,6 @@ static bool take_clip(struct marker *marker, const struct mark *mark, struct fai
     return work_meter_add(&marker->region.meter, 0, failure);
 }
 
-static bool lies_on_ink(const struct plot *plot, const struct mark *white, struct box box)
-{
-    for (const struct mark *mark = white; mark-- > plot->marks.items;)
-        if (mark_may_reach(plot, mark, box) && mark_leaves_ink(plot, mark) &&
-            mark_reaches(plot, mark, box))
-            return true;
-    return false;
-}
-
-/* Each copy of a document has bare paper of its own, and white is cut only out of its ink. */
-static bool blade_passes_over(struct marker *marker, const struct mark *mark)
-{
-    const struct plot *plot = marker->placement->plot;
-    const struct box box = box_intersection(mark_box(plot, mark), marker->sketcher->visible);
-    const bool is_background = mark_is_background(plot, mark);
-    if (!mark_leaves_ink(plot, mark))
-        return is_background || !box_overlaps(box, marker->inked) ||
-               (mark->kind == MARK_FILL && fill_has_stroke(plot, mark)) ||
-               !lies_on_ink(plot, mark, box);
-    marker->inked = box_union(marker->inked, box);
-    if (is_background && is_new(marker, CANNOT_CUT_BACKGROUND))
-        report_news(marker->sketcher->context,
-                    "a filled rectangle as large as the page is taken for its background, and is "
-                    "not cut; give it an outline to have it cut");
-    return is_background;
-}
-
 static bool draw_mark(struct marker *marker, const struct mark *mark, struct failure *failure)
 {
     const struct plot *plot = marker->placement->plot;
@@ -380,11 +349,12 @@ static bool draw_mark(struct marker *marker, const struct mark *mark, struct fai
     if (stall != 0 && ink->rgb != RGB_WHITE)
         loaded.rgb = carousel_stall(&marker->profile->carousel, stall)->rgb;
     const uint32_t rgb = average_rgb(plot, &loaded);
-    if (marker->profile->has_blade && plot->is_document)
-        return blade_passes_over(marker, mark) || draw_path(marker, mark, rgb, failure);
+    if (marker->profile->has_blade)
+        return cutting_passes_over(&marker->cutting, marker->sketcher, plot, mark, rgb) ||
+               draw_path(marker, mark, rgb, failure);
     const struct style *style = mark_style(plot, mark);
     const uint32_t faded = style->transparency > 0 ? rgb_faded(rgb, style->transparency) : rgb;
-    /* White on bare paper is nothing. On other marks it is a hole, which a blade cuts too. */
+    /* White on bare paper is nothing. On other marks it is a hole. */
     if (faded == RGB_WHITE && (marker->sketcher->sketch->spots.count == 0 || !is_opaque(style)))
         return true;
     return draw_path(marker, mark, faded, failure);
@@ -396,7 +366,6 @@ static bool draw_placement(struct marker *marker, struct failure *failure)
     const struct plot *plot = placement->plot;
     const struct transform page_to_plot = transform_inverse(placement->plot_to_page);
     const struct box clip = transform_box(&page_to_plot, placement->clip);
-    marker->inked = BOX_EMPTY;
     for (size_t i = 0; i < plot->marks.count; i++) {
         const struct mark *mark = &plot->marks.items[i];
         sketcher_aim(marker->sketcher, placement->plot_to_page,
@@ -405,6 +374,24 @@ static bool draw_placement(struct marker *marker, struct failure *failure)
             return false;
     }
     return true;
+}
+
+static bool hide_covered_lines(struct marker *marker, struct failure *failure)
+{
+    bool is_complete;
+    const bool is_hidden = covers_apply(&marker->covers, marker->sketcher, &is_complete, failure);
+    marker->shows_hidden_lines |= !is_complete;
+    covers_free(&marker->covers);
+    marker->covers = (struct covers){0};
+    return is_hidden;
+}
+
+/* Copies have nothing to do with each other, so each is cut alike. */
+static bool cut_placement(struct marker *marker, struct failure *failure)
+{
+    cutting_begin_copy(&marker->cutting, marker->sketcher);
+    return draw_placement(marker, failure) && hide_covered_lines(marker, failure) &&
+           cutting_end_copy(&marker->cutting, marker->sketcher, &marker->region.meter, failure);
 }
 
 bool marks_draw(struct sketcher *sketcher, const struct page *page, struct failure *failure)
@@ -416,14 +403,14 @@ bool marks_draw(struct sketcher *sketcher, const struct page *page, struct failu
     bool is_drawn = true;
     for (size_t i = 0; is_drawn && i < page->placement_count; i++) {
         marker.placement = &page->placements[i];
-        is_drawn = draw_placement(&marker, failure);
+        is_drawn = (marker.profile->has_blade ? cut_placement : draw_placement)(&marker, failure);
     }
-    bool is_all_hidden = true;
-    is_drawn = is_drawn && covers_apply(&marker.covers, sketcher, &is_all_hidden, failure);
-    if (is_drawn && !is_all_hidden)
+    is_drawn = is_drawn && hide_covered_lines(&marker, failure);
+    if (is_drawn && marker.shows_hidden_lines)
         report_warning(sketcher->context, NO_OFFSET,
                        "too many areas lie over each other; some lines that they hide will show");
     sketcher->clip = NULL;
+    cutting_free(&marker.cutting, sketcher);
     clip_region_free(&marker.region);
     path_free(&marker.cut);
     covers_free(&marker.covers);

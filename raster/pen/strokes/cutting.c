@@ -1,0 +1,168 @@
+#include "raster/pen/strokes/cutting.h"
+
+#include "raster/pen/strokes/area.h"
+#include "raster/pen/strokes/contours.h"
+#include "raster/pen/strokes/line.h"
+#include "raster/pen/swings.h"
+#include "raster/plot/reach.h"
+
+void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher)
+{
+    cutting->sheet = sketcher->sketch;
+    cutting->own.spots.count = cutting->own.strokes.count = 0;
+    cutting->paper_rgb = RGB_WHITE;
+    cutting->inked = BOX_EMPTY;
+    sketcher->sketch = &cutting->own;
+}
+
+static bool lies_on_ink(const struct plot *plot, const struct mark *white, struct box box)
+{
+    for (const struct mark *mark = white; mark-- > plot->marks.items;)
+        if (mark_may_reach(plot, mark, box) && mark_leaves_ink(plot, mark) &&
+            mark_reaches(plot, mark, box))
+            return true;
+    return false;
+}
+
+bool cutting_passes_over(struct cutting *cutting, const struct sketcher *sketcher,
+                         const struct plot *plot, const struct mark *mark, uint32_t rgb)
+{
+    const struct box box = box_intersection(mark_box(plot, mark), sketcher->visible);
+    const bool is_background =
+        plot->is_document && box_is_empty(cutting->inked) && mark_is_background(plot, mark);
+    if (!mark_leaves_ink(plot, mark))
+        return !box_overlaps(box, cutting->inked) ||
+               (mark->kind == MARK_STROKE && !lies_on_ink(plot, mark, box));
+    cutting->inked = box_union(cutting->inked, box);
+    if (!is_background)
+        return false;
+    cutting->paper_rgb = rgb;
+    if (!cutting->has_told_of_background)
+        report_news(sketcher->context,
+                    "a filled rectangle as large as the page is taken for its background, and is "
+                    "not cut; give it an outline to have it cut");
+    cutting->has_told_of_background = true;
+    return true;
+}
+
+/* A colour to weld by holds the tool too, and is never WELD_PAPER. */
+bool cutting_add_area(struct cutting *cutting, const struct sketcher *sketcher,
+                      struct polygon_area area, uint32_t rgb, struct failure *failure)
+{
+    const uint64_t color =
+        rgb == cutting->paper_rgb ? WELD_PAPER : (uint64_t)sketcher->pen << 32 | rgb;
+    const struct box within = box_intersection(
+        transform_box(&sketcher->to_device, sketcher->visible), sketcher->device->limits);
+    return box_is_empty(within) ||
+           weld_add(&cutting->weld, area, &sketcher->to_device, within, color, failure);
+}
+
+static bool shows_in_part(const struct sketcher *sketcher, struct path ring)
+{
+    if (sketcher->clip == NULL && box_contains(sketcher->visible, path_box(ring)))
+        return false;
+    for (size_t i = 1; i < ring.point_count; i++) {
+        double enter = 0, leave = 1;
+        if (box_clip_line(sketcher->visible, ring.points[i - 1], ring.points[i], &enter, &leave))
+            return true;
+    }
+    return false;
+}
+
+static bool draw_what_is_left(struct sketcher *sketcher, struct path ring, struct work_meter *meter,
+                              struct failure *failure)
+{
+    /* Its new edges lie just inside, where rounding cannot cut them off. */
+    const struct box window = box_grown(
+        sketcher->visible, -sketcher_length(sketcher, sketcher->device->profile.unit_plu / 8));
+    struct clip_region *clip = sketcher->clip;
+    struct path_buffer frame = {0}, clipped = {0}, left = {0};
+    struct polygon_area area = {ring, FILL_EVEN_ODD};
+    bool is_drawn = clip == NULL || clip_region_cut_area(clip, area, &clipped, failure);
+    area.outline = clip == NULL ? ring : path_view(&clipped);
+    sketcher->clip = NULL;
+    is_drawn = is_drawn && path_rectangle(&frame, window, failure) &&
+               area_overlap(area, (struct polygon_area){path_view(&frame), FILL_EVEN_ODD}, meter,
+                            &left, failure) &&
+               area_edge(sketcher, (struct polygon_area){path_view(&left), FILL_EVEN_ODD}, failure);
+    sketcher->clip = clip;
+    path_free(&frame);
+    path_free(&clipped);
+    path_free(&left);
+    return is_drawn;
+}
+
+bool cutting_draw_lines(struct sketcher *sketcher, struct path lines, struct work_meter *meter,
+                        struct failure *failure)
+{
+    const double unit = sketcher_length(sketcher, sketcher->device->profile.unit_plu);
+    for (struct path line; polyline_take_subpath(&lines, &line);) {
+        const bool is_cut_open =
+            point_distance(line.points[0], line.points[line.point_count - 1]) < unit &&
+            shows_in_part(sketcher, line) && !subpath_is_flat(line);
+        if (!(is_cut_open ? draw_what_is_left(sketcher, line, meter, failure)
+                          : line_draw(sketcher, line, &(struct stroke){0}, failure)))
+            return false;
+    }
+    return true;
+}
+
+static void note_swings(struct cutting *cutting, const struct sketcher *sketcher)
+{
+    const struct profile *profile = &sketcher->device->profile;
+    const double offset_plu =
+        swings_find_offset(&cutting->own, PLU_PER_MM / profile->unit_plu) * profile->unit_plu;
+    if (offset_plu == 0)
+        return;
+    for (size_t i = 0; i < cutting->own.strokes.count; i++)
+        cutting->own.strokes.items[i].pen |= TOOL_HAS_SWINGS;
+    if (cutting->has_told_of_swings)
+        return;
+    cutting->has_told_of_swings = true;
+    report_news(sketcher->context, "the file already allows for a blade, so its cuts keep their "
+                                   "order and get no offset or overcut");
+    if (profile->blade_offset_plu > 0 &&
+        fabs(log(offset_plu / profile->blade_offset_plu)) > log(1.5))
+        report_warning(
+            sketcher->context, NO_OFFSET,
+            "at this size the file allows for a blade offset of %.2f mm, and the blade has "
+            "%.2f mm, so corners will be out of true; export it with no offset",
+            offset_plu / PLU_PER_MM, profile->blade_offset_plu / PLU_PER_MM);
+}
+
+static bool draw_contours(struct sketcher *sketcher, const struct rings *contours,
+                          struct failure *failure)
+{
+    sketcher_aim(sketcher, sketcher->device->medium.device_to_page, BOX_EVERYTHING);
+    for (size_t i = 0; i < contours->list.count; i++) {
+        const struct ring *ring = &contours->list.items[i];
+        sketcher->pen = (uint32_t)(ring->color >> 32);
+        sketcher_move(sketcher, ring_points(contours, ring)[0]);
+        for (uint32_t k = 1; k <= ring->count; k++)
+            if (!sketcher_line(sketcher, ring_points(contours, ring)[k % ring->count], failure))
+                return false;
+    }
+    return true;
+}
+
+bool cutting_end_copy(struct cutting *cutting, struct sketcher *sketcher, struct work_meter *meter,
+                      struct failure *failure)
+{
+    note_swings(cutting, sketcher);
+    struct rings contours = {0};
+    bool is_added = weld_contours(&cutting->weld, meter, &contours, failure) &&
+                    draw_contours(sketcher, &contours, failure);
+    rings_free(&contours);
+    weld_free(&cutting->weld);
+    sketcher->sketch = cutting->sheet;
+    return is_added && sketcher_has_room(sketcher, (double)cutting->own.strokes.count, failure) &&
+           sketch_append(cutting->sheet, &cutting->own, failure);
+}
+
+void cutting_free(struct cutting *cutting, struct sketcher *sketcher)
+{
+    if (cutting->sheet != NULL)
+        sketcher->sketch = cutting->sheet;
+    sketch_free(&cutting->own);
+    weld_free(&cutting->weld);
+}
