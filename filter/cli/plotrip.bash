@@ -5,11 +5,12 @@ _plotrip_options() {
     local general="--pens --pen --all-black --dialect --encoding --p1p2 --palette --repair
         --threads --strict --help --version"
     local files="--output --format --printer --resolution --size --color --antialias
-        --gamma --brightness --negative
+        --gamma --brightness --negative --background
         --pdfa --overwrite --show-travel
         --line-algorithm --curve-algorithm"
     local batch="--directory --skip-existing --update --contact-sheet"
-    local layout="--page --fit --clip --shrink --scale --rotate --mirror --margin --window --pages --tile
+    local layout="--page --fit --clip --shrink --scale --width --height --rotate --mirror --margin
+        --window --pages --tile
         --overlap --skip-empty --tile-map --stamp --roll --nest --gap --marks
         --copies --collate --page-ranges --page-set --outputorder --orientation-requested
         --landscape --number-up --number-up-layout --scaling --natural-scaling --print-scaling

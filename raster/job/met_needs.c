@@ -7,7 +7,9 @@
 static need_set met_by_format(const struct write_options *write, const struct format *format)
 {
     const bool is_mono = write->color == COLOR_MONO || format->richest_color == COLOR_MONO;
+    const struct tone tone = write_tone(write, format, is_mono ? COLOR_MONO : COLOR_RGB);
     return needs_if(format->output_kind == OUTPUT_PIXELS, NEEDS(PIXELS)) |
+           needs_if(tone.paper != PAPER_WHITE, NEEDS(BACKGROUND)) |
            needs_if(!is_mono || write->antialias != TOGGLE_ON, NEEDS(GRAYS)) |
            needs_if(format->output_kind != OUTPUT_STROKES, NEEDS(TONES)) |
            needs_if(write->color <= format->richest_color, NEEDS(COLOR)) |
@@ -20,8 +22,8 @@ static need_set met_by_layout(const struct layout_options *layout, const struct 
                            layout->tile.kind == TILE_PAPER || layout->roll_width_plu > 0;
     const bool may_tile = layout->tile.kind != TILE_OFF || layout->page_percent > 100;
     const bool has_size = options_fit(layout) || layout->page_percent > 0 || layout->scale != 1 ||
-                          layout->natural_percent != 100 || layout->clip || layout->nest ||
-                          layout->tile.kind != TILE_OFF;
+                          options_give_size(layout) || layout->natural_percent != 100 ||
+                          layout->clip || layout->nest || layout->tile.kind != TILE_OFF;
     const bool asks_size =
         layout->print_scaling == SCALING_FIT || layout->print_scaling == SCALING_FILL;
     return NEEDS(LAYOUT) | needs_if(has_paper, NEEDS(PAPER)) | needs_if(may_tile, NEEDS(TILING)) |

@@ -82,6 +82,7 @@ static bool lay_out_alone(struct imposition *imposition, const struct drawing *d
                           uint32_t side_by_side_count, struct failure *failure)
 {
     struct layout layout = imposition->layout;
+    layout.scale *= drawing->scale;
     if (is_poster(&imposition->setup)) {
         layout = layout_on_paper(layout, imposition->options.page.paper);
         layout.medium.margins = (struct margins){0};
@@ -130,7 +131,7 @@ static bool lay_out(struct imposition *imposition, const struct drawing *drawing
     if (!array_push(imposition->waiting, *drawing, failure))
         return false;
     imposition->waiting.items[imposition->waiting.count - 1].listening = NULL;
-    count_cover(imposition, drawing->sheet, imposition->layout.scale);
+    count_cover(imposition, drawing->sheet, imposition->layout.scale * drawing->scale);
     return options->nest || imposition->waiting.count < options->number_up ||
            lay_out_waiting(imposition, failure);
 }

@@ -83,8 +83,8 @@ static enum sizing chosen_sizing(const struct layout_options *options)
 {
     if (options_fit(options) || options->page_percent > 0)
         return SIZE_TO_FIT;
-    if (options->scale != 1 || options->natural_percent != 100 || options->clip || options->nest ||
-        options->tile.kind != TILE_OFF)
+    if (options->scale != 1 || options_give_size(options) || options->natural_percent != 100 ||
+        options->clip || options->nest || options->tile.kind != TILE_OFF)
         return SIZE_TO_SCALE;
     return options->print_scaling == SCALING_FIT    ? SIZE_TO_FIT
            : options->print_scaling == SCALING_FILL ? SIZE_TO_FILL
@@ -255,6 +255,16 @@ static void warn_of_lost_ink(const struct layout *layout, const struct drawing *
     }
 }
 
+/* A side of no length cannot be given one. */
+static double scale_to_size(struct point size_plu, struct box box)
+{
+    const double across =
+        size_plu.x > 0 && box_width(box) > 0 ? size_plu.x / box_width(box) : INFINITY;
+    const double down =
+        size_plu.y > 0 && box_height(box) > 0 ? size_plu.y / box_height(box) : INFINITY;
+    return isinf(lesser(across, down)) ? 1 : lesser(across, down);
+}
+
 struct drawing drawing_create(const struct layout *layout, const struct plot *plot, uint32_t number)
 {
     const struct layout_options *options = layout->setup->options;
@@ -277,6 +287,12 @@ struct drawing drawing_create(const struct layout *layout, const struct plot *pl
     if (box_is_empty(extent.ink))
         drawing.ink = drawing.body =
             box_between(box_center(extent.sheet), box_center(extent.sheet));
+    const struct box measured = layout->medium.has_blade ? extent.lines : drawing.body;
+    drawing.scale = scale_to_size(options->size_plu, measured);
+    if (options_give_size(options) && !box_is_empty(extent.ink))
+        report_news(drawing.listening, "page %u is scaled to %.4g%%, and is %.1f x %.1f mm", number,
+                    100 * drawing.scale, box_width(measured) * drawing.scale / PLU_PER_MM,
+                    box_height(measured) * drawing.scale / PLU_PER_MM);
     warn_of_lost_ink(layout, &drawing, &extent);
     return drawing;
 }

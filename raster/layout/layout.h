@@ -39,6 +39,7 @@ struct drawing {
     bool has_sheet;   /* if not, `sheet` is just a margin round the ink */
     /* Neither is empty. `body` is what must fit: the ink, less the outer half of thin lines. */
     struct box ink, body;
+    double scale;                    /* that gives it the size that was asked for; or 1 */
     uint32_t number;                 /* in its file */
     const struct context *listening; /* NULL once its warnings have been given, or come too late */
     char title[TITLE_BYTES];

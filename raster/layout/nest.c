@@ -31,7 +31,8 @@ static double blank_border_plu(const struct layout *layout, const struct drawing
 {
     const struct point low = point_sub(drawing->body.min, drawing->sheet.min);
     const struct point high = point_sub(drawing->sheet.max, drawing->body.max);
-    return greater(lesser(lesser(low.x, low.y), lesser(high.x, high.y)), 0) * layout->scale;
+    return greater(lesser(lesser(low.x, low.y), lesser(high.x, high.y)), 0) * layout->scale *
+           drawing->scale;
 }
 
 /* Blank borders may lie in a printer's margins, so that a 36 inch sheet fits a 36 inch roll. */
@@ -59,7 +60,8 @@ static struct nest_strip strip_within(const struct layout *layout, struct margin
 
 static struct piece piece_of(const struct layout *layout, const struct drawing *drawing)
 {
-    const struct transform pose = layout_pose(layout, layout->rotation, layout->scale);
+    const struct transform pose =
+        layout_pose(layout, layout->rotation, layout->scale * drawing->scale);
     const struct box sheet = transform_box(&pose, drawing->sheet);
     const double gap_plu = layout->setup->options->gap_plu;
     const double width_plu = greater(box_width(sheet), 1) + gap_plu;
@@ -114,7 +116,8 @@ static struct placement place_piece(const struct nest *nest, size_t index, struc
     const struct layout *layout = nest->layout;
     const struct piece *piece = &nest->pieces[index];
     const struct transform pose =
-        layout_pose(layout, piece->is_turned ? ROTATE_90 : layout->rotation, layout->scale);
+        layout_pose(layout, piece->is_turned ? ROTATE_90 : layout->rotation,
+                    layout->scale * nest->drawings[index].scale);
     const struct box sheet = transform_box(&pose, nest->drawings[index].sheet);
     const struct point corner =
         runs_along_x(layout)

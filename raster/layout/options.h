@@ -51,7 +51,8 @@ struct layout_options {
     struct page_choice page;
     struct window_choice window;
     double scale;
-    struct point stretch; /* of the finished page, from separate X and Y; their product is 1 */
+    struct point size_plu; /* that the ink is scaled to, as it stands upright; a side may be 0 */
+    struct point stretch;  /* of the finished page, from separate X and Y; their product is 1 */
     bool fit, clip, shrink, mirror;
     enum rotation rotate;
     bool is_rotate_given;
@@ -91,6 +92,11 @@ struct layout_options {
 static inline bool options_fit(const struct layout_options *options)
 {
     return options->fit || options->fit_plot || options->fit_to_page;
+}
+
+static inline bool options_give_size(const struct layout_options *options)
+{
+    return options->size_plu.x > 0 || options->size_plu.y > 0;
 }
 
 #endif

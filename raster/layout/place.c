@@ -195,12 +195,21 @@ static bool is_round_central_origin(const struct medium *medium, const struct dr
            drawing->body.min.y < 0;
 }
 
+/* Blank paper round the ink would grow with it. */
+static bool starts_at_origin(const struct layout *layout)
+{
+    return layout->setup->options->page.kind == PAGE_CROP ||
+           options_give_size(layout->setup->options);
+}
+
 /* A pen plotter counts from the corner of what it can reach, as the file's own plotter did. */
 static struct point natural_pen_shift(const struct layout *layout, const struct drawing *drawing,
                                       const struct attempt *attempt)
 {
     const struct box room = attempt->printable;
     const bool is_sized = layout->sizing != SIZE_TO_SCALE && attempt->medium.kind == MEDIUM_SHEET;
+    if (!is_sized && starts_at_origin(layout))
+        return point_sub(room.min, attempt->body.min);
     /* A scanned or rendered sheet is the paper, with its margins. */
     if (!is_sized && plot_is_whole_page(drawing->plot) && attempt->medium.kind == MEDIUM_SHEET)
         return point_sub(
@@ -221,7 +230,8 @@ static struct point pen_shift(const struct layout *layout, const struct drawing 
         return shift;
     if (attempt->rotation != layout->rotation)
         report_news(drawing->listening, "page %u is turned by 90 degrees, to fit", drawing->number);
-    else if (layout->sizing == SIZE_TO_SCALE && is_round_central_origin(&attempt->medium, drawing))
+    else if (layout->sizing == SIZE_TO_SCALE && !starts_at_origin(layout) &&
+             is_round_central_origin(&attempt->medium, drawing))
         report_news(drawing->listening, "page %u is moved to the middle of the paper",
                     drawing->number);
     else if (layout->sizing == SIZE_TO_SCALE && point_length(move_mm) >= 0.1)
@@ -365,7 +375,7 @@ static bool was_made_for_device(const struct layout *layout, const struct drawin
     if (!medium->is_pen_plotter || plot_is_whole_page(drawing->plot) ||
         medium->kind != MEDIUM_SHEET || layout->sizing != SIZE_TO_SCALE || layout->scale != 1 ||
         options->stretch.x != 1 || options->mirror || layout->rotation > ROTATE_0 ||
-        options->window.kind == WINDOW_PART ||
+        options->window.kind == WINDOW_PART || starts_at_origin(layout) ||
         !box_contains(box_grown(best->printable, MARGIN_SLACK_PLU),
                       transform_box(&medium->device_to_page, drawing->body)))
         return false;

@@ -66,7 +66,10 @@ static struct grid grid_create(const struct layout *layout, struct medium medium
 {
     const struct margins borders = tile_borders(layout, medium.margins);
     const double overlap_plu = layout->setup->options->overlap_plu;
-    const struct point dpi = layout_dpi(layout, medium.width_plu, medium.height_plu);
+    /* A preview has the plotter's own tiles, whatever its resolution. */
+    const struct point dpi = medium.is_pen_plotter
+                                 ? (struct point){PLU_PER_INCH, PLU_PER_INCH}
+                                 : layout_dpi(layout, medium.width_plu, medium.height_plu);
     struct grid grid = {
         axis_create(whole->width_plu, medium.width_plu, borders.left_plu, borders.right_plu,
                     overlap_plu, dpi.x, medium.kind == MEDIUM_ROLL_X),

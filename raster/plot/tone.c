@@ -29,6 +29,35 @@ bool rgb_is_gray(uint32_t rgb)
     return levels.high - levels.low <= GRAY_SPREAD_MAX;
 }
 
+bool paper_is_dark(uint32_t paper_rgb)
+{
+    return rgb_to_gray(paper_rgb) < 128;
+}
+
+uint32_t rgb_on_paper(uint32_t rgb, uint32_t paper_rgb)
+{
+    const struct interval levels = levels_of(rgb);
+    const bool is_dark = paper_is_dark(paper_rgb);
+    uint32_t result = 0;
+    for (uint32_t shift = 0; shift < 24; shift += 8) {
+        const uint32_t level = rgb >> shift & 0xff, paper = paper_rgb >> shift & 0xff;
+        const uint32_t turned = level + 255 - (uint32_t)(levels.low + levels.high);
+        result |=
+            (is_dark ? paper + (turned * (255 - paper) + 127) / 255 : (level * paper + 127) / 255)
+            << shift;
+    }
+    return result;
+}
+
+uint32_t rgba_without_paper(uint32_t rgb)
+{
+    const uint32_t white = (uint32_t)levels_of(rgb).low, alpha = 255 - white;
+    uint32_t result = alpha;
+    for (uint32_t shift = 0; shift < 24 && alpha > 0; shift += 8)
+        result |= (((rgb >> shift & 0xff) - white) * 255 + alpha / 2) / alpha << (shift + 8);
+    return result;
+}
+
 struct ink ink_on_mono(const struct style *style, double width_plu)
 {
     struct ink ink = style->ink;

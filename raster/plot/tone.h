@@ -4,11 +4,26 @@
 
 #include "raster/plot/style.h"
 
+enum paper_kind { PAPER_WHITE, PAPER_COLORED, PAPER_CLEAR };
+
 /* As the options give it. {0} changes nothing. */
 struct tone {
     double gamma_thousandths, brightness_percent; /* more is lighter */
     bool is_negative;
+    enum paper_kind paper;
+    uint32_t paper_rgb; /* of PAPER_COLORED */
 };
+
+bool paper_is_dark(uint32_t paper_rgb);
+
+/*
+ * What stands for a colour on white paper. Light paper tints it. On dark paper its lightness is
+ * turned over and its hue kept. White becomes the paper, and a smoothed edge stays smooth.
+ */
+uint32_t rgb_on_paper(uint32_t rgb, uint32_t paper_rgb);
+
+/* The most transparent colour that looks the same on white, as 0xRRGGBBAA. White becomes 0. */
+uint32_t rgba_without_paper(uint32_t rgb);
 
 /* For one of red, green and blue. 0 and 255 stay, so paper is never tinted and solid ink stays
  * solid. */

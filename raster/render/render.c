@@ -111,6 +111,22 @@ static void curve_pixels(const struct canvas *canvas, const struct band *band,
     }
 }
 
+/* The canvas is RGB, and all of it has been touched. */
+static void color_paper(const struct canvas *canvas, const struct band *band, uint32_t paper_rgb)
+{
+    uint32_t last = 0, colored = paper_rgb ^ RGB_WHITE;
+    for (uint32_t row = 0; row < band->row_count; row++) {
+        uint32_t *pixels = (uint32_t *)(void *)canvas_band_row(canvas, row);
+        for (uint32_t x = 0; x < band->raster->width_px; x++) {
+            if (pixels[x] != last) {
+                last = pixels[x];
+                colored = rgb_on_paper(last ^ RGB_WHITE, paper_rgb) ^ RGB_WHITE;
+            }
+            pixels[x] = colored;
+        }
+    }
+}
+
 static uint64_t touched_bytes(const struct band *band)
 {
     uint64_t count = 0;
@@ -129,6 +145,7 @@ static void describe_rasters(struct page_render *rendering)
     painted->dpi_x = settings->dpi_x;
     painted->dpi_y = settings->dpi_y;
     painted->format = color_map->format;
+    painted->is_paper_clear = settings->tone.paper == PAPER_CLEAR;
     memcpy(painted->palette, color_map->palette, sizeof painted->palette);
     painted->palette_count = color_map->palette_count;
     painted->simd = simd_select(settings->simd);
@@ -186,8 +203,13 @@ static bool make_slice(const struct page_render *rendering, struct band_maker *m
     const uint32_t slice_px = rendering->painted.width_px;
     const uint32_t rest_px = (uint32_t)(rendering->scene.box.right - box.right);
     struct canvas *canvas = &maker->painter.canvas;
+    const struct tone *tone = &rendering->settings->tone;
+    if (tone->paper == PAPER_COLORED)
+        canvas_touch(canvas, box.left, box.right);
     struct band band =
         canvas_band(canvas, rest_px > 0 ? &rendering->painted : &rendering->last_slice);
+    if (tone->paper == PAPER_COLORED)
+        color_paper(canvas, &band, tone->paper_rgb);
     band.slice = (uint32_t)box.left / slice_px;
     band.slices_after = (rest_px + slice_px - 1) / slice_px;
     canvas->work += touched_bytes(&band) * WORK_OF_BAND_BYTE;

@@ -44,7 +44,7 @@ static struct plot_mapping mapping_of(const struct scene *scene, const struct pa
 }
 
 /* Only colours that reach the page count, so each gstate is noted with its first item. */
-static bool choose_brushes(struct scene *scene, struct failure *failure)
+static bool choose_brushes(struct scene *scene, const struct tone *tone, struct failure *failure)
 {
     bool *is_noted = allocate(scene->gstates.count, sizeof *is_noted, failure);
     if (is_noted == NULL)
@@ -63,6 +63,9 @@ static bool choose_brushes(struct scene *scene, struct failure *failure)
     free(is_noted);
     if (scene->is_negative)
         color_map_note(&scene->color_map, &INVERTING_INK, RGB_BLACK, RGB_BLACK);
+    if (tone->paper == PAPER_COLORED)
+        color_map_note_any_color(&scene->color_map,
+                                 tone->paper_rgb != (tone->paper_rgb & 0xff) * 0x010101);
     color_map_choose_format(&scene->color_map);
     for (size_t i = 0; i < scene->gstates.count; i++)
         gstate_load(&scene->gstates.items[i], &scene->color_map);
@@ -104,7 +107,7 @@ bool scene_build(struct scene *scene, const struct page *page,
             !scene_add_placement(scene, mapping, halftonings[settings->color], failure))
             return false;
     }
-    return choose_brushes(scene, failure);
+    return choose_brushes(scene, &settings->tone, failure);
 }
 
 void scene_free(struct scene *scene)

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "raster/layout/colors.h"
+
 /* Each is defined as <name>_format beside its writer. */
 #define FORMAT_TABLE(ROW)                                                                          \
     ROW(png)                                                                                       \
@@ -47,4 +49,20 @@ struct format_names format_names(const char *separator)
                  formats[i]->name);
     }
     return names;
+}
+
+bool background_parse(const char *text, struct tone *tone)
+{
+    tone->paper = strcasecmp(text, "none") == 0 ? PAPER_CLEAR : PAPER_COLORED;
+    return tone->paper == PAPER_CLEAR || color_parse(text, &tone->paper_rgb);
+}
+
+struct tone write_tone(const struct write_options *options, const struct format *format,
+                       enum color_mode color)
+{
+    struct tone tone = options->tone;
+    if (options->background == NULL || !background_parse(options->background, &tone))
+        return options->tone;
+    const bool has_colors = color != COLOR_MONO && !format->holds_no_images;
+    return (tone.paper == PAPER_CLEAR ? format->can_be_clear : has_colors) ? tone : options->tone;
 }

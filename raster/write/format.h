@@ -18,7 +18,8 @@ struct write_options {
     enum toggle antialias;
     enum line_algorithm line_algorithm;
     enum curve_algorithm curve_algorithm;
-    struct tone tone;
+    struct tone tone;       /* but for the paper: see write_tone() */
+    const char *background; /* or NULL */
     bool pdfa;
 };
 
@@ -77,6 +78,7 @@ struct format {
     bool keeps_scans;         /* likewise */
     bool has_archival_form;   /* and so takes --pdfa */
     bool holds_no_images;
+    bool can_be_clear;
     struct comment_place comment;
 
     /* For a format that has only some resolutions: gives the medium one of them. */
@@ -90,6 +92,13 @@ const struct format *format_named(const char *name);
 
 /* With its dot. Likewise. */
 const struct format *format_of_extension(const char *extension);
+
+/* A colour, or "none". It sets the tone's paper. */
+bool background_parse(const char *text, struct tone *tone);
+
+/* With the background, if the output can have it. */
+struct tone write_tone(const struct write_options *options, const struct format *format,
+                       enum color_mode color);
 
 struct format_names {
     char text[128];

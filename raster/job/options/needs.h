@@ -24,6 +24,8 @@
     NEED(GRAYS, "black and white has no grays to smooth an edge with")                             \
     NEED(TONES, "no output has tones to change")                                                   \
     NEED(COLOR, "the format cannot hold that")                                                     \
+    NEED(BACKGROUND,                                                                               \
+         "black and white has no colours, and only PNG, SVG and PDF can be transparent")           \
     NEED(PDF, "the output is not PDF")                                                             \
     NEED(FREE_DPI, "a plotter has resolutions of its own")                                         \
     NEED(PAPER, "no paper is named")                                                               \

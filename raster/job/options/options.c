@@ -9,12 +9,18 @@ static bool check_pairs(const struct options *all, enum caller caller, struct fa
     const bool tiles = options->tile.kind != TILE_OFF, fits = options_fit(options);
     const bool has_paper = options->page.kind == PAGE_PAPER;
     const bool shares_pages = options->number_up > 1;
+    const char *size = options->size_plu.x > 0 ? "width" : "height";
     const struct {
         bool is_wrong;
         const char *first, *second;
     } pairs[] = {
         {options->size_px > 0 && has_resolution, "size", "resolution"},
         {fits && options->scale != 1, "fit", "scale"},
+        {fits && options_give_size(options), "fit", size},
+        {(options->scale != 1 || options->stretch.x != 1) && options_give_size(options), "scale",
+         size},
+        {shares_pages && options_give_size(options), "number-up", size},
+        {all->write.tone.is_negative && all->write.background != NULL, "negative", "background"},
         {fits && options->clip, "fit", "clip"},
         {fits && options->nest, "fit", "nest"},
         {fits && tiles && !(has_paper && options->tile.kind == TILE_PAPER), "fit", "tile"},
@@ -70,6 +76,8 @@ static bool check_native(const struct options *options, enum caller caller, stru
     } changes[] = {
         {options_fit(layout), "fit"},
         {layout->scale != 1 || layout->stretch.x != 1, "scale"},
+        {layout->size_plu.x > 0, "width"},
+        {layout->size_plu.y > 0, "height"},
         {layout->rotate > ROTATE_0, "rotate"},
         {layout->mirror, "mirror"},
         {layout->window.kind == WINDOW_PART, "window"},

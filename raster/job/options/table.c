@@ -121,6 +121,15 @@ static bool is_printer(const char *text)
     return rtl_model_named(text) != NULL;
 }
 
+static bool is_background(const char *text)
+{
+    struct tone tone;
+    return background_parse(text, &tone);
+}
+
+static const struct text_syntax backgrounds = {is_background,
+                                               "a colour, as ivory or #202020, or none"};
+
 static const struct text_syntax printers = {
     is_printer, "the name of a driver, such as designjet-750c, designjet-t790 or rtl-color-36"};
 
@@ -155,6 +164,9 @@ static const struct option_row rows[] = {
         .least = 1, .most = 10000, STANDARD),
     ROW("negative", 0, OUTPUT, IN_CONVERT | IN_FILTER, NEEDS(TONES),
         FLAG, write.tone.is_negative, NULL, "light lines on black, for film or a dark screen"),
+    ROW("background", 0, OUTPUT, IN_CONVERT, NEEDS(TONES) | NEEDS(BACKGROUND),
+        TEXT, write.background, "COLOR", "the paper's colour; none is transparent",
+        .syntax = &backgrounds),
     ROW("antialias", 0, OUTPUT, IN_CONVERT, NEEDS(PIXELS) | NEEDS(GRAYS),
         CHOICE, write.antialias, "on|off", "smooth edges; by default under 300 dpi",
         .choices = toggles),
@@ -171,6 +183,10 @@ static const struct option_row rows[] = {
         "off: fail rather than shrink; default on"),
     ROW("scale", 0, LAYOUT, IN_ALL, NEEDS(LAYOUT), SCALE, layout, "SCALE",
         "as 50% or 1:2; or X and Y, as 100.2%,99.8%"),
+    ROW("width", 0, LAYOUT, IN_ALL, NEEDS(LAYOUT), LENGTH, layout.size_plu.x, "LENGTH",
+        "scale the ink to this width", .least = 1, .most = 1000000),
+    ROW("height", 0, LAYOUT, IN_ALL, NEEDS(LAYOUT), LENGTH, layout.size_plu.y, "LENGTH",
+        "scale the ink to this height", .least = 1, .most = 1000000),
     ROW("rotate", 0, LAYOUT, IN_ALL, NEEDS(LAYOUT), CHOICE, layout.rotate, "ANGLE",
         "auto, 0, 90, 180 or 270, anticlockwise",
         .choices = rotations, NOTED_IN(layout.is_rotate_given)),

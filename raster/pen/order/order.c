@@ -34,6 +34,7 @@ struct orderer {
     const struct device *device;
     const struct context *context;
     size_t stroke_count; /* of the sheet */
+    double longest;      /* that joining may make them */
     bool is_tidy;        /* they have been joined already */
     struct sketch ordered;
 };
@@ -43,7 +44,7 @@ static bool take_tool(const struct orderer *orderer, const struct sketch *sketch
                       struct sketch *taken, struct failure *failure)
 {
     if (!tool_has_swings(tool) && !orderer->is_tidy)
-        return tidy_pen(sketch, tool, taken, orderer->context, failure);
+        return tidy_pen(sketch, tool, orderer->longest, taken, orderer->context, failure);
     struct sketch one = {.spots = sketch->spots, .strokes.count = 1};
     for (size_t i = 0; i < sketch->strokes.count; i++) {
         one.strokes.items = &sketch->strokes.items[i];
@@ -101,9 +102,10 @@ static bool order_by_stretch(struct orderer *orderer, const struct sketch *sketc
 static bool order_on_roll(struct orderer *orderer, const struct sketch *sketch,
                           struct failure *failure)
 {
-    if (!orderer->device->profile.has_blade)
-        return order_by_stretch(orderer, sketch, failure);
-    struct sketch joined = {0};
+    const struct profile *profile = &orderer->device->profile;
+    /* A stroke that is nearly as long as a stretch would end it early. */
+    orderer->longest = profile->move_back_plu / profile->unit_plu / 2;
+    struct sketch joined = {.spares = sketch->spares};
     bool is_ordered = true;
     for (uint32_t tool = 0; is_ordered && (tool = next_tool(sketch, orderer->device, tool)) != 0;)
         is_ordered = take_tool(orderer, sketch, tool, &joined, failure);
@@ -138,7 +140,7 @@ static bool breaks_rule_of_roll(const struct device *device, struct tally given,
 bool order_sketch(struct sketch *sketch, const struct device *device, struct tally *tally,
                   const struct context *context, struct failure *failure)
 {
-    struct orderer orderer = {device, context, .stroke_count = sketch->strokes.count};
+    struct orderer orderer = {device, context, sketch->strokes.count, .longest = INFINITY};
     bool is_ordered =
         (is_on_roll(device) ? order_on_roll : order_by_tool)(&orderer, sketch, failure);
     const struct tally after = tally_sketch(&orderer.ordered, &device->profile);

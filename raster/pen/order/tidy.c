@@ -19,6 +19,8 @@ struct tidier {
     uint32_t *first_ends;
     size_t list_count;
     bool *is_taken;
+    double longest; /* along X, that joining may make a stroke */
+    struct box chain_box;
     ARRAY_OF(struct end) chain; /* the end by which each stroke of a chain is entered */
 };
 
@@ -117,7 +119,15 @@ static uint32_t *list_of(const struct tidier *tidier, struct spot spot)
     return &tidier->first_ends[(spot_hash(spot) >> 32) * tidier->list_count >> 32];
 }
 
-/* Takes the first open stroke that is left and ends at this spot. */
+static struct box box_with_stroke(const struct tidier *tidier, struct box box, uint32_t number)
+{
+    const struct pen_stroke *stroke = &tidier->strokes.items[number];
+    return isinf(tidier->longest)
+               ? box
+               : box_union(box, spots_box(stroke_spots(tidier->sketch, stroke), stroke->count));
+}
+
+/* Takes the first open stroke that is left and ends at this spot, if the chain has room for it. */
 static bool take_end_at(struct tidier *tidier, struct spot spot, struct end *end)
 {
     for (uint32_t *link = list_of(tidier, spot); *link != 0;) {
@@ -126,12 +136,17 @@ static bool take_end_at(struct tidier *tidier, struct spot spot, struct end *end
             link = &listed->next;
             continue;
         }
-        *link = listed->next;
-        if (!tidier->is_taken[listed->end.stroke]) {
-            tidier->is_taken[listed->end.stroke] = true;
-            *end = listed->end;
-            return true;
+        if (tidier->is_taken[listed->end.stroke]) {
+            *link = listed->next;
+            continue;
         }
+        const struct box box = box_with_stroke(tidier, tidier->chain_box, listed->end.stroke);
+        if (box_width(box) > greater(tidier->longest, box_width(tidier->chain_box)))
+            return false;
+        tidier->chain_box = box;
+        tidier->is_taken[listed->end.stroke] = true;
+        *end = listed->end;
+        return true;
     }
     return false;
 }
@@ -167,6 +182,7 @@ static bool add_chain(struct tidier *tidier, uint32_t number, struct sketch *tid
     const struct pen_stroke *seed = &tidier->strokes.items[number];
     const struct end start = {stroke_spots(tidier->sketch, seed)[0], number & INT32_MAX, false};
     tidier->chain.count = 0;
+    tidier->chain_box = box_with_stroke(tidier, BOX_EMPTY, number);
     if (!array_push(tidier->chain, start, failure) || !extend_chain(tidier, failure))
         return false;
     reverse_chain(tidier);
@@ -228,10 +244,10 @@ static bool join_strokes(struct tidier *tidier, struct sketch *tidied, struct fa
     return true;
 }
 
-bool tidy_pen(const struct sketch *sketch, uint32_t pen, struct sketch *tidied,
+bool tidy_pen(const struct sketch *sketch, uint32_t pen, double longest, struct sketch *tidied,
               const struct context *context, struct failure *failure)
 {
-    struct tidier tidier = {.context = context, .sketch = sketch};
+    struct tidier tidier = {.context = context, .sketch = sketch, .longest = longest};
     const bool is_tidied =
         collect_distinct(&tidier, pen, failure) && join_strokes(&tidier, tidied, failure);
     free(tidier.strokes.items);

@@ -6,9 +6,10 @@
 
 /*
  * Appends this pen's strokes to `tidied`. One that repeats another, in either direction
- * and from any start, is dropped; open ones that meet end to end are joined.
+ * and from any start, is dropped; open ones that meet end to end are joined, but not so that they
+ * grow longer along X than `longest`, which may be infinite.
  */
-bool tidy_pen(const struct sketch *sketch, uint32_t pen, struct sketch *tidied,
+bool tidy_pen(const struct sketch *sketch, uint32_t pen, double longest, struct sketch *tidied,
               const struct context *context, struct failure *failure);
 
 #endif

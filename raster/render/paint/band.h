@@ -35,6 +35,7 @@ struct raster {
     enum band_format format;
     uint32_t palette[256]; /* 0xRRGGBB; entry 0 is white */
     uint32_t palette_count;
+    bool is_paper_clear; /* the writer is to make white transparent */
     const struct simd *simd;
 };
 

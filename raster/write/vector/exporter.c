@@ -60,7 +60,7 @@ struct composite_state exporter_composite(const struct exporter *exporter, const
         composite.clip_path = clips[style->clip - 1].id;
         box = box_intersection(box, clips[style->clip - 1].box);
     }
-    if (exporter->vector_export->coloring.is_negative &&
+    if (coloring_is_reversed(&exporter->vector_export->coloring) &&
         (composite.blend == BLEND_DARKEN || composite.blend == BLEND_LIGHTEN))
         composite.blend = composite.blend == BLEND_DARKEN ? BLEND_LIGHTEN : BLEND_DARKEN;
     if (!box_contains(visible, box)) {

@@ -85,7 +85,8 @@ static uint32_t choose_clear_rgb(const struct image_painter *painter)
     if (painter->composite.blend != BLEND_NORMAL)
         return painter->composite.blend == BLEND_DARKEN ? RGB_WHITE : RGB_BLACK;
     const struct box box = box_grown(box_on_page(painter, painter->box), -CURVE_TOLERANCE_PLU);
-    return painter->is_stencil || box_overlaps(box, exporter->covered)
+    return painter->is_stencil || exporter->vector_export->coloring.paper == PAPER_CLEAR ||
+                   box_overlaps(box, exporter->covered)
                ? RGB_CLEAR
                : coloring_apply(&exporter->vector_export->coloring, RGB_WHITE);
 }
@@ -407,7 +408,7 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
     };
     painter.keeps_colors = style->ink.rop == ROP_OVERWRITE && painter.texture == RGB_BLACK &&
                            !coloring_is_gray(coloring) && !coloring->is_negative &&
-                           coloring->curve.is_straight;
+                           coloring->paper != PAPER_COLORED && coloring->curve.is_straight;
     if (placed->mask != NULL)
         take_mask(&painter, placed);
     const bool is_opaque = painter.masked == NULL && style->transparency == 0;

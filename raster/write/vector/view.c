@@ -18,8 +18,10 @@ struct view view_of(const struct page *page, const struct placement *placement)
 
 struct coloring coloring_of(const struct document_setup *setup)
 {
-    const struct tone *tone = &setup->options->tone;
-    return (struct coloring){setup->target->color, tone->is_negative, tone_curve_of(tone)};
+    const struct tone tone =
+        write_tone(setup->options, setup->target->format, setup->target->color);
+    return (struct coloring){setup->target->color, tone.is_negative, tone_curve_of(&tone),
+                             tone.paper, tone.paper_rgb};
 }
 
 struct ink coloring_ink(const struct coloring *coloring, const struct style *style,

@@ -26,6 +26,8 @@ struct coloring {
     enum color_mode mode;
     bool is_negative;
     struct tone_curve curve;
+    enum paper_kind paper;
+    uint32_t paper_rgb;
 };
 
 struct coloring coloring_of(const struct document_setup *setup);
@@ -35,8 +37,17 @@ static inline bool coloring_is_gray(const struct coloring *coloring)
     return coloring->mode == COLOR_MONO || coloring->mode == COLOR_GRAY;
 }
 
+/* Whether more ink is lighter. */
+static inline bool coloring_is_reversed(const struct coloring *coloring)
+{
+    return coloring->is_negative ||
+           (coloring->paper == PAPER_COLORED && paper_is_dark(coloring->paper_rgb));
+}
+
 static inline uint32_t coloring_apply(const struct coloring *coloring, uint32_t rgb)
 {
+    if (coloring->paper == PAPER_COLORED)
+        rgb = rgb_on_paper(rgb, coloring->paper_rgb);
     if (coloring_is_gray(coloring))
         rgb = rgb_to_gray(rgb) * 0x010101U;
     return tone_curve_apply(&coloring->curve, coloring->is_negative ? rgb ^ RGB_WHITE : rgb);

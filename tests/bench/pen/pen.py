@@ -124,6 +124,21 @@ def time_row(plotrip: str, plot: Path, strokes: Callable[[random.Random], Iterat
             f"{max(run.peak_mib for run in ordered):.0f}"]
 
 
+def weld_row(plotrip: str, plot: Path, name: str, pitch: tuple[int, int], plate: bool) -> list[str]:
+    """Letters of 24 points, about 8 mm high, in a block."""
+    def seconds(count: int) -> float:
+        across = round(math.sqrt(count))
+        letters = "".join(
+            f"SP{0 if plate else 1};PU{400 + i % across * pitch[0]},{400 + i // across * pitch[1]};"
+            "PM0;CI160,23;CI70,45;PM2;FP;" for i in range(count))
+        side = 800 + across * max(pitch)
+        plot.write_text(f"BP;IN;TR0;{f'SP1;PU0,0;RA{side},{side};' * plate}{letters}")
+        return measure.median_cpu_s(measure.repeat(
+            lambda: measure.run([plotrip, *CUTTER, "-o", "-", plot]), 7))
+    few, many = seconds(1000), seconds(10000)
+    return [name, f"{few:.3f}", f"{many:.3f}", f"{many / few:.1f}"]
+
+
 def main() -> int:
     plotrip, folder = sys.argv[1], Path(sys.argv[2])
     with tempfile.TemporaryDirectory() as scratch:
@@ -138,6 +153,12 @@ def main() -> int:
             [time_row(plotrip, plot, scattered, PLOTTER),
              time_row(plotrip, plot, clustered, PLOTTER),
              time_row(plotrip, plot, contours, CUTTER)]))
+        print("Filled letters for a blade, in CPU seconds:\n")
+        print(measure.table(
+            ["Letters", "1,000", "10,000", "Ratio"],
+            [weld_row(plotrip, plot, "overlapping in rows", (270, 350), False),
+             weld_row(plotrip, plot, "overlapping all round", (270, 270), False),
+             weld_row(plotrip, plot, "knocked out of a plate", (350, 350), True)]))
     return 0 if is_met else 1
 
 

@@ -29,7 +29,7 @@ def test_every_row_of_the_reference_is_read():
 
 def test_help_is_short_and_begins_with_examples():
     text = run("plotrip --help").text
-    assert text.count("\n") <= 73 and max(map(len, text.expandtabs().splitlines())) < 80
+    assert text.count("\n") <= 78 and max(map(len, text.expandtabs().splitlines())) < 80
     assert text.startswith("Examples:\n  plotrip ") and "-r, --resolution DPI" in text
     assert run("plotrip info -h").text == text
     assert "--baud RATE" in run("plotrip send --help").text

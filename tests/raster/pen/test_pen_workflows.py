@@ -60,8 +60,8 @@ def test_decals_lie_side_by_side_and_the_vinyl_is_fed():
     text = sent(DECAL, f"{PLAIN_CUTTER} --roll 120mm --copies 3 --gap 10mm --feed 25mm")
     assert "4000,4400;" in text and "8400,2000;" in text and "PU9400,0;PU;" in text
     assert sent("IN;SP1;PD400,0;", f"{PLAIN_CUTTER} --repeat 2 --weed 1mm --feed off") == (
-        "IN;SP1;PU40,40;PD440,40;PU40,40;PD440,40;PU0,0;PD480,0;PD480,80;PD0,80;PD0,0;PD480,0;"
-        "PD480,80;PD0,80;PD0,0;PU;")
+        "IN;SP1;PU40,40;PD440,40;PU40,40;PD440,40;PU480,0;PD480,80;PD0,80;PD0,0;PD480,0;"
+        "PD480,80;PD0,80;PD0,0;PD480,0;PU;")
     assert sent("IN;SP1;PD400,0;PG;PU0,0;PD0,400;", PLAIN_CUTTER) == (
         "IN;SP1;PU0,0;PD400,0;PU800,0;PU;PU;SP1;PU800,0;PD800,400;PU1200,0;PU;")
 

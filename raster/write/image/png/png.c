@@ -37,11 +37,17 @@ static bool send_chunks(struct png_writer *png, struct failure *failure)
 
 static bool append_palette(struct buffer *out, const struct raster *raster, struct failure *failure)
 {
-    uint8_t entries[3 * COUNT_OF(raster->palette)];
-    const size_t size = 3 * (size_t)raster->palette_count;
-    for (size_t i = 0; i < size; i++)
-        entries[i] = (uint8_t)(raster->palette[i / 3] >> (16 - i % 3 * 8));
-    return png_append_chunk(out, "PLTE", entries, size, failure);
+    uint8_t entries[3 * COUNT_OF(raster->palette)], alphas[COUNT_OF(raster->palette)];
+    const size_t count = raster->palette_count;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t rgba = raster->is_paper_clear ? rgba_without_paper(raster->palette[i])
+                                                     : raster->palette[i] << 8;
+        for (size_t k = 0; k < 3; k++)
+            entries[3 * i + k] = (uint8_t)(rgba >> (24 - 8 * k));
+        alphas[i] = (uint8_t)rgba;
+    }
+    return png_append_chunk(out, "PLTE", entries, 3 * count, failure) &&
+           (!raster->is_paper_clear || png_append_chunk(out, "tRNS", alphas, count, failure));
 }
 
 static uint32_t dots_per_metre(double dpi)
@@ -194,6 +200,7 @@ const struct format png_format = {
     .extensions = {".png"},
     .paging = PAGING_ONE,
     .richest_color = COLOR_RGB,
+    .can_be_clear = true,
     .keeps_scans = true,
     .comment = COMMENT_BEFORE(append_comment, "\0\0\0\0IEND"),
     .open = open_document,

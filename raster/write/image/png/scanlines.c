@@ -3,6 +3,7 @@
 #include <libdeflate.h>
 
 #include "raster/base/words.h"
+#include "raster/plot/tone.h"
 #include "raster/write/compress/deflate.h"
 #include "raster/write/compress/deflate_search.h"
 #include "raster/write/image/palette.h"
@@ -33,9 +34,12 @@ struct png_layout png_choose_layout(const struct raster *raster)
                                 : count <= 16 ? 4
                                               : 8,
                                 0};
+    if (raster->format == BAND_RGB && raster->is_paper_clear)
+        return (struct png_layout){PNG_TYPE_RGBA, 8, (size_t)raster->width_px * 4};
     if (raster->format == BAND_RGB)
         return (struct png_layout){PNG_TYPE_RGB, 8, (size_t)raster->width_px * 3};
-    if (raster_is_black_and_white(raster) || (layout.bit_depth == 8 && raster_is_gray(raster)))
+    if (!raster->is_paper_clear &&
+        (raster_is_black_and_white(raster) || (layout.bit_depth == 8 && raster_is_gray(raster))))
         layout.color_type = PNG_TYPE_GRAY;
     layout.row_bytes = ((size_t)raster->width_px * layout.bit_depth + 7) / 8;
     return layout;
@@ -65,6 +69,12 @@ static inline void pack(const struct scanline_encoder *encoder, const uint8_t *p
     if (raster->format == BAND_BITS) {
         for (size_t i = 0; i < word_count; i++)
             store_native(out + i * WORD_BYTES, is_gray ? ~word_at(pixels, i) : word_at(pixels, i));
+    } else if (encoder->layout->color_type == PNG_TYPE_RGBA) {
+        for (uint32_t x = 0; x < 2 * word_count; x++) {
+            const uint32_t bytes =
+                htobe32(rgba_without_paper(band_value(BAND_RGB, pixels, x) ^ RGB_WHITE));
+            memcpy(out + 4 * (size_t)x, &bytes, sizeof bytes);
+        }
     } else if (raster->format == BAND_RGB) {
         for (uint32_t x = 0; x < 2 * word_count; x++) {
             const uint32_t bytes = htobe32(~band_value(BAND_RGB, pixels, x) << 8);
@@ -139,7 +149,8 @@ static inline uint32_t changed_words(const uint8_t *chunk, const uint8_t *other)
 static uint8_t begin_row(const struct scanline_encoder *encoder, uint32_t row)
 {
     deflate_fill(encoder->deflater, row == 0 ? FILTER_NONE : FILTER_UP, 1);
-    return row == 0 && encoder->layout->color_type != PNG_TYPE_PALETTE ? 0xff : 0;
+    const enum png_color_type type = encoder->layout->color_type;
+    return row == 0 && (type == PNG_TYPE_GRAY || type == PNG_TYPE_RGB) ? 0xff : 0;
 }
 
 static void put_row(const struct scanline_encoder *encoder, uint32_t row)
@@ -228,7 +239,7 @@ static uint8_t *begin_deflating(struct scanline_encoder *encoder, size_t more_by
     encoder->deflater = (struct deflater *)(void *)scratch->items;
     encoder->line = scratch->items + sizeof(struct deflater);
     encoder->line_above = encoder->line + line_bytes;
-    deflate_begin(encoder->deflater, encoder->band->raster->format == BAND_RGB ? 3 : 1, encoded,
+    deflate_begin(encoder->deflater, encoder->layout->color_type == PNG_TYPE_RGB ? 3 : 1, encoded,
                   failure);
     return encoder->line_above + line_bytes;
 }
@@ -243,8 +254,8 @@ static bool end_deflating(const struct scanline_encoder *encoder, struct buffer 
 static struct scanline_encoder encoder_for(const struct png_layout *layout, const struct band *band)
 {
     const enum band_format format = band->raster->format;
-    const size_t packed = format == BAND_BITS  ? WORD_BYTES
-                          : format == BAND_RGB ? 6
+    const size_t packed = format == BAND_BITS || layout->color_type == PNG_TYPE_RGBA ? WORD_BYTES
+                          : format == BAND_RGB                                       ? 6
                                                : layout->bit_depth;
     return (struct scanline_encoder){layout, band, packed,
                                      .row_words = (layout->row_bytes + packed - 1) / packed};

@@ -412,7 +412,8 @@ struct pdf_content pdf_content_of(struct pdf_file *file)
                                 .file = file};
 }
 
-/* The paper is painted, as blends need something to blend with. Text is never seen. */
+/* Unless it is clear, the paper is painted, as blends need something to blend with. Text is never
+ * seen. */
 void pdf_begin_content(struct pdf_content *content, const struct page *page, double units_per_plu,
                        uint32_t paper_rgb)
 {
@@ -430,6 +431,8 @@ void pdf_begin_content(struct pdf_content *content, const struct page *page, dou
     text_put(out, "q ");
     text_put_numbers(out, (double[]){units_per_plu, 0, 0, units_per_plu, 0, 0}, 6, 9);
     text_put(out, " cm 3 Tr\n");
+    if (paper_rgb == RGB_CLEAR)
+        return;
     set_color(content, false, paper_rgb, NO_PATTERN);
     put_box(out, (struct box){{0, 0}, {page->width_plu, page->height_plu}});
     text_put(out, "f\n");

@@ -79,8 +79,10 @@ static bool write_page(struct document *document, const struct output_page *outp
     struct point size = {page->width_plu * units_per_plu, page->height_plu * units_per_plu};
     if (pdf->content.is_archival)
         size = archival_size(pdf, size, user_unit);
+    const struct coloring *coloring = &pdf->vector_export.coloring;
     pdf_begin_content(&pdf->content, page, units_per_plu,
-                      coloring_apply(&pdf->vector_export.coloring, RGB_WHITE));
+                      coloring->paper == PAPER_CLEAR ? RGB_CLEAR
+                                                     : coloring_apply(coloring, RGB_WHITE));
     if (!vector_draw_page(&pdf->vector_export, output, failure))
         return false;
     pdf_end_content(&pdf->content);
@@ -237,6 +239,7 @@ const struct format pdf_format = {
     .extensions = {".pdf"},
     .paging = PAGING_MANY,
     .richest_color = COLOR_RGB,
+    .can_be_clear = true,
     .output_kind = OUTPUT_VECTORS,
     .has_archival_form = true,
     .comment = COMMENT_BEFORE(append_comment, "startxref"),

@@ -332,6 +332,8 @@ static void begin_page(struct svg_writer *svg, const struct output_page *output)
         text_put_xml(out, output->title, strlen(output->title));
         text_put(out, "</title>\n");
     }
+    if (svg->vector_export.coloring.paper == PAPER_CLEAR)
+        return;
     text_put(out, "<style>svg > rect { display: inline }</style>\n"
                   "<rect id=\"paper\" display=\"none\" width=\"100%\" height=\"100%\" fill=\"");
     put_color(out, coloring_apply(&svg->vector_export.coloring, RGB_WHITE));
@@ -399,6 +401,7 @@ const struct format svg_format = {
     .extensions = {".svg"},
     .paging = PAGING_ONE,
     .richest_color = COLOR_RGB,
+    .can_be_clear = true,
     .output_kind = OUTPUT_VECTORS,
     .is_text = true,
     .comment = COMMENT_BEFORE(append_comment, "</svg>"),

@@ -1,0 +1,181 @@
+"""What a blade cuts, and how it works along a roll. The HP-GL is read here."""
+import random
+import re
+from math import atan2, cos, dist, pi, sin
+
+import pytest
+from pytest import approx
+
+from tests.support.pictures import drawn
+from tests.support.programs import run, write
+
+BARE = "--blade-offset 0 --overcut 0"
+BARS = "SP1;PA0,0;RA2000,800;PA800,0;RA1200,3000;"
+SQUARE = [(0, 0), (800, 0), (800, 800), (0, 800), (0, 0)]
+
+
+def cut(plot, words=BARE, plotter="cutter"):
+    """The cuts, in millimetres, and the messages."""
+    name = write("in", plot if plot.startswith("<") else "IN;BP;" + plot)
+    result = run(f"plotrip --plotter {plotter} --format hpgl -o - {words}", name)
+    cuts, at = [], None
+    for kind, text in re.findall(r"P([UD])([-\d,]+)", result.text):
+        numbers = [int(each) / 40 for each in text.split(",")]
+        if kind == "D" and at:
+            cuts.append([at])
+        at = (numbers[-2], numbers[-1]) if kind == "U" else None
+        if kind == "D":
+            cuts[-1] += zip(numbers[::2], numbers[1::2])
+    return cuts, result.err
+
+
+def length(points):
+    return sum(map(dist, points, points[1:]))
+
+
+def lengths(plot, words=BARE):
+    """Of contours, each of which must be closed."""
+    cuts = cut(plot, words)[0]
+    assert all(each[0] == each[-1] for each in cuts)
+    return sorted(map(length, cuts))
+
+
+def box(cuts):
+    xs, ys = zip(*(point for each in cuts for point in each))
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+def longest_back(cuts):
+    furthest = back = 0
+    for x, _ in (point for each in cuts for point in each):
+        furthest = max(furthest, x)
+        back = max(back, furthest - x)
+    return back
+
+
+def svg(body):
+    return ('<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" '
+            f'viewBox="0 0 100 100">{body}</svg>')
+
+
+@pytest.mark.parametrize("plot, expected", [
+    (BARS, [250]),
+    (BARS.replace("RA2000,800;", "RA2000,800;EA2000,800;"), [250]),
+    ("SP1;PA0,0;RA800,800;PA800,0;RA1600,800;", [120]),
+    ("SP1;PA0,0;RA800,800;TR0;SP0;PA400,400;RA1200,1200;", [80]),
+    ("SP1;PA0,0;RA800,800;SP2;PA200,200;RA600,600;", [40, 80]),
+    ("SP2;PA200,200;RA600,600;SP1;PA0,0;RA800,800;", [80]),
+    ("SP2;PA200,200;EA600,600;SP1;PA0,0;RA800,800;", [80]),
+    (svg('<rect x="9" y="9" width="20" height="20"/><rect x="19" y="19" width="20" height="20"/>'),
+     [120]),
+    (svg('<rect width="100" height="100"/><g fill="white"><rect x="9" y="9" width="20" height="20"/>'
+         '<rect x="19" y="19" width="20" height="20"/></g>'), [120]),
+], ids=["bars", "edged", "touching", "knocked out", "inlaid", "hidden", "hidden line", "svg", "white"])
+@pytest.mark.parametrize("order", ["on", "off"])
+def test_a_blade_follows_what_shows_of_each_colour_once(plot, expected, order):
+    assert lengths(plot, f"{BARE} --optimize {order}") == approx(expected, abs=0.1)
+
+
+def test_copies_are_cut_alike():
+    plot = "TR0;SP0;PA4000,1500;WG600,0,360;SP3;PA3500,0;RA4500,800;"
+    assert lengths(plot, f"{BARE} --copies 3") == approx([90] * 3, abs=0.1)
+
+
+@pytest.mark.parametrize("disc", ["WG2000,0,360;", "CI2000,1;"])
+def test_a_shape_is_closed_along_a_window_and_a_seam(disc):
+    plot = "PS4000,4000;SP1;PA2000,2000;" + disc
+    assert lengths(plot, f"{BARE} --window 0,0,100,50mm") == approx([100 + 50 * pi], abs=0.3)
+    halves = lengths(plot, f"{BARE} --roll 80mm --tile auto --overlap 0mm")
+    assert len(halves) == 2 and sum(halves) > 100 * pi + 2 * 80
+
+
+def test_a_closed_line_is_closed_along_a_clip_and_an_open_one_is_not():
+    clip = '<clipPath id="c"><path d="M0 0H50V100H9z"/></clipPath><g clip-path="url(#c)" fill="none">'
+    assert lengths(svg(clip + '<path stroke="red" d="M30 30h40v20h-40z"/></g>')) == approx([80], abs=0.1)
+    [line] = cut(svg(clip + '<path stroke="red" d="M70 30H30v20h40"/></g>'))[0]
+    assert length(line) == approx(60, abs=0.1)
+
+
+def test_the_preview_of_a_panel_is_what_is_sent_at_any_resolution():
+    write("in", "IN;BP;SP1;PA10000,10000;WG10000,0,360;")
+    words = "in --plotter cutter --roll 300mm --tile auto --page-ranges 2"
+    run(f"plotrip {words} --feed off -o sent.hpgl")
+    run(f"plotrip {words} -r 7 -o shown.svg")
+    sent, shown = drawn("sent.hpgl -r 100")[0], drawn("shown.svg -r 100 --pen layer:Marks=off")[0]
+    assert (sent.ink.width, sent.ink.height) == approx((shown.ink.width, shown.ink.height), abs=2)
+
+
+def with_swings(corners, offset, step_rad):
+    """As a cutting program allows for a blade."""
+    heading = atan2(corners[1][1] - corners[0][1], corners[1][0] - corners[0][0])
+    points = []
+    for start, end in zip(corners, corners[1:]):
+        turn = (atan2(end[1] - start[1], end[0] - start[0]) - heading + pi) % (2 * pi) - pi
+        count = int(abs(turn) / step_rad) + 1
+        angles = [heading + turn * i / count for i in range(count + 1)]
+        heading += turn
+        points += [(start[0] + offset * cos(each), start[1] + offset * sin(each)) for each in angles]
+        points.append((end[0] + offset * cos(heading), end[1] + offset * sin(heading)))
+    return line([(round(x) + 100, round(y) + 100) for x, y in points])
+
+
+def line(points):
+    return "SP1;PU%d,%d;PD" % points[0] + ",".join("%d,%d" % each for each in points[1:]) + ";PU;"
+
+
+@pytest.mark.parametrize("corners", [SQUARE, [(0, 0), (900, 70), (300, 777), (0, 0), (90, 7)]])
+@pytest.mark.parametrize("offset, step_rad", [(10, 0.5), (12, 0.2), (20, 0.8), (40, 0.3)])
+def test_a_file_that_allows_for_a_blade_is_not_offset_again(corners, offset, step_rad):
+    plot = with_swings(corners, offset, step_rad)
+    cuts, told = cut(plot, "--copies 2")
+    assert "already allows for a blade" in told and ("out of true" in told) == (offset > 15)
+    assert list(map(length, cuts)) == approx([length(cut(plot)[0][0])] * 2, abs=0.01)
+
+
+@pytest.mark.parametrize("plot", [
+    line(SQUARE), "SP1;SI0.2,0.3;LBMZW 4711\3",
+    line([(10, 0), (790, 0), (800, 10), (800, 790), (790, 800), (10, 800), (0, 790), (0, 10), (10, 0)]),
+    "SP1;PU20,0;PD780,0;AA780,20,90;PD800,780;AA780,780,90;PD20,800;AA20,780,90;PD0,20;AA20,20,90;"])
+def test_plain_chamfered_and_rounded_corners_are_no_swings(plot):
+    assert "already" not in cut(plot, "")[1]
+
+
+def test_crop_starts_at_the_origin_and_a_size_can_be_given():
+    far = line([(x + 8000, 8000 + y // 2) for x, y in SQUARE])
+    assert box(cut(far)[0]) == (200, 200, 220, 210)
+    assert box(cut(far, f"{BARE} --page crop")[0]) == (0, 0, 20, 10)
+    assert box(cut(far, f"{BARE} --width 500mm")[0]) == (0, 0, 500, 250)
+    assert box(cut(far, f"{BARE} --height 1cm --width 1m")[0]) == (0, 0, 20, 10)
+    assert box(cut(svg('<circle cx="50" cy="50" r="5"/>'), f"{BARE} --height 30cm")[0]) \
+        == approx((0, 0, 300, 300), abs=0.1)
+
+
+def marker():
+    """Pieces along 12 m, frame by frame, and in no order within a frame."""
+    r = random.Random(1)
+    return "".join(f"SP1;PU{frame * 20000 + r.randrange(12000)},{r.randrange(18000)};ER7000,4000;"
+                   for frame in range(24) for _ in range(20))
+
+
+@pytest.mark.parametrize("tool", ["blade", "pen"])
+@pytest.mark.parametrize("most", [500, 250])
+def test_a_roll_goes_back_no_further_than_its_profile_says(most, tool):
+    write("p", f"plotrip-plotter 1\nlike = cutter\ntool = {tool}\nmove-back = {most}mm\n")
+    cuts, told = cut(marker(), BARE, "./p")
+    assert len(cuts) == 480 and 175 <= longest_back(cuts) <= most
+    assert f"longest move back {longest_back(cuts):.0f} mm" in told
+    now, before = map(float, re.search(r"travel (\S+) m \(was (\S+) m", told).groups())
+    assert now < before * (0.5 if most == 500 else 1)
+
+
+def test_one_long_stroke_may_go_further_and_is_cut_after_what_it_holds():
+    cuts = cut("SP1;PU0,0;EA490000,23000;" + marker())[0]
+    assert box(cuts[-1:])[2] == 12250 and longest_back(cuts[:-1]) <= 500
+
+
+@pytest.mark.parametrize("order", ["on", "off"])
+def test_each_row_of_decals_gets_its_boxes_before_the_next(order):
+    cuts = cut("SP1;PA0,0;EA4000,2000;PA2000,1000;CI700;",
+               f"{BARE} --roll 300mm --copies 40 --weed 3mm --optimize {order}")[0]
+    assert len(cuts) == 120 and longest_back(cuts) == approx(106, abs=0.1)
+    assert [round(length(each)) == 324 for each in cuts[:15]] == [False] * 10 + [True] * 5
