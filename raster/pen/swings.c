@@ -61,11 +61,14 @@ double swings_find_offset(const struct sketch *sketch, double units_per_mm)
         const struct spot *last = spots + sketch->strokes.items[i].count - 1;
         for (const struct spot *start = spots + 1; start < last; start++) {
             const struct point in = way_from(start - 1), out = way_from(start);
-            if (point_dot(in, out) > CORNER_COSINE * point_length(in) * point_length(out))
+            const double dot = point_dot(in, out);
+            if (dot > 0 && dot > CORNER_COSINE * point_length(in) * point_length(out))
                 continue;
             double offset = 0;
             const struct spot *end = start;
             while (offset == 0 && ++end < last && end <= start + SWING_STEPS_MAX &&
+                   2 * spot_distance_squared(end[-1], *end) <
+                       spot_distance_squared(start[-1], *start) &&
                    spot_distance(*start, *end) < 2.5 * OFFSET_MAX_MM * units_per_mm)
                 offset = offset_of(start, end);
             if (offset >= OFFSET_MIN_MM * units_per_mm && offset <= OFFSET_MAX_MM * units_per_mm) {

@@ -13,9 +13,9 @@ static double go_to(struct tally *tally, const struct profile *profile, struct s
     const double speed = 10.0 * speed_cm_s;
     const double acceleration = profile->acceleration_g * MM_PER_S2_PER_G;
     /* A short move must brake before it is up to speed. */
-    const double peak = lesser(speed, sqrt(length_mm * acceleration));
-    if (peak > 0)
-        tally->seconds += (length_mm * acceleration + peak * peak) / (peak * acceleration);
+    tally->seconds += length_mm * acceleration < speed * speed
+                          ? 2 * sqrt(length_mm / acceleration)
+                          : length_mm / speed + speed / acceleration;
     tally->position = to;
     tally->furthest_x = to.x > tally->furthest_x ? to.x : tally->furthest_x;
     tally->back_mm = greater(tally->back_mm, ((double)tally->furthest_x - to.x) *

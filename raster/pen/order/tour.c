@@ -126,7 +126,10 @@ static bool go_to_nearest(struct tour *tour, struct failure *failure)
         } else if (!end_index_nearest(tour->index, &search, &next)) {
             return true;
         }
+        const struct pen_stroke *stroke = &tour->sketch->strokes.items[next.stroke];
+        __builtin_prefetch(stroke);
         end_index_remove(tour->index, next.stroke);
+        __builtin_prefetch(stroke_spots(tour->sketch, stroke));
         if (!array_push(tour->waiting, next, failure))
             return false;
     }

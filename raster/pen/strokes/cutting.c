@@ -155,6 +155,10 @@ bool cutting_end_copy(struct cutting *cutting, struct sketcher *sketcher, struct
     rings_free(&contours);
     weld_free(&cutting->weld);
     sketcher->sketch = cutting->sheet;
+    if (cutting->sheet->strokes.count == 0) {
+        sketch_replace(cutting->sheet, &cutting->own);
+        return is_added;
+    }
     return is_added && sketcher_has_room(sketcher, (double)cutting->own.strokes.count, failure) &&
            sketch_append(cutting->sheet, &cutting->own, failure);
 }
