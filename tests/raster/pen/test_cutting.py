@@ -68,9 +68,11 @@ def svg(body):
     ("SP2;PA200,200;EA600,600;SP1;PA0,0;RA800,800;", [80]),
     (svg('<rect x="9" y="9" width="20" height="20"/><rect x="19" y="19" width="20" height="20"/>'),
      [120]),
-    (svg('<rect width="100" height="100"/><g fill="white"><rect x="9" y="9" width="20" height="20"/>'
+    (svg('<rect width="100" height="100"/><g fill="white">'
+         '<rect x="9" y="9" width="20" height="20"/>'
          '<rect x="19" y="19" width="20" height="20"/></g>'), [120]),
-], ids=["bars", "edged", "touching", "knocked out", "inlaid", "hidden", "hidden line", "svg", "white"])
+], ids=["bars", "edged", "touching", "knocked out", "inlaid", "hidden", "hidden line", "svg",
+        "white"])
 @pytest.mark.parametrize("order", ["on", "off"])
 def test_a_blade_follows_what_shows_of_each_colour_once(plot, expected, order):
     assert lengths(plot, f"{BARE} --optimize {order}") == approx(expected, abs=0.1)
@@ -90,9 +92,10 @@ def test_a_shape_is_closed_along_a_window_and_a_seam(disc):
 
 
 def test_a_closed_line_is_closed_along_a_clip_and_an_open_one_is_not():
-    clip = '<clipPath id="c"><path d="M0 0H50V100H9z"/></clipPath><g clip-path="url(#c)" fill="none">'
-    assert lengths(svg(clip + '<path stroke="red" d="M30 30h40v20h-40z"/></g>')) == approx([80], abs=0.1)
-    [line] = cut(svg(clip + '<path stroke="red" d="M70 30H30v20h40"/></g>'))[0]
+    clipped = svg('<clipPath id="c"><path d="M0 0H50V100H9z"/></clipPath>'
+                  '<path clip-path="url(#c)" fill="none" stroke="red" d="%s"/>')
+    assert lengths(clipped % "M30 30h40v20h-40z") == approx([80], abs=0.1)
+    [line] = cut(clipped % "M70 30H30v20h40")[0]
     assert length(line) == approx(60, abs=0.1)
 
 
@@ -114,7 +117,7 @@ def with_swings(corners, offset, step_rad):
         count = int(abs(turn) / step_rad) + 1
         angles = [heading + turn * i / count for i in range(count + 1)]
         heading += turn
-        points += [(start[0] + offset * cos(each), start[1] + offset * sin(each)) for each in angles]
+        points += [(start[0] + offset * cos(at), start[1] + offset * sin(at)) for at in angles]
         points.append((end[0] + offset * cos(heading), end[1] + offset * sin(heading)))
     return line([(round(x) + 100, round(y) + 100) for x, y in points])
 
@@ -134,8 +137,10 @@ def test_a_file_that_allows_for_a_blade_is_not_offset_again(corners, offset, ste
 
 @pytest.mark.parametrize("plot", [
     line(SQUARE), "SP1;SI0.2,0.3;LBMZW 4711\3",
-    line([(10, 0), (790, 0), (800, 10), (800, 790), (790, 800), (10, 800), (0, 790), (0, 10), (10, 0)]),
-    "SP1;PU20,0;PD780,0;AA780,20,90;PD800,780;AA780,780,90;PD20,800;AA20,780,90;PD0,20;AA20,20,90;"])
+    line([(10, 0), (790, 0), (800, 10), (800, 790), (790, 800), (10, 800), (0, 790), (0, 10),
+          (10, 0)]),
+    "SP1;PU20,0;PD780,0;AA780,20,90;PD800,780;AA780,780,90;PD20,800;"
+    "AA20,780,90;PD0,20;AA20,20,90;"])
 def test_plain_chamfered_and_rounded_corners_are_no_swings(plot):
     assert "already" not in cut(plot, "")[1]
 

@@ -45,7 +45,8 @@ def test_none_is_transparent(kind, words):
         == colors(0, 0xff0000, 0x000080, 0x00ff00)
 
 
-@pytest.mark.parametrize("words", ["", "-r 50", "--color gray", "--color gray -r 50", "--color mono"])
+@pytest.mark.parametrize("words", ["", "-r 50", "--color gray", "--color gray -r 50",
+                                   "--color mono"])
 def test_a_transparent_png_is_the_plain_one_when_it_lies_on_white(words):
     write("in", PLOT + "SP1;PW0.3;PU0,0;PD4064,1016;PC4,200,190,30;SP4;PD0,900;")
     plain, clear = (picture_of(run("pngtopnm -mix -background white", stdin=run(
