@@ -6,16 +6,15 @@
 #include <strings.h>
 
 #include "raster/base/array.h"
+#include "raster/plot/css_colors.h"
 
 /* In levels of red, green or blue. */
 enum { NEAR_LEVELS = 40, GRAY_SPREAD = 16, BLACK_MOST = 0x30, WHITE_LEAST = 0xf8 };
 
-enum { RGB_GRAY = 0x808080 };
+enum { RGB_GRAY = 0x808080, RGB_BITS = 0xffffff, IS_CSS_NAME = 1 << 24 };
 
-static const struct {
-    const char *name;
-    uint32_t rgb;
-} colors[] = {
+/* These come before CSS's names: green is the green of pen 3, and stored tables rely on them. */
+static const struct named_color colors[] = {
     {"black", 0x000000},  {"white", 0xffffff},  {"red", 0xff0000},     {"green", 0x00ff00},
     {"yellow", 0xffff00}, {"blue", 0x0000ff},   {"magenta", 0xff00ff}, {"cyan", 0x00ffff},
     {"gray", 0x808080},   {"grey", 0x808080},   {"orange", 0xff8000},  {"brown", 0x804000},
@@ -31,13 +30,23 @@ static const struct {
     {0x00aeef, 0x00ffff}, {0xec008c, 0xff00ff},
 };
 
+static const struct named_color *color_named(const struct named_color *table, size_t count,
+                                             const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(name, table[i].name) == 0)
+            return &table[i];
+    return NULL;
+}
+
 bool color_parse(const char *text, uint32_t *rgb)
 {
-    for (size_t i = 0; i < COUNT_OF(colors); i++) {
-        if (strcasecmp(text, colors[i].name) == 0) {
-            *rgb = colors[i].rgb;
-            return true;
-        }
+    const struct named_color *named = color_named(colors, COUNT_OF(colors), text);
+    if (named == NULL)
+        named = color_named(css_colors, COUNT_OF(css_colors), text);
+    if (named != NULL) {
+        *rgb = named->rgb;
+        return true;
     }
     if (text[0] != '#' || strspn(text + 1, "0123456789abcdefABCDEF") != 6 || text[7] != '\0')
         return false;
@@ -45,10 +54,23 @@ bool color_parse(const char *text, uint32_t *rgb)
     return true;
 }
 
+bool color_parse_choice(const char *text, uint32_t *choice)
+{
+    if (!color_parse(text, choice))
+        return false;
+    if (text[0] != '#' && color_named(colors, COUNT_OF(colors), text) == NULL)
+        *choice |= IS_CSS_NAME;
+    return true;
+}
+
 struct color_name color_name(uint32_t rgb)
 {
     struct color_name name;
-    snprintf(name.text, sizeof name.text, "#%06x", rgb);
+    snprintf(name.text, sizeof name.text, "#%06x", rgb & RGB_BITS);
+    for (size_t i = COUNT_OF(css_colors); i-- > 0;)
+        if (css_colors[i].rgb == (rgb & RGB_BITS) &&
+            color_named(colors, COUNT_OF(colors), css_colors[i].name) == NULL)
+            snprintf(name.text, sizeof name.text, "%s", css_colors[i].name);
     for (size_t i = COUNT_OF(colors); i-- > 0;)
         if (colors[i].rgb == rgb)
             snprintf(name.text, sizeof name.text, "%s", colors[i].name);
@@ -65,8 +87,24 @@ static int levels_apart(uint32_t a, uint32_t b)
     return most;
 }
 
+bool colors_are_near(uint32_t a, uint32_t b)
+{
+    return levels_apart(a, b) <= NEAR_LEVELS;
+}
+
+static bool is_nearest_of_css(uint32_t rgb, uint32_t named_rgb)
+{
+    const int apart = levels_apart(rgb, named_rgb);
+    bool is_nearest = apart <= NEAR_LEVELS;
+    for (size_t i = 0; is_nearest && i < COUNT_OF(css_colors); i++)
+        is_nearest = levels_apart(rgb, css_colors[i].rgb) >= apart;
+    return is_nearest;
+}
+
 bool color_goes_by(uint32_t rgb, uint32_t named_rgb)
 {
+    if (named_rgb & IS_CSS_NAME)
+        return is_nearest_of_css(rgb, named_rgb & RGB_BITS);
     const int most = levels_apart(rgb, RGB_BLACK), least = 0xff - levels_apart(rgb, RGB_WHITE);
     if (most - least <= GRAY_SPREAD)
         return named_rgb == (most <= BLACK_MOST     ? RGB_BLACK

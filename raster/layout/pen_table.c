@@ -106,10 +106,11 @@ static bool add_setting(const struct words *words, struct pen_rule *rule, struct
                           "put that in quotes, as in layer:\"Title block\"=off",
                           words->place, words->word);
     if (sets == 0)
-        return fail_usage(failure,
-                          "%s: '%s' is not a pen setting; give a colour (red, #ff8000), a width "
-                          "up to 1m (0.5mm), a screen up to 100%% (50%%), on or off",
-                          words->place, words->word);
+        return fail_usage(
+            failure,
+            "%s: '%s' is not a pen setting; give a colour (red, navy, #ff8000), a width "
+            "up to 1m (0.5mm), a screen up to 100%% (50%%), on or off",
+            words->place, words->word);
     if (rule->sets & sets)
         return fail_usage(failure, "%s: '%s' is the pen's second setting of that kind; keep one",
                           words->place, words->word);
@@ -128,7 +129,7 @@ static bool color_choice_parse(const char *word, struct pen_rule *rule)
     if (has_prefix(word, "color:") || has_prefix(word, "colour:"))
         word = strchr(word, ':') + 1;
     *rule = (struct pen_rule){.choice = word[0] == '#' ? CHOOSES_RGB : CHOOSES_COLOR_NAME};
-    return color_parse(word, &rule->chosen);
+    return color_parse_choice(word, &rule->chosen);
 }
 
 /* A name without quotes runs to the =, or is one word if none comes before a comment. */
