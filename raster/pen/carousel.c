@@ -11,34 +11,43 @@
 #include "raster/layout/colors.h"
 #include "raster/layout/paper.h"
 
-#define PEN_WIDTH_LEAST_PLU (0.05 * PLU_PER_MM)
-#define PEN_WIDTH_MOST_PLU (20 * PLU_PER_MM)
 #define PEN_SPEED_LEAST_CM_S 0.1
 /* A colour is a gray unless its inks differ by this share of the strongest. */
 #define LEAST_CHROMA 0.3
 
-static bool parse_pen(char *text, struct stall *pen)
+struct carousel_fault {
+    char text[96];
+};
+
+static bool blame(struct carousel_fault *fault, const char *word, const char *what)
+{
+    snprintf(fault->text, sizeof fault->text, "'%.40s' is not %s", word, what);
+    return false;
+}
+
+static bool parse_pen(char *text, struct stall *pen, struct carousel_fault *fault)
 {
     *pen = (struct stall){.rgb = RGB_WHITE};
     char *speed = strchr(text, '@');
     if (speed != NULL) {
-        *speed = '\0';
-        const char *rest = speed + 1;
+        *speed++ = '\0';
+        const char *rest = speed;
         if (!number_scan(&rest, &pen->speed_cm_s) || *rest != '\0' ||
             pen->speed_cm_s < PEN_SPEED_LEAST_CM_S)
-            return false;
+            return blame(fault, speed, "a speed of at least 0.1, in cm/s");
     }
     char *width = strchr(text, '/');
     if (width != NULL) {
         *width++ = '\0';
         if (!length_parse(width, &pen->width_plu) || pen->width_plu < PEN_WIDTH_LEAST_PLU ||
             pen->width_plu > PEN_WIDTH_MOST_PLU)
-            return false;
+            return blame(fault, width, "a width from 0.05mm to 20mm");
     }
-    return strcasecmp(text, "none") == 0 || color_parse(text, &pen->rgb);
+    return strcasecmp(text, "none") == 0 || color_parse(text, &pen->rgb) ||
+           blame(fault, text, "a colour's name in CSS, #rrggbb or none");
 }
 
-bool carousel_parse(const char *text, struct carousel *carousel)
+static bool parse_pens(const char *text, struct carousel *carousel, struct carousel_fault *fault)
 {
     bool has_pen = false;
     carousel->count = 0;
@@ -46,16 +55,30 @@ bool carousel_parse(const char *text, struct carousel *carousel)
         char item[64];
         text += strspn(text, " \t");
         const size_t length = strcspn(text, ", \t");
-        if (length >= sizeof item || carousel->count == CAROUSEL_PENS_MAX)
+        if (carousel->count == CAROUSEL_PENS_MAX)
             return false;
         snprintf(item, sizeof item, "%.*s", (int)length, text);
+        if (length >= sizeof item)
+            return blame(fault, item, "a pen");
         struct stall *pen = &carousel->stalls[carousel->count++];
-        if (!parse_pen(item, pen))
+        if (!parse_pen(item, pen, fault))
             return false;
         has_pen |= pen->rgb != RGB_WHITE;
         text += length + strspn(text + length, " \t");
     } while (*text++ == ',');
-    return has_pen && text[-1] == '\0';
+    return text[-1] == '\0' ? has_pen : blame(fault, text - 1, "after a comma");
+}
+
+bool carousel_parse(const char *text, struct carousel *carousel)
+{
+    return parse_pens(text, carousel, &(struct carousel_fault){""});
+}
+
+void carousel_explain(const char *text, char *reason, size_t size)
+{
+    struct carousel_fault fault = {""};
+    parse_pens(text, &(struct carousel){0}, &fault);
+    snprintf(reason, size, "%s", fault.text);
 }
 
 /* How much of red, green and blue a colour takes away from white, each from 0 to 1. */
@@ -92,6 +115,16 @@ static double inks_distance(struct inks a, struct inks b)
     return sqrt(inks_dot(a, a));
 }
 
+static double color_distance(struct inks hue, struct inks inks, uint32_t rgb)
+{
+    return 2 * inks_distance(hue, hue_of(rgb)) + inks_distance(inks, inks_of(rgb));
+}
+
+double pen_distance(const struct stall *pen, uint32_t rgb)
+{
+    return color_distance(hue_of(rgb), inks_of(rgb), pen->rgb);
+}
+
 /* A pen that is too wide is worse than any that is too narrow. */
 static double width_misfit(const struct stall *pen, double width_plu)
 {
@@ -111,8 +144,7 @@ uint32_t carousel_choose(const struct carousel *carousel, uint32_t rgb, double w
         const struct stall *pen = carousel_stall(carousel, number);
         if (pen->rgb == RGB_WHITE)
             continue;
-        const double distance =
-            2 * inks_distance(hue, hue_of(pen->rgb)) + inks_distance(inks, inks_of(pen->rgb));
+        const double distance = color_distance(hue, inks, pen->rgb);
         const double misfit = width_misfit(pen, width_plu);
         const bool fits_better =
             misfit < best_misfit || (misfit == best_misfit && (int32_t)number == own_number);

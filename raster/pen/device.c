@@ -6,7 +6,11 @@
 
 /* PPDs give sizes in whole points, and people in whole millimetres. */
 #define SIZE_SLACK_PLU (1.5 * PLU_PER_MM)
+#define ROUNDING_PLU (0.5 * PLU_PER_MM)
 #define USUAL_FEED_PLU (10 * PLU_PER_MM)
+
+/* So many pens can be asked for in one message. */
+enum { SWAPPED_STALLS_MAX = 16 };
 
 static bool check_setting(const struct profile *profile, const char *name, uint32_t value,
                           unsigned instruction, uint32_t most, struct failure *failure)
@@ -77,9 +81,9 @@ static bool set_up_run(struct device *device, const struct plotter_options *opti
 {
     const struct carousel *carousel = &device->profile.carousel;
     for (uint32_t i = 0; i < carousel->count; i++)
-        device->bed.pens_rgb[i] = carousel->stalls[i].rgb;
+        device->bed.pens[i] = carousel->stalls[i];
     for (uint32_t i = carousel->count; i < CAROUSEL_PENS_MAX; i++)
-        device->bed.pens_rgb[i] = RGB_WHITE;
+        device->bed.pens[i] = (struct stall){.rgb = RGB_WHITE};
     device->swaps_pens = options->swaps_pens && !device->profile.has_blade;
     device->has_given_speed = options->speed > 0;
     device->has_given_force = options->force > 0;
@@ -98,7 +102,7 @@ static bool set_up_feed(struct device *device, const char *feed, struct failure 
     if (feed != NULL)
         feed_parse(feed, &device->feed_plu);
     return can_feed || device->feed_plu < 0 ||
-           fail_usage(failure, "feed is for a cutter's roll; leave it out");
+           fail_usage(failure, "feed is for a cutter's roll, or a marker plotter's; leave it out");
 }
 
 static bool refuse_paper(const struct profile *profile, struct paper size, struct failure *failure)
@@ -116,47 +120,9 @@ static bool refuse_paper(const struct profile *profile, struct paper size, struc
         snprintf(sizes + length, sizeof sizes - length, "%s %s", i > 0 ? "," : "",
                  known->name != NULL ? known->name : figures);
     }
-    return fail_usage(failure, "the %s takes no paper of %.0f x %.0f mm; it takes%s",
+    return fail_usage(failure, "the %s takes no paper of %.0f x %.0f mm; it takes%s%s",
                       profile->title, size.width_plu / PLU_PER_MM, size.height_plu / PLU_PER_MM,
-                      sizes);
-}
-
-static bool find_paper(const struct profile *profile, struct paper size,
-                       struct profile_paper *paper, struct failure *failure)
-{
-    for (size_t i = 0; i < profile->paper_count; i++) {
-        *paper = profile->papers[i];
-        if (fabs(paper->size.width_plu - size.width_plu) <= SIZE_SLACK_PLU &&
-            fabs(paper->size.height_plu - size.height_plu) <= SIZE_SLACK_PLU)
-            return true;
-    }
-    *paper = (struct profile_paper){.size = size, .limits = BOX_EMPTY};
-    return (size.width_plu <= profile->largest.width_plu + SIZE_SLACK_PLU &&
-            size.height_plu <= profile->largest.height_plu + SIZE_SLACK_PLU) ||
-           refuse_paper(profile, size, failure);
-}
-
-static bool choose_paper(const struct profile *profile, const struct layout_options *options,
-                         struct profile_paper *paper, enum medium_kind *kind,
-                         struct failure *failure)
-{
-    const struct paper *named = options->tile.kind == TILE_PAPER   ? &options->tile.paper
-                                : options->page.kind == PAGE_PAPER ? &options->page.paper
-                                                                   : NULL;
-    if (options->roll_width_plu > 0 && profile->roll_width_plu == 0)
-        return fail_usage(failure, "the %s takes no roll; name a paper with page", profile->title);
-    struct paper size = profile->papers[0].size;
-    *kind = MEDIUM_SHEET;
-    if (named != NULL) {
-        size = (struct paper){named->name, greater(named->width_plu, named->height_plu),
-                              lesser(named->width_plu, named->height_plu)};
-    } else if (profile->roll_width_plu > 0) {
-        *kind = MEDIUM_ROLL_X;
-        size = (struct paper){NULL, profile->largest.width_plu,
-                              options->roll_width_plu > 0 ? options->roll_width_plu
-                                                          : profile->roll_width_plu};
-    }
-    return find_paper(profile, size, paper, failure);
+                      sizes, profile->largest.width_plu > 0 ? "" : ", or a smaller sheet");
 }
 
 /* Fills in whichever of its limits and its corner the profile left out. */
@@ -178,13 +144,98 @@ static void complete_paper(const struct profile *profile, struct profile_paper *
     }
 }
 
+static bool paper_holds(struct paper paper, struct paper size)
+{
+    return size.width_plu <= paper.width_plu + SIZE_SLACK_PLU &&
+           size.height_plu <= paper.height_plu + SIZE_SLACK_PLU;
+}
+
+/*
+ * A smaller sheet keeps the paper's margins. It shares the corner at the origin with the paper, or
+ * the middle if the origin is there.
+ */
+static void cut_paper_down(const struct profile *profile, struct profile_paper *paper,
+                           struct paper size)
+{
+    complete_paper(profile, paper);
+    const struct point cut = {
+        ceil(greater(paper->size.width_plu - size.width_plu, 0) / profile->unit_plu),
+        ceil(greater(paper->size.height_plu - size.height_plu, 0) / profile->unit_plu)};
+    struct box *limits = &paper->limits;
+    const struct point shift = limits->min.x < 0 && limits->min.y < 0
+                                   ? (struct point){floor(cut.x / 2), floor(cut.y / 2)}
+                                   : (struct point){0, 0};
+    limits->min = point_add(limits->min, shift);
+    limits->max = point_add(point_sub(limits->max, cut), shift);
+    /* What is left may be nothing, but must not pass for limits that were never given. */
+    limits->max = (struct point){greater(limits->max.x, limits->min.x + 1),
+                                 greater(limits->max.y, limits->min.y + 1)};
+    paper->size = size;
+}
+
+static bool find_paper(struct device *device, struct paper size, struct profile_paper *paper,
+                       struct failure *failure)
+{
+    const struct profile *profile = &device->profile;
+    device->stands_in_for = (struct paper){0};
+    for (size_t i = 0; i < profile->paper_count; i++) {
+        *paper = profile->papers[i];
+        if (!paper_holds(paper->size, size) || !paper_holds(size, paper->size))
+            continue;
+        if (greater(paper->size.width_plu - size.width_plu,
+                    paper->size.height_plu - size.height_plu) > ROUNDING_PLU)
+            cut_paper_down(profile, paper, size);
+        return true;
+    }
+    *paper = (struct profile_paper){.size = size, .limits = BOX_EMPTY};
+    if (paper_holds(profile->largest, size))
+        return true;
+    for (size_t i = 0; i < profile->paper_count; i++) {
+        if (paper_holds(profile->papers[i].size, size)) {
+            *paper = profile->papers[i];
+            device->stands_in_for = paper->size;
+            cut_paper_down(profile, paper, size);
+            return true;
+        }
+    }
+    return refuse_paper(profile, size, failure);
+}
+
+static bool choose_paper(struct device *device, const struct layout_options *options,
+                         struct profile_paper *paper, enum medium_kind *kind,
+                         struct failure *failure)
+{
+    const struct profile *profile = &device->profile;
+    const struct paper *named = options->tile.kind == TILE_PAPER   ? &options->tile.paper
+                                : options->page.kind == PAGE_PAPER ? &options->page.paper
+                                                                   : NULL;
+    if (options->roll_width_plu > 0 && profile->roll_width_plu == 0)
+        return fail_usage(failure, "the %s takes no roll; name a paper with page", profile->title);
+    struct paper size = profile->papers[0].size;
+    *kind = MEDIUM_SHEET;
+    if (named != NULL) {
+        size = (struct paper){named->name, greater(named->width_plu, named->height_plu),
+                              lesser(named->width_plu, named->height_plu)};
+    } else if (profile->roll_width_plu > 0) {
+        *kind = MEDIUM_ROLL_X;
+        size = (struct paper){NULL, profile->largest.width_plu,
+                              options->roll_width_plu > 0 ? options->roll_width_plu
+                                                          : profile->roll_width_plu};
+        if (!paper_holds(profile->largest, size))
+            return fail_usage(failure, "the %s takes no roll of %.0f mm; it takes up to %.0f mm",
+                              profile->title, size.height_plu / PLU_PER_MM,
+                              profile->largest.height_plu / PLU_PER_MM);
+    }
+    return find_paper(device, size, paper, failure);
+}
+
 static bool load_paper(struct device *device, const struct layout_options *options,
                        struct failure *failure)
 {
     const struct profile *profile = &device->profile;
     struct profile_paper paper;
     enum medium_kind kind;
-    if (!choose_paper(profile, options, &paper, &kind, failure))
+    if (!choose_paper(device, options, &paper, &kind, failure))
         return false;
     complete_paper(profile, &paper);
     memcpy(device->paper_select, paper.select, sizeof paper.select);
@@ -229,6 +280,8 @@ bool device_set_up(struct device *device, const struct profile *profile,
 
 bool device_take_page(struct device *device, const struct page *page, struct failure *failure)
 {
+    if (device->swaps_pens)
+        swaps_plan(device, page);
     if (!device->medium.is_paper_selected || page->width_plu == device->medium.width_plu)
         return true;
     const struct layout_options options = {
@@ -236,14 +289,38 @@ bool device_take_page(struct device *device, const struct page *page, struct fai
     return load_paper(device, &options, failure);
 }
 
+static uint32_t swapped_stall_count(const struct device *device)
+{
+    return device->stall_count < SWAPPED_STALLS_MAX ? device->stall_count : SWAPPED_STALLS_MAX;
+}
+
+void device_forget_swapped_pens(struct device *device)
+{
+    for (uint32_t i = 0; device->swaps_pens && i < swapped_stall_count(device); i++)
+        device->bed.pens[i] = (struct stall){.rgb = RGB_WHITE};
+}
+
+uint32_t device_stall_by_number(const struct device *device, const struct style *style)
+{
+    const int32_t number = style->ink.pen;
+    const struct carousel *carousel = &device->profile.carousel;
+    if (number >= 0 && number <= FILE_PENS_MAX && device->pen_map[number] != 0)
+        return device->pen_map[number];
+    const bool is_loaded = number >= 1 && (uint32_t)number <= carousel->count &&
+                           carousel_stall(carousel, (uint32_t)number)->rgb != RGB_WHITE;
+    return is_loaded && !style->has_stated_color ? (uint32_t)number : 0;
+}
+
 uint32_t device_stall(const struct device *device, uint32_t tool)
 {
     const uint32_t pen = tool_pen(tool);
-    return pen > CAROUSEL_PENS_MAX ? (pen - CAROUSEL_PENS_MAX - 1) % device->stall_count + 1 : pen;
+    return pen > CAROUSEL_PENS_MAX ? (pen - CAROUSEL_PENS_MAX - 1) % swapped_stall_count(device) + 1
+                                   : pen;
 }
 
 uint32_t device_load(const struct device *device, uint32_t tool)
 {
     const uint32_t pen = tool_pen(tool);
-    return pen > CAROUSEL_PENS_MAX ? (pen - CAROUSEL_PENS_MAX - 1) / device->stall_count + 1 : 0;
+    return pen > CAROUSEL_PENS_MAX ? (pen - CAROUSEL_PENS_MAX - 1) / swapped_stall_count(device) + 1
+                                   : 0;
 }

@@ -45,6 +45,7 @@ struct parser {
     unsigned line_number, setting_count;
     bool has_version, has_own_papers;
     struct profile *profile;
+    char reason[MESSAGE_BYTES / 8]; /* for refusing a value, if its key can tell */
 };
 
 struct key {
@@ -134,7 +135,13 @@ static bool parse_title(struct parser *parser, const struct key *key, char *valu
 
 static bool parse_carousel(struct parser *parser, const struct key *key, char *value)
 {
+    carousel_explain(value, parser->reason, sizeof parser->reason);
     return carousel_parse(value, field_of(parser, key));
+}
+
+static bool parse_bytes(struct parser *parser, const struct key *key, char *value)
+{
+    return job_bytes_parse(value, field_of(parser, key));
 }
 
 static bool parse_size(const char *text, struct paper *size)
@@ -265,6 +272,8 @@ static const struct key keys[] = {
     {"one-per-line", parse_flag, FIELD(is_one_per_line), 0, 0, "no or yes"},
     {"buffer", parse_count, FIELD(buffer_bytes), 0, 1e8, "a number of bytes, or 0"},
     {"flow", parse_flow, 0, 0, 0, "poll or xonxoff or hardware or none"},
+    {"job-start", parse_bytes, FIELD(job_start), 0, 0, JOB_BYTES_TAKE},
+    {"job-end", parse_bytes, FIELD(job_end), 0, 0, JOB_BYTES_TAKE},
     {"acceleration", parse_number, FIELD(acceleration_g), 0.01, 100, "from 0.01 to 100, in g"},
     {"lift-time", parse_number, FIELD(lift_seconds), 0, 100, "a number of seconds up to 100"},
     {"change-time", parse_number, FIELD(change_seconds), 0, 100, "a number of seconds up to 100"},
@@ -320,8 +329,9 @@ static bool parse_line(struct parser *parser, char *line, struct failure *failur
         if (strcasecmp(key->name, name) != 0)
             continue;
         if (!key->parse(parser, key, trimmed(value)))
-            return fail_usage(failure, "%s: line %u: %s takes %s", parser->name,
-                              parser->line_number, key->name, key->takes);
+            return fail_usage(failure, "%s: line %u: %s%s%s takes %s", parser->name,
+                              parser->line_number, parser->reason,
+                              parser->reason[0] != '\0' ? "; " : "", key->name, key->takes);
         parser->setting_count++;
         return true;
     }

@@ -6,6 +6,7 @@
 #include "raster/layout/paper.h"
 #include "raster/pen/carousel.h"
 #include "raster/pen/flow.h"
+#include "raster/pen/job_bytes.h"
 
 enum { PROFILE_PAPERS_MAX = 32, PROFILE_TEXT_BYTES = 64 };
 
@@ -27,7 +28,7 @@ struct profile {
     struct profile_paper papers[PROFILE_PAPERS_MAX]; /* the first is the default */
     size_t paper_count;
     double roll_width_plu; /* the default in place of a paper; or 0 */
-    struct paper largest;  /* any size up to this is taken; 0 for only the papers listed */
+    struct paper largest;  /* any size up to this is taken; 0 for what a listed paper holds */
     double margins_plu[4]; /* left, bottom, right and top, of a paper without limits */
     bool is_centered;      /* such a paper has its origin in the middle of the limits */
 
@@ -44,6 +45,7 @@ struct profile {
     bool is_one_per_line;
     uint32_t buffer_bytes; /* 0 for a model that takes no ESC. sequences and never answers */
     enum flow flow;
+    struct job_bytes job_start, job_end;
 
     /* For estimates of time. */
     double acceleration_g, lift_seconds, change_seconds;

@@ -16,7 +16,7 @@ static bool send_as_it_is(struct pen_queue *queue, struct failure *failure)
     struct source source = source_of_descriptor(&filter->context, filter->input, "the file");
     struct program program = {0};
     given_warn_of_idle(&queue->job.options.job.given, NEEDS(NATIVE), &filter->context);
-    bool is_sent = native_program(&program, &source, &filter->context, failure);
+    bool is_sent = native_program(&program, &source, &queue->profile, &filter->context, failure);
     for (uint32_t copy = 0; is_sent && copy < filter->copies; copy++)
         is_sent = pen_queue_send(queue, &program, failure);
     program_free(&program);
@@ -32,6 +32,8 @@ bool pen_filter_plots(const struct filter *filter, struct failure *failure)
         !pen_queue_load(&queue, job->target.medium, failure))
         return false;
     job->target.sheets = (struct sheet_taker){plot_sheet, .receiver = &queue};
-    return job->options.job.plotter.is_native ? send_as_it_is(&queue, failure)
-                                              : filter_job_write(job, NULL, failure);
+    const bool is_plotted = job->options.job.plotter.is_native
+                                ? send_as_it_is(&queue, failure)
+                                : filter_job_write(job, NULL, failure);
+    return sender_end_job(&queue.sender, is_plotted, failure);
 }

@@ -156,5 +156,5 @@ bool pen_filter_raster(const struct filter *filter, struct failure *failure)
     struct raster_reader *reader = raster_reader_open(&source, &filter->context, failure);
     const bool is_plotted = reader != NULL && plot_pages(&queue, reader, failure);
     raster_reader_close(reader);
-    return is_plotted;
+    return sender_end_job(&queue.sender, is_plotted, failure);
 }

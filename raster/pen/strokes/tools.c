@@ -2,49 +2,48 @@
 
 uint32_t stall_by_number(const struct device *device, const struct style *style)
 {
-    const int32_t number = style->ink.pen;
-    const struct carousel *carousel = &device->profile.carousel;
-    if (number >= 0 && number <= FILE_PENS_MAX && device->pen_map[number] != 0)
-        return device->pen_map[number];
-    const bool is_loaded = number >= 1 && (uint32_t)number <= carousel->count &&
-                           carousel_stall(carousel, (uint32_t)number)->rgb != RGB_WHITE;
-    return is_loaded && !style->has_stated_color ? (uint32_t)number : 0;
+    const uint32_t stall = device_stall_by_number(device, style);
+    return stall == 0 && device->swaps_pens ? swaps_pen(&device->swaps, style) : stall;
 }
 
-/* 0 once there are too many. */
-static uint32_t spare_pen(struct sketcher *sketcher, uint32_t rgb)
+static void tell_of_lacking_pens(const struct sketcher *sketcher, uint32_t rgb, uint32_t pen)
 {
-    struct carousel *spares = &sketcher->sketch->spares;
-    for (uint32_t number = 1; number <= spares->count; number++)
-        if (pen_matches(carousel_stall(spares, number), rgb))
-            return CAROUSEL_PENS_MAX + number;
-    if (spares->count == CAROUSEL_PENS_MAX)
-        return 0;
-    spares->stalls[spares->count++] =
-        (struct stall){.rgb = rgb, .width_plu = sketcher->device->profile.pen_width_plu};
-    return CAROUSEL_PENS_MAX + spares->count;
+    const struct device *device = sketcher->device;
+    if (device->swaps.lacks_pens)
+        report_warning(sketcher->context, NO_OFFSET,
+                       "the sheet needs more than %d pens besides those that are loaded, so the "
+                       "nearest in colour draws the rest; plot it in parts with the option pen",
+                       SPARE_PENS_MAX);
+    else if (device->stall_count == 1 && !device->swaps_pens)
+        report_news(sketcher->context,
+                    "the %s has one pen, which draws every colour; to stop for others, use "
+                    "swap-pens",
+                    device->profile.title);
+    else
+        report_warning(sketcher->context, NO_OFFSET,
+                       "no pen has the colour #%06x, so pen %u draws it; say which pens are loaded "
+                       "with the option carousel%s",
+                       rgb, pen, device->swaps_pens ? "" : ", or stop for more with swap-pens");
 }
 
 uint32_t pen_by_color(struct sketcher *sketcher, uint32_t rgb, double width_plu, int32_t own_number)
 {
     const struct device *device = sketcher->device;
-    const struct carousel *carousel = &device->profile.carousel;
+    const struct carousel *carousel = &device->profile.carousel, *spares = &device->swaps.spares;
     const uint32_t pen = carousel_choose(carousel, rgb, width_plu, own_number);
     if (device->profile.has_blade || rgb == RGB_WHITE)
         return pen;
-    const uint32_t spare = device->swaps_pens && !pen_matches(carousel_stall(carousel, pen), rgb)
-                               ? spare_pen(sketcher, rgb)
-                               : 0;
-    if (spare != 0)
-        return spare;
-    if (!sketcher->has_lacked_color && !pen_resembles(carousel_stall(carousel, pen), rgb)) {
+    const struct stall *loaded = carousel_stall(carousel, pen);
+    if (!sketcher->has_lacked_color && (device->swaps.lacks_pens || !pen_resembles(loaded, rgb))) {
         sketcher->has_lacked_color = true;
-        report_warning(sketcher->context, NO_OFFSET,
-                       "no pen has the colour #%06x, so pen %u draws it; say which pens are loaded "
-                       "with the option carousel, or stop for more with swap-pens",
-                       rgb, pen);
+        tell_of_lacking_pens(sketcher, rgb, pen);
     }
-    return pen;
+    const uint32_t spare =
+        device->swaps.lacks_pens ? carousel_choose(spares, rgb, width_plu, NO_PEN) : 0;
+    return spare != 0 &&
+                   pen_distance(carousel_stall(spares, spare), rgb) < pen_distance(loaded, rgb)
+               ? CAROUSEL_PENS_MAX + spare
+               : pen;
 }
 
 void sketcher_take(struct sketcher *sketcher, uint32_t pen, struct pen_drive file_drive)

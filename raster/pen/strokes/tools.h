@@ -4,10 +4,10 @@
 
 #include "raster/pen/strokes/sketcher.h"
 
-/* The stall for a pen of the file, if the user or the file goes by numbers; otherwise 0. */
+/* The stall or the spare that a pen of the file has to itself; 0 if it goes by colour. */
 uint32_t stall_by_number(const struct device *device, const struct style *style);
 
-/* The pen nearest in colour, which may be a new spare. It warns once of colours that none has. */
+/* The pen nearest in colour. It warns once of colours that none has. */
 uint32_t pen_by_color(struct sketcher *sketcher, uint32_t rgb, double width_plu,
                       int32_t own_number);
 

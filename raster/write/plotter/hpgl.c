@@ -10,7 +10,7 @@ struct pen_document {
     struct document_setup setup;
     struct device device;
     bool has_sheet, has_strokes;
-    struct buffer unsent; /* empty sheets wait here for one with strokes */
+    struct buffer unsent; /* the job's start and empty sheets wait here for one with strokes */
 };
 
 static bool send_text(struct pen_document *pen, const struct buffer *text, struct failure *failure)
@@ -51,13 +51,39 @@ static bool check_second_sheet(const struct pen_document *pen, struct failure *f
                 caller == CALLER_COMMAND ? ", or use plotrip send" : "");
 }
 
+/* Whoever takes the sheets sends the job's first and last bytes too. */
+static bool add_job_bytes(struct pen_document *pen, const struct job_bytes *bytes,
+                          struct failure *failure)
+{
+    return pen->setup.target->sheets.take != NULL ||
+           buffer_append(&pen->unsent, bytes->items, bytes->count, failure);
+}
+
+static bool begin_job(struct pen_document *pen, struct failure *failure)
+{
+    const struct device *device = &pen->device;
+    if (device->stands_in_for.width_plu > 0)
+        report_news(pen->setup.context,
+                    "set the %s for paper of %.0f x %.0f mm, and lay this sheet %s, with its long "
+                    "side along that paper's",
+                    device->profile.title, device->stands_in_for.width_plu / PLU_PER_MM,
+                    device->stands_in_for.height_plu / PLU_PER_MM,
+                    device->medium.is_origin_central ? "in the middle"
+                                                     : "in the corner at the origin");
+    return add_job_bytes(pen, &device->profile.job_start, failure);
+}
+
 static bool write_sheet(struct document *document, const struct output_page *page,
                         struct failure *failure)
 {
     struct pen_document *pen = (struct pen_document *)document;
     const struct sheet_taker *taker = &pen->setup.target->sheets;
-    if (page->number < taker->first_number)
+    if (page->number < taker->first_number) {
+        device_forget_swapped_pens(&pen->device);
         return true;
+    }
+    if (!pen->has_sheet && !begin_job(pen, failure))
+        return false;
     if (pen->has_sheet && taker->take == NULL && !check_second_sheet(pen, failure))
         return false;
     pen->has_sheet = true;
@@ -76,7 +102,9 @@ static bool write_sheet(struct document *document, const struct output_page *pag
 
 static bool finish_sheets(struct document *document, struct failure *failure)
 {
-    const struct pen_document *pen = (struct pen_document *)document;
+    struct pen_document *pen = (struct pen_document *)document;
+    if (pen->has_sheet && !add_job_bytes(pen, &pen->device.profile.job_end, failure))
+        return false;
     return pen->unsent.count == 0 ||
            sink_write(pen->setup.sink, pen->unsent.items, pen->unsent.count, failure);
 }

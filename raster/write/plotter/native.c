@@ -15,15 +15,35 @@ struct copier {
     struct input input;
     struct program *program;
     struct failure *failure;
+    const struct job_bytes *job_end;
     int label_terminator;
     size_t removed_count;
 };
+
+static bool comes_next(struct input *input, const struct job_bytes *bytes)
+{
+    for (size_t i = 0; i < bytes->count; i++)
+        if (input_peek(input, i) != bytes->items[i])
+            return false;
+    return bytes->count > 0;
+}
+
+/* The same bytes inside an instruction are part of it. */
+static bool is_at_job_end(struct copier *copier)
+{
+    const struct buffer *text = &copier->program->text;
+    return text->count > 0 && !isalnum(text->items[text->count - 1]) &&
+           comes_next(&copier->input, copier->job_end) &&
+           input_peek(&copier->input, copier->job_end->count) == INPUT_END;
+}
 
 /* The next byte that is not for the plotter's interface: those would undo our flow control. */
 static int peek(struct copier *copier)
 {
     struct input *input = &copier->input;
     for (;;) {
+        if (is_at_job_end(copier))
+            input_read(input, NULL, copier->job_end->count);
         const int byte = input_peek(input, 0);
         if (byte == ESC && input_peek(input, 1) == '.') {
             input_read(input, NULL, 2);
@@ -110,13 +130,18 @@ static bool add_milestone(struct program *program, struct failure *failure)
     return array_push(program->milestones, milestone, failure);
 }
 
-bool native_program(struct program *program, struct source *source, const struct context *context,
-                    struct failure *failure)
+bool native_program(struct program *program, struct source *source, const struct profile *profile,
+                    const struct context *context, struct failure *failure)
 {
-    struct copier copier = {.program = program, .failure = failure, .label_terminator = ETX};
+    struct copier copier = {.program = program,
+                            .failure = failure,
+                            .job_end = &profile->job_end,
+                            .label_terminator = ETX};
     program->extent = BOX_EMPTY;
     program->has_labels = true;
     const bool is_open = input_open(&copier.input, source, context, failure);
+    if (is_open && comes_next(&copier.input, &profile->job_start))
+        input_read(&copier.input, NULL, profile->job_start.count);
     if (is_open && input_is_picture(&copier.input))
         fail(failure,
              "this is an image or a document, which no plotter takes as it is; leave out %s",

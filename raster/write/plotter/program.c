@@ -72,6 +72,34 @@ static bool put_setting(struct programmer *programmer, const char *mnemonic, uin
                                        value, programmer->ending);
 }
 
+static const struct stall *pen_of(const struct programmer *programmer, uint32_t tool)
+{
+    return sketch_pen(programmer->sketch, &programmer->profile->carousel, tool);
+}
+
+static bool is_in_its_stall(const struct programmer *programmer, uint32_t tool)
+{
+    const struct stall *pen = pen_of(programmer, tool);
+    const struct stall *loaded =
+        &programmer->program->bed.pens[device_stall(programmer->device, tool) - 1];
+    return loaded->rgb == pen->rgb && loaded->width_plu == pen->width_plu &&
+           loaded->file_pen == pen->file_pen;
+}
+
+/* Such as "black 0.7 mm in stall 2", or "red for pen 9 in stall 3". */
+static void ask_for_pen(struct pause *pause, const struct device *device, const struct stall *pen,
+                        uint32_t stall)
+{
+    char width[24] = "", number[24] = "";
+    if (pen->width_plu != device->profile.pen_width_plu)
+        snprintf(width, sizeof width, " %.3g mm", pen->width_plu / PLU_PER_MM);
+    if (pen->file_pen != 0 && device->swaps.names_numbers)
+        snprintf(number, sizeof number, " for pen %d", pen->file_pen);
+    const size_t length = strlen(pause->request);
+    snprintf(pause->request + length, sizeof pause->request - length, "%s %s%s%s in stall %u",
+             length > strlen("load") ? "," : "", color_name(pen->rgb).text, width, number, stall);
+}
+
 /* Asks for every pen of the sheet that is loaded along with this tool's, and is not there yet. */
 static bool put_pause(struct programmer *programmer, uint32_t tool, struct failure *failure)
 {
@@ -82,15 +110,12 @@ static bool put_pause(struct programmer *programmer, uint32_t tool, struct failu
     struct pause pause = {program->text.count, "load"};
     for (size_t i = 0; i < programmer->sketch->strokes.count; i++) {
         const uint32_t other = programmer->sketch->strokes.items[i].pen;
-        const uint32_t rgb = sketch_pen(programmer->sketch, &device->profile.carousel, other)->rgb;
-        uint32_t *loaded = &program->bed.pens_rgb[device_stall(device, other) - 1];
-        if (device_load(device, other) != device_load(device, tool) || *loaded == rgb)
+        if (device_load(device, other) != device_load(device, tool) ||
+            is_in_its_stall(programmer, other))
             continue;
-        *loaded = rgb;
-        const size_t length = strlen(pause.request);
-        snprintf(pause.request + length, sizeof pause.request - length, "%s %s in stall %u",
-                 length > strlen("load") ? "," : "", color_name(rgb).text,
-                 device_stall(device, other));
+        const uint32_t stall = device_stall(device, other);
+        program->bed.pens[stall - 1] = *pen_of(programmer, other);
+        ask_for_pen(&pause, device, pen_of(programmer, other), stall);
     }
     return array_push(program->pauses, pause, failure);
 }
@@ -112,8 +137,7 @@ static bool put_tool(struct programmer *programmer, uint32_t tool, struct failur
 {
     const struct profile *profile = programmer->profile;
     const uint32_t old = programmer->tally.pen, stall = device_stall(programmer->device, tool);
-    const bool is_loaded = programmer->program->bed.pens_rgb[stall - 1] ==
-                           sketch_pen(programmer->sketch, &profile->carousel, tool)->rgb;
+    const bool is_loaded = is_in_its_stall(programmer, tool);
     /* A new pen would come down where the last one stood. */
     return (old == 0 ||
             buffer_printf(&programmer->program->text, failure, "PU%s", programmer->ending)) &&

@@ -15,7 +15,7 @@ struct milestone {
 /* Before the bytes from `start` on, someone must change pens. */
 struct pause {
     size_t start;
-    char request[192];
+    char request[MESSAGE_BYTES - 32];
 };
 
 /* Start from {0}. The text is the set-up, the strokes, and then the parking of the pen. */
