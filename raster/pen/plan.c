@@ -39,7 +39,10 @@ bool plan_strokes(struct sketch *sketch, struct device *device, const struct pag
                   const struct context *context, struct failure *failure)
 {
     struct sketcher sketcher = {.sketch = sketch, .device = device, .context = context};
-    return device_take_page(device, page, failure) && marks_draw(&sketcher, page, failure) &&
+    if (!device_take_page(device, page, failure))
+        return false;
+    sketch->spares = device->swaps.spares;
+    return marks_draw(&sketcher, page, failure) &&
            budget_charge(page->budget,
                          POINT_NS * sketcher.work +
                              PAIR_NS * lesser(pow((double)sketch->strokes.count, 2), PAIRS_MAX),
@@ -97,6 +100,8 @@ static void report_pens(const struct sketch *sketch, const struct device *device
                                        device_stall(device, pen),
                                        device_load(device, pen) > 0 ? " after a swap" : "");
     }
+    if (length >= sizeof report->pens)
+        snprintf(report->pens + sizeof report->pens - sizeof "...", sizeof "...", "...");
 }
 
 static void report_travel(struct tally before, struct tally after, bool optimizes,

@@ -8,7 +8,7 @@
 
 struct plan_report {
     char text[256]; /* one line: travel, lifts and time, before and after */
-    char pens[256]; /* another: which pen of the file went to which stall; may be empty */
+    char pens[960]; /* another: which pen of the file went to which stall; may be empty */
 };
 
 /* Puts the strokes of a page, in paint order, into the empty `sketch`. */

@@ -378,7 +378,7 @@ static bool draw_mark(struct marker *marker, const struct mark *mark, struct fai
     const uint32_t stall = stall_by_number(marker->sketcher->device, mark_style(plot, mark));
     struct ink loaded = *ink;
     if (stall != 0 && ink->rgb != RGB_WHITE)
-        loaded.rgb = carousel_stall(&marker->profile->carousel, stall)->rgb;
+        loaded.rgb = sketch_pen(marker->sketcher->sketch, &marker->profile->carousel, stall)->rgb;
     const uint32_t rgb = average_rgb(plot, &loaded);
     if (marker->profile->has_blade && plot->is_document)
         return blade_passes_over(marker, mark) || draw_path(marker, mark, rgb, failure);
