@@ -70,7 +70,8 @@ static bool add_native_sheet(struct sending *sending, const struct input_file *i
         .start = {.sheet = (uint32_t)(input - sending->request->inputs.list.items) + 1}};
     const bool is_wanted = sheet.start.sheet >= sending->resume.sheet;
     const bool is_added = is_wanted &&
-                          native_program(&sheet.program, &source, &sending->context, failure) &&
+                          native_program(&sheet.program, &source, &sending->target.plotter.profile,
+                                         &sending->context, failure) &&
                           array_push(sending->sheets, sheet, failure);
     close(descriptor);
     if (is_added)
@@ -181,14 +182,14 @@ static bool plot_sheets(struct sending *sending, struct port *port, enum flow fl
                             "stopped; to go on, %s and add --resume %s",
                             stop.spot > 0 ? "leave the paper in place" : "load a new sheet",
                             bookmark_text(stop).text);
-            return false;
+            return sender_end_job(&sender, false, failure);
         }
         sending->finished_seconds += sending->sheet_seconds;
         console_advance(request->console, 0, 1);
         console_say(request->console, PROGRAM_NAME, "sheet %u is %s", sheet->start.sheet,
                     link_can_ask(&sender.link) ? "plotted" : "sent");
     }
-    return true;
+    return sender_end_job(&sender, true, failure);
 }
 
 bool command_send(struct request *request, struct failure *failure)

@@ -361,3 +361,11 @@ void link_abort(struct link *link, const uint8_t *rest, size_t rest_size, const 
         deliver(link, stop, &ignored);
     }
 }
+
+bool link_send_last(struct link *link, const uint8_t *bytes, size_t size)
+{
+    const bool is_taken = write_within(link, bytes, size, ABORT_SECONDS, &(struct failure){0});
+    if (is_taken && size > 0)
+        port_drain(link->port, 0, ABORT_SECONDS);
+    return is_taken;
+}

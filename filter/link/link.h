@@ -57,4 +57,7 @@ bool link_check_errors(struct link *link, struct failure *failure);
  */
 void link_abort(struct link *link, const uint8_t *rest, size_t rest_size, const char *parking);
 
+/* After a failure: tries for a few seconds to send these, and says whether the port took them. */
+bool link_send_last(struct link *link, const uint8_t *bytes, size_t size);
+
 #endif

@@ -231,6 +231,10 @@ bool sender_plot(struct sender *sender, const struct program *program, struct fa
         return false;
     struct sheet_run run = {.sender = sender, .program = program, .watched_at = clock_seconds()};
     const struct buffer *text = &program->text;
+    const struct job_bytes *start = &sender->link.profile->job_start;
+    sender->has_begun = true;
+    if (!feed(&run, start->items, start->count, &sender->start_fed_bytes, failure))
+        return false;
     if (feed(&run, text->items, program->setup_bytes, &run.fed_bytes, failure) &&
         check_paper(&run, failure) && feed_through_pauses(&run, failure) &&
         feed(&run, text->items, text->count, &run.fed_bytes, failure) && await_end(&run, failure)) {
@@ -239,4 +243,23 @@ bool sender_plot(struct sender *sender, const struct program *program, struct fa
     }
     stop_sheet(&run);
     return false;
+}
+
+bool sender_end_job(struct sender *sender, bool is_plotted, struct failure *failure)
+{
+    struct link *link = &sender->link;
+    const struct job_bytes *start = &link->profile->job_start, *end = &link->profile->job_end;
+    if (!sender->has_begun || (start->count > 0 && sender->start_fed_bytes == 0))
+        return is_plotted;
+    size_t fed_bytes = 0;
+    for (size_t taken = 0; is_plotted && fed_bytes < end->count; fed_bytes += taken, taken = 0)
+        is_plotted =
+            keep_going(link->port->context, failure) &&
+            link_feed(link, end->items + fed_bytes, end->count - fed_bytes, &taken, failure);
+    while (is_plotted && end->count > 0 && !port_drain(link->port, 0, WATCH_SECONDS))
+        is_plotted = keep_going(link->port->context, failure);
+    if (!is_plotted && link_send_last(link, start->items + sender->start_fed_bytes,
+                                      start->count - sender->start_fed_bytes))
+        link_send_last(link, end->items + fed_bytes, end->count - fed_bytes);
+    return is_plotted;
 }

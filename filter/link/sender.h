@@ -26,9 +26,14 @@ struct sender {
 
     enum send_state state;
     uint32_t sheet_count;
+    bool has_begun;         /* the link was opened, so the job must be ended */
+    size_t start_fed_bytes; /* of the profile's job-start */
 };
 
 /* Returns once the pen has stopped, if the plotter can say so, or else once all has been sent. */
 bool sender_plot(struct sender *sender, const struct program *program, struct failure *failure);
+
+/* Sends the profile's job-end, once, however the sheets went. False if `is_plotted` is. */
+bool sender_end_job(struct sender *sender, bool is_plotted, struct failure *failure);
 
 #endif
