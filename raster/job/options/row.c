@@ -42,7 +42,11 @@ static bool refuse_value(const struct option_row *row, const char *value, enum o
     const struct option_spelling option = option_spelled(caller_in(place), row->name, NULL);
     if (!value)
         return fail_usage(failure, "%s needs a value; it takes %s", option.text, takes);
-    return fail_usage(failure, "%s cannot be '%.80s'; it takes %s", option.text, value, takes);
+    char reason[MESSAGE_BYTES / 8] = "";
+    if (row->explain != NULL)
+        row->explain(value, reason, sizeof reason);
+    return fail_usage(failure, "%s cannot be '%.80s'%s%s; it takes %s", option.text, value,
+                      *reason != '\0' ? ": " : "", reason, takes);
 }
 
 static bool set_field(void *field, const struct option_row *row, const char *value,

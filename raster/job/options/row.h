@@ -88,6 +88,7 @@ struct option_row {
     const char *help;       /* one short line; NULL for OPTION_FORMAT */
     const struct choice *choices;
     const struct text_syntax *syntax;
+    void (*explain)(const char *text, char *reason, size_t size); /* a value that is refused */
     double least, most;
     bool keeps_output; /* it changes only how the output is made */
     bool is_standard;  /* of CUPS: dialogs add it to every job, and other filters carry it out */

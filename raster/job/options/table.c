@@ -215,7 +215,7 @@ static const struct option_row rows[] = {
     ROW("plotter", 0, PLOTTER, IN_CONVERT | IN_SEND, NEEDS_NOTHING, PLOTTER, plotter.model, "MODEL",
         "a model such as 7475a, or a profile's file"),
     ROW("carousel", 0, PLOTTER, IN_DRAWING, NEEDS(STROKES), TEXT, plotter.carousel, "PENS",
-        "the pens loaded, as black,red/0.5mm,none,blue", .syntax = &carousels),
+        "the pens loaded, as black,red/0.5mm,none,blue", .syntax = &carousels, .explain = carousel_explain),
     ROW("pen-map", 0, PLOTTER, IN_DRAWING, NEEDS(STROKES) | NEEDS(LINES),
         TEXT, plotter.pen_map, "PEN=STALL", "the stall for each pen of the file, as 1=3,2=1",
         .syntax = &pen_maps),
