@@ -24,6 +24,7 @@ MODELS = {
     "7475a": Model("IN SP PU PD VS PS OA OH", 1024, 6, (0, 0, 11040, 7721), (0, 0, 16158, 11040)),
     "7550a": Model("IN SP PU PD VS FS PG OA OH", 1024, 8, (0, 0, 10870, 7600)),
     "7585": Model("IN SP PU PD VS FS OA OH", 1024, 8, (-15970, -11280, 15970, 11280)),
+    "marker": Model("IN SP PU PD VS", 256, 1, (0, 0, 2000000, 73152)),
     "cutter": Model("IN SP PU PD VS FS", 256, 1, (0, 0, 2000000, 24000)),
 }
 

@@ -21,6 +21,7 @@ TICK_SECONDS, QUIET_TICKS, PAUSE_TICKS = 0.0005, 100, 2400
 OVERSHOOT_BYTES, LEVER_QUERIES, USUAL_THRESHOLD = 8, 3, 80
 IS_EMPTY, IS_PAUSED, LEVER_IS_UP = 8, 16, 32
 OVERFLOW_ERROR = 16
+MUTE_MODELS = ("cutter", "marker")
 
 
 class Port(Enum):
@@ -55,9 +56,10 @@ class MockPlotter:
         self.pen = MockPen(self.model, self.has_small_paper)
         self.fullest_bytes = self.hold_count = self.poll_count = 0
         self.had_event = self.must_stop = False
+        self.received = bytearray()
 
         self.buffer, self.escape = deque(), ""
-        self.threshold, self.uses_wire = USUAL_THRESHOLD, self.model == "cutter"
+        self.threshold, self.uses_wire = USUAL_THRESHOLD, self.model in MUTE_MODELS
         self.xon = self.xoff = self.error = self.overshoot = self.wire_credit = 0
         self.idle_ticks = self.pause_ticks = self.lever_queries = 0
         self.is_holding = self.is_paused = self.is_sheet_done = False
@@ -132,6 +134,7 @@ class MockPlotter:
                 self.hang_up()
                 return
             self.idle_ticks = 0
+            self.received += byte
             if not self.is_off:
                 self.receive(byte.decode("latin-1"))
 
@@ -158,7 +161,7 @@ class MockPlotter:
         return obeys and self.overshoot < 0
 
     def receive(self, byte):
-        takes_escapes = self.port != Port.PRINT_SERVER and self.model != "cutter"
+        takes_escapes = self.port != Port.PRINT_SERVER and self.model not in MUTE_MODELS
         if self.escape or (byte == "\33" and takes_escapes):
             self.escape += byte
             if len(self.escape) >= 3 and (self.escape[2] not in "@IN" or byte == ":"):

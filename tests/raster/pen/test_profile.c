@@ -146,7 +146,7 @@ static void every_profile_has_a_ppd_that_keeps_to_its_limits(void **state)
                 check_ppd_paper(&profile, ppd);
         ppd_close(ppd);
     }
-    assert_int_equal(count, 12);
+    assert_int_equal(count, 13);
 }
 
 int main(void)

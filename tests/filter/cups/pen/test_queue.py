@@ -1,5 +1,7 @@
 """hpgltopen and rastertopen under a private scheduler, through its own backends to the mock."""
 import itertools
+import tempfile
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -70,6 +72,24 @@ def test_a_cancelled_job_parks_the_pen(cups):
             mock.settle()
         mock.pen.assert_stopped_early(retargeted("7440a", "zigzag.plt"))
     side_by_side(cancel_midway, (Event.STAYS_PAUSED, "none"), (Event.GOES_ON, "soft"))
+
+
+def test_a_cancelled_job_gets_the_profile_s_last_bytes(cups):
+    with tempfile.TemporaryDirectory() as folder, MockPlotter(
+            "7440a", baud=19200, units_per_second=20000, event=Event.GOES_ON,
+            event_line=20) as mock:
+        Path(folder).chmod(0o755)  # the filter may run as another user
+        profile = Path(folder, "mine.plotter")
+        profile.write_text("plotrip-plotter 1\nlike = 7440a\njob-start = VS7;\njob-end = VS9;\n")
+        write("mine.ppd", Path(ppd("7440a")).read_text().replace('"7440a"', f'"{profile}"'))
+        cups.add_queue("mine", "mine.ppd", "", f"serial:{mock.address}?baud=19200+flow=none")
+        job = cups.submit("-d mine -o media=A5 -o fit zigzag.plt")
+        wait_until(lambda: mock.had_event, "some lines")
+        run(f"cancel {job}")
+        assert cups.wait(job) == "cancelled"
+        mock.settle()
+    assert mock.received.count(b"VS7;") == 1 and mock.received.endswith(b"PU;SP0;VS9;")
+    assert max(line.x1 for line in mock.pen.lines) < 210 * 40
 
 
 def test_an_unplugged_plotter_fails_the_job(cups):
