@@ -71,7 +71,8 @@ bool fuzz_native(const struct fuzz_input *input, struct failure *failure)
 {
     struct source source = source_of_memory(input->text, input->size);
     struct program program = {0};
-    const bool is_made = native_program(&program, &source, &input->context, failure);
+    static const struct profile profile = {.job_start = {"\033.(", 3}, .job_end = {"PG;", 3}};
+    const bool is_made = native_program(&program, &source, &profile, &input->context, failure);
     program_free(&program);
     return is_made;
 }
