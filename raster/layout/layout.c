@@ -265,6 +265,25 @@ static double scale_to_size(struct point size_plu, struct box box)
     return isinf(lesser(across, down)) ? 1 : lesser(across, down);
 }
 
+/* Our own margin keeps its width. A pen or blade has no use for the blank paper round the ink. */
+static void give_size(const struct layout *layout, const struct extent *extent, double margin_plu,
+                      struct drawing *drawing)
+{
+    const struct medium *medium = &layout->medium;
+    if (medium->has_blade)
+        drawing->ink = drawing->body = extent->lines;
+    drawing->scale = scale_to_size(layout->setup->options->size_plu, drawing->body);
+    drawing->has_sheet &= !medium->is_pen_plotter;
+    drawing->sheet =
+        medium->is_pen_plotter
+            ? box_grown(drawing->ink, margin_plu / drawing->scale)
+            : extent_of_plot(drawing->plot, drawing->clip, margin_plu / drawing->scale).sheet;
+    report_news(drawing->listening, "page %u is scaled to %.4g%%, and is %.1f x %.1f mm",
+                drawing->number, 100 * drawing->scale,
+                box_width(drawing->body) * drawing->scale / PLU_PER_MM,
+                box_height(drawing->body) * drawing->scale / PLU_PER_MM);
+}
+
 struct drawing drawing_create(const struct layout *layout, const struct plot *plot, uint32_t number)
 {
     const struct layout_options *options = layout->setup->options;
@@ -272,8 +291,8 @@ struct drawing drawing_create(const struct layout *layout, const struct plot *pl
     /* Nested drawings lie close, so each brings the room for its stamp, whichever way it turns. */
     const double stamp_room_plu =
         options->nest && options->stamp != NULL ? STAMP_ROOM_PLU / layout->scale : 0;
-    const struct extent extent =
-        extent_of_plot(plot, clip, greater(layout->crop_margin_plu, stamp_room_plu));
+    const double margin_plu = greater(layout->crop_margin_plu, stamp_room_plu);
+    const struct extent extent = extent_of_plot(plot, clip, margin_plu);
     struct drawing drawing = {
         .plot = plot,
         .clip = clip,
@@ -281,18 +300,15 @@ struct drawing drawing_create(const struct layout *layout, const struct plot *pl
         .has_sheet = isfinite(box_width(clip)) || isfinite(box_height(clip)),
         .ink = extent.ink,
         .body = box_union(extent.lines, box_grown(extent.ink, -THIN_HALF_WIDTH_PLU)),
+        .scale = 1,
         .number = number,
         .listening = layout->setup->context,
     };
     if (box_is_empty(extent.ink))
         drawing.ink = drawing.body =
             box_between(box_center(extent.sheet), box_center(extent.sheet));
-    const struct box measured = layout->medium.has_blade ? extent.lines : drawing.body;
-    drawing.scale = scale_to_size(options->size_plu, measured);
     if (options_give_size(options) && !box_is_empty(extent.ink))
-        report_news(drawing.listening, "page %u is scaled to %.4g%%, and is %.1f x %.1f mm", number,
-                    100 * drawing.scale, box_width(measured) * drawing.scale / PLU_PER_MM,
-                    box_height(measured) * drawing.scale / PLU_PER_MM);
+        give_size(layout, &extent, margin_plu, &drawing);
     warn_of_lost_ink(layout, &drawing, &extent);
     return drawing;
 }

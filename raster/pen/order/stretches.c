@@ -63,12 +63,13 @@ bool stretches_find(const struct sketch *sketch, const struct device *device, do
     if (count == 0)
         return true;
     const struct box all = spots_box(sketch->spots.items, sketch->spots.count);
-    const size_t step_count = (size_t)lesser(box_width(all) + 1, STEPS_MAX);
-    const struct ruler ruler = {all.min.x, (double)step_count / (box_width(all) + 1), step_count};
     size_t load_count = 1;
     for (size_t i = 0; sketch->spares.count > 0 && i < count; i++)
         load_count = (size_t)greater((double)load_count,
                                      device_load(device, sketch->strokes.items[i].pen) + 1.0);
+    const size_t step_count =
+        (size_t)lesser(box_width(all) + 1, STEPS_MAX / sqrt((double)load_count));
+    const struct ruler ruler = {all.min.x, (double)step_count / (box_width(all) + 1), step_count};
     struct step *steps = allocate(load_count * step_count, sizeof *steps, failure);
     uint32_t *places = allocate(count, sizeof *places, failure);
     stretches->strokes = allocate(count, sizeof *stretches->strokes, failure);

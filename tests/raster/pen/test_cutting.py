@@ -155,6 +155,11 @@ def test_crop_starts_at_the_origin_and_a_size_can_be_given():
         == approx((0, 0, 300, 300), abs=0.1)
 
 
+def test_a_sign_takes_no_more_panels_than_its_letters_need():
+    told = cut(svg('<circle cx="50" cy="50" r="5"/>'), "--height 50cm --roll 300mm --tile auto")[1]
+    assert "sheet 2:" in told and "sheet 3:" not in told
+
+
 def marker():
     """Pieces along 12 m, frame by frame, and in no order within a frame."""
     r = random.Random(1)
