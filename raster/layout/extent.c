@@ -1,5 +1,7 @@
 #include "raster/layout/extent.h"
 
+#include "raster/plot/background.h"
+
 /* CAD programs round the border and the PS size separately. */
 #define EDGE_SLACK_PLU (0.25 * PLU_PER_MM)
 
@@ -38,12 +40,24 @@ static double side(double given, double otherwise)
     return isfinite(given) ? given : otherwise;
 }
 
-struct extent extent_of_plot(const struct plot *plot, struct box given, double margin_plu)
+/* On a background, what counts is whatever has another colour, white too. */
+static bool stands_out(const struct plot *plot, const struct mark *mark,
+                       const struct mark *background)
+{
+    if (background == NULL)
+        return mark_leaves_ink(plot, mark);
+    return mark > background && mark_is_visible(plot, mark) &&
+           ink_tinted_rgb(&mark_style(plot, mark)->ink) !=
+               ink_tinted_rgb(&mark_style(plot, background)->ink);
+}
+
+static struct extent extent_over(const struct plot *plot, const struct mark *background,
+                                 struct box given, double margin_plu)
 {
     struct extent extent = {.ink = BOX_EMPTY, .lines = BOX_EMPTY, .all_ink = BOX_EMPTY};
     const struct mark *marks = plot->marks.items;
     for (size_t i = 0; i < plot->marks.count; i++)
-        if (mark_leaves_ink(plot, &marks[i]))
+        if (stands_out(plot, &marks[i], background))
             add_mark(&extent, plot, &marks[i], given);
     if (box_is_empty(extent.all_ink))
         for (size_t i = 0; i < plot->marks.count; i++)
@@ -56,4 +70,14 @@ struct extent extent_of_plot(const struct plot *plot, struct box given, double m
     extent.sheet = (struct box){{side(given.min.x, open.min.x), side(given.min.y, open.min.y)},
                                 {side(given.max.x, open.max.x), side(given.max.y, open.max.y)}};
     return extent;
+}
+
+struct extent extent_of_plot(const struct plot *plot, struct box given, double margin_plu)
+{
+    return extent_over(plot, NULL, given, margin_plu);
+}
+
+struct extent extent_of_cuts(const struct plot *plot, struct box given, double margin_plu)
+{
+    return extent_over(plot, plot_background(plot), given, margin_plu);
 }

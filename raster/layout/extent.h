@@ -19,4 +19,7 @@ struct extent {
 /* `given` is the plot's sheet, or BOX_EVERYTHING to disregard it. */
 struct extent extent_of_plot(const struct plot *plot, struct box given, double margin_plu);
 
+/* The same for a blade, which does not cut a background. */
+struct extent extent_of_cuts(const struct plot *plot, struct box given, double margin_plu);
+
 #endif

@@ -292,7 +292,8 @@ struct drawing drawing_create(const struct layout *layout, const struct plot *pl
     const double stamp_room_plu =
         options->nest && options->stamp != NULL ? STAMP_ROOM_PLU / layout->scale : 0;
     const double margin_plu = greater(layout->crop_margin_plu, stamp_room_plu);
-    const struct extent extent = extent_of_plot(plot, clip, margin_plu);
+    const struct extent extent =
+        (layout->medium.has_blade ? extent_of_cuts : extent_of_plot)(plot, clip, margin_plu);
     struct drawing drawing = {
         .plot = plot,
         .clip = clip,

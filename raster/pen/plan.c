@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "raster/base/budget.h"
+#include "raster/layout/extent.h"
 #include "raster/pen/blade.h"
 #include "raster/pen/order/order.h"
 #include "raster/pen/strokes/marks.h"
@@ -31,12 +32,9 @@ static bool add_weed_boxes(struct sketch *sketch, const struct device *device,
          device->weed_plu > 0 && sketch->strokes.count > 0 && i < page->placement_count; i++) {
         const struct placement *placement = &page->placements[i];
         const struct plot *plot = placement->plot;
-        struct box lines = BOX_EMPTY;
-        for (size_t k = 0; plot->origin.input_number != 0 && k < plot->marks.count; k++)
-            if (mark_leaves_ink(plot, &plot->marks.items[k]))
-                lines = box_union(
-                    lines, box_intersection(mark_box(plot, &plot->marks.items[k]),
-                                            mark_style(plot, &plot->marks.items[k])->window));
+        if (plot->origin.input_number == 0)
+            continue;
+        struct box lines = extent_of_cuts(plot, BOX_EVERYTHING, 0).lines;
         lines = box_intersection(transform_box(&placement->plot_to_page, lines), placement->clip);
         const struct box box = box_intersection(
             transform_box(&device->page_to_device, box_grown(lines, device->weed_plu)),

@@ -2,28 +2,7 @@
 
 #include <string.h>
 
-/* Programs round the page's size and the rectangle's separately. */
-#define PAGE_SLACK_PLU (0.5 * PLU_PER_MM)
 #define FLAT_PLU 1e-3
-
-enum { RECTANGLE_POINTS_MAX = 6 };
-
-bool mark_is_background(const struct plot *plot, const struct mark *mark)
-{
-    if (mark->kind != MARK_FILL || mark->range.point_count > RECTANGLE_POINTS_MAX ||
-        plot->marks.count == 1 || mark_style(plot, mark)->clip != NO_CLIP)
-        return false;
-    struct path_room room;
-    const struct path path = mark_path(plot, mark, &room);
-    const struct box page = box_grown(plot->sheet, -PAGE_SLACK_PLU);
-    bool is_upright = path_is_polyline(path) && path.point_count >= 4;
-    for (size_t i = 0; is_upright && i < path.point_count; i++) {
-        const struct point way = point_sub(path.points[(i + 1) % path.point_count], path.points[i]);
-        is_upright = lesser(fabs(way.x), fabs(way.y)) < FLAT_PLU;
-    }
-    return is_upright &&
-           box_contains(box_intersection(path_box(path), mark_style(plot, mark)->window), page);
-}
 
 static bool have_one_path(const struct plot *plot, const struct mark *a, const struct mark *b)
 {
@@ -41,14 +20,14 @@ static bool have_one_path(const struct plot *plot, const struct mark *a, const s
 }
 
 /* White leaves the cutting to its twin. */
-bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark)
+bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark,
+                         const struct mark *background)
 {
     const size_t index = (size_t)(mark - plot->marks.items);
     for (size_t i = index - (index > 0); i <= index + 1 && i < plot->marks.count; i++) {
         const struct mark *twin = &plot->marks.items[i];
         if (twin->kind == MARK_FILL && mark_leaves_ink(plot, twin) &&
-            have_one_path(plot, mark, twin) &&
-            !(plot->is_document && mark_is_background(plot, twin)))
+            have_one_path(plot, mark, twin) && twin != background)
             return true;
     }
     return false;

@@ -4,45 +4,35 @@
 #include "raster/pen/strokes/contours.h"
 #include "raster/pen/strokes/line.h"
 #include "raster/pen/swings.h"
-#include "raster/plot/reach.h"
+#include "raster/plot/background.h"
 
-void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher)
+/* A narrower line is taken to be meant as a cut. */
+#define WIDE_LINE_PLU (2 * PLU_PER_MM)
+
+void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher, const struct plot *plot)
 {
     cutting->sheet = sketcher->sketch;
     cutting->own.spots.count = cutting->own.strokes.count = 0;
-    cutting->paper_rgb = RGB_WHITE;
-    cutting->inked = BOX_EMPTY;
     sketcher->sketch = &cutting->own;
-}
-
-static bool lies_on_ink(const struct plot *plot, const struct mark *white, struct box box)
-{
-    for (const struct mark *mark = white; mark-- > plot->marks.items;)
-        if (mark_may_reach(plot, mark, box) && mark_leaves_ink(plot, mark) &&
-            mark_reaches(plot, mark, box))
-            return true;
-    return false;
-}
-
-bool cutting_passes_over(struct cutting *cutting, const struct sketcher *sketcher,
-                         const struct plot *plot, const struct mark *mark, uint32_t rgb)
-{
-    const struct box box = box_intersection(mark_box(plot, mark), sketcher->visible);
-    const bool is_background =
-        plot->is_document && box_is_empty(cutting->inked) && mark_is_background(plot, mark);
-    if (!mark_leaves_ink(plot, mark))
-        return !box_overlaps(box, cutting->inked) ||
-               (mark->kind == MARK_STROKE && !lies_on_ink(plot, mark, box));
-    cutting->inked = box_union(cutting->inked, box);
-    if (!is_background)
-        return false;
-    cutting->paper_rgb = rgb;
-    if (!cutting->has_told_of_background)
+    const struct mark *background = cutting->background = plot_background(plot);
+    cutting->paper_rgb =
+        background != NULL ? ink_tinted_rgb(&mark_style(plot, background)->ink) : RGB_WHITE;
+    if (background != NULL && !cutting->has_told_of_background)
         report_news(sketcher->context,
                     "a filled rectangle as large as the page is taken for its background, and is "
                     "not cut; give it an outline to have it cut");
-    cutting->has_told_of_background = true;
-    return true;
+    cutting->has_told_of_background |= background != NULL;
+}
+
+void cutting_note_width(struct cutting *cutting, const struct sketcher *sketcher, double width_plu)
+{
+    if (width_plu < WIDE_LINE_PLU || cutting->has_told_of_width)
+        return;
+    cutting->has_told_of_width = true;
+    report_news(sketcher->context,
+                "a line %.1f mm wide is cut along its middle; to cut round it, convert strokes to "
+                "paths in the drawing program",
+                width_plu / PLU_PER_MM);
 }
 
 /* A colour to weld by holds the tool too, and is never WELD_PAPER. */

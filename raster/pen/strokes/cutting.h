@@ -9,16 +9,16 @@
 struct cutting {
     struct sketch own, *sheet; /* the sketcher draws in the first while a copy is in hand */
     struct weld weld;
-    uint32_t paper_rgb; /* white, or the colour of a document's background */
-    struct box inked;   /* by the marks so far */
-    bool has_told_of_background, has_told_of_swings;
+    const struct mark *background; /* or NULL */
+    uint32_t paper_rgb;            /* its colour, or white */
+    bool has_told_of_background, has_told_of_swings, has_told_of_width;
 };
 
-void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher);
+void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher,
+                        const struct plot *plot);
 
-/* Whether a mark is a background, or white on bare paper. Each mark is asked about in turn. */
-bool cutting_passes_over(struct cutting *cutting, const struct sketcher *sketcher,
-                         const struct plot *plot, const struct mark *mark, uint32_t rgb);
+/* Tells, once, that a line so wide on the page is only cut along its middle. */
+void cutting_note_width(struct cutting *cutting, const struct sketcher *sketcher, double width_plu);
 
 /* Both take the sketcher's coordinates and its tool. */
 bool cutting_add_area(struct cutting *cutting, const struct sketcher *sketcher,

@@ -154,22 +154,34 @@ static double coverage_of(const struct marker *marker, uint32_t rgb)
                         rgb);
 }
 
-/* As a highlighter's stroke needs, or it would black out what it marks. */
-static bool shade_line(struct marker *marker, struct path line, const struct stroke *stroke,
-                       double coverage, struct failure *failure)
+/* The area that a wide line covers, in `pieces`. The line may lie there. */
+static bool outline_line(struct marker *marker, struct path line, const struct stroke *stroke,
+                         struct polygon_area *area, struct failure *failure)
 {
     struct sketcher *sketcher = marker->sketcher;
     struct path_buffer outline = {0};
-    path_clear(&marker->cut);
-    const bool is_shaded =
-        stroke_outline(line, stroke, &sketcher->context->limits, &outline, failure) &&
+    bool is_made = stroke_outline(line, stroke, &sketcher->context->limits, &outline, failure);
+    path_clear(&marker->pieces);
+    is_made =
+        is_made &&
         trace_flatten(path_view(&outline), sketcher_length(sketcher, marker->profile->unit_plu),
-                      sketcher->visible, &marker->cut, failure) &&
-        sketcher_charge(sketcher, (double)marker->cut.points.count, failure) &&
-        area_shade(sketcher, (struct polygon_area){path_view(&marker->cut), FILL_NON_ZERO},
-                   coverage, failure);
+                      sketcher->visible, &marker->pieces, failure) &&
+        sketcher_charge(sketcher, (double)marker->pieces.points.count, failure);
+    *area = (struct polygon_area){path_view(&marker->pieces), FILL_NON_ZERO};
     path_free(&outline);
-    return is_shaded;
+    return is_made;
+}
+
+/* A line in the paper's colour takes its whole width out of what lies beneath. */
+static bool knock_out_line(struct marker *marker, struct path line, const struct stroke *stroke,
+                           struct failure *failure)
+{
+    struct sketcher *sketcher = marker->sketcher;
+    struct polygon_area area;
+    return outline_line(marker, line, stroke, &area, failure) &&
+           (sketcher->clip == NULL || cut_area(marker, &area, failure)) &&
+           covers_add(&marker->covers, sketcher, area, failure) &&
+           cutting_add_area(&marker->cutting, sketcher, area, marker->cutting.paper_rgb, failure);
 }
 
 static bool draw_line(struct marker *marker, const struct style *style, uint32_t rgb,
@@ -184,11 +196,16 @@ static bool draw_line(struct marker *marker, const struct style *style, uint32_t
         line = path_view(&marker->pieces);
     }
     if (marker->profile->has_blade)
-        return cutting_draw_lines(marker->sketcher, line, &marker->region.meter, failure);
+        return rgb == marker->cutting.paper_rgb
+                   ? knock_out_line(marker, line, &style->stroke, failure)
+                   : cutting_draw_lines(marker->sketcher, line, &marker->region.meter, failure);
+    /* As a highlighter's stroke needs, or it would black out what it marks. */
+    struct polygon_area area;
     if (style->transparency > 0 &&
         style->stroke.width_plu >= SHADED_LINE_PENS * sketcher_pen_width(marker->sketcher) &&
         coverage_of(marker, rgb) < SOLID_COVERAGE)
-        return shade_line(marker, line, &style->stroke, coverage_of(marker, rgb), failure);
+        return outline_line(marker, line, &style->stroke, &area, failure) &&
+               area_shade(marker->sketcher, area, coverage_of(marker, rgb), failure);
     return rgb == RGB_WHITE ? cover_line(marker, line, &style->stroke, failure)
                             : line_draw(marker->sketcher, line, &style->stroke, failure);
 }
@@ -279,7 +296,10 @@ static bool draw_path(struct marker *marker, const struct mark *mark, uint32_t r
     const bool has_width = style.has_stated_width || rgb == RGB_WHITE;
     const double width_plu = greater(has_width ? style.stroke.width_plu * scale : 0,
                                      page_min_width_plu(marker->page, plot));
-    style.stroke.width_plu = marker->profile->has_blade ? 0 : width_plu / scale;
+    const bool is_cut = marker->profile->has_blade && rgb != marker->cutting.paper_rgb;
+    style.stroke.width_plu = is_cut ? 0 : width_plu / scale;
+    if (is_cut && mark->kind == MARK_STROKE)
+        cutting_note_width(&marker->cutting, sketcher, width_plu);
     const bool has_lines = mark->kind == MARK_STROKE || style.hatch.spacing_plu > 0;
     take_pen(marker, &style, rgb, has_lines ? width_plu : 0);
 
@@ -293,7 +313,8 @@ static bool draw_path(struct marker *marker, const struct mark *mark, uint32_t r
                        is_dashed ? BOX_EVERYTHING : near, &marker->flat, failure) ||
         !sketcher_charge(sketcher, (double)marker->flat.points.count, failure))
         return false;
-    if (mark->kind == MARK_STROKE && marker->profile->has_blade && stroke_has_cut_fill(plot, mark))
+    if (mark->kind == MARK_STROKE && is_cut &&
+        stroke_has_cut_fill(plot, mark, marker->cutting.background))
         return cut_bare_lines(marker, failure);
     return mark->kind == MARK_STROKE
                ? draw_line(marker, &style, rgb, mark_dash_phase_plu(plot, mark), near, failure)
@@ -350,8 +371,7 @@ static bool draw_mark(struct marker *marker, const struct mark *mark, struct fai
         loaded.rgb = sketch_pen(marker->sketcher->sketch, &marker->profile->carousel, stall)->rgb;
     const uint32_t rgb = average_rgb(plot, &loaded);
     if (marker->profile->has_blade)
-        return cutting_passes_over(&marker->cutting, marker->sketcher, plot, mark, rgb) ||
-               draw_path(marker, mark, rgb, failure);
+        return mark == marker->cutting.background || draw_path(marker, mark, rgb, failure);
     const struct style *style = mark_style(plot, mark);
     const uint32_t faded = style->transparency > 0 ? rgb_faded(rgb, style->transparency) : rgb;
     /* White on bare paper is nothing. On other marks it is a hole. */
@@ -389,7 +409,7 @@ static bool hide_covered_lines(struct marker *marker, struct failure *failure)
 /* Copies have nothing to do with each other, so each is cut alike. */
 static bool cut_placement(struct marker *marker, struct failure *failure)
 {
-    cutting_begin_copy(&marker->cutting, marker->sketcher);
+    cutting_begin_copy(&marker->cutting, marker->sketcher, marker->placement->plot);
     return draw_placement(marker, failure) && hide_covered_lines(marker, failure) &&
            cutting_end_copy(&marker->cutting, marker->sketcher, &marker->region.meter, failure);
 }

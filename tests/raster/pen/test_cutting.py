@@ -78,6 +78,19 @@ def test_a_blade_follows_what_shows_of_each_colour_once(plot, expected, order):
     assert lengths(plot, f"{BARE} --optimize {order}") == approx(expected, abs=0.1)
 
 
+def test_a_white_line_is_knocked_out_at_its_width():
+    band = '<rect x="10" y="10" width="40" height="30"/><path d="M0 25H99" stroke-width="10" '
+    assert lengths(svg(band + 'stroke="white"/>')) == approx([100, 100], abs=0.1)
+    assert "10.0 mm wide is cut along its middle" in cut(svg(band + 'stroke="red"/>'))[1]
+
+
+@pytest.mark.parametrize("under, over", [("ivory", "red"), ("black", "white")])
+def test_a_background_is_no_part_of_the_size_or_the_box(under, over):
+    sign = svg(f'<rect width="100" height="100" fill="{under}"/>'
+               f'<rect x="30" y="30" width="20" height="10" fill="{over}"/>')
+    assert lengths(sign, f"{BARE} --width 400mm --weed 5mm") == approx([1200, 1240], abs=0.2)
+
+
 def test_copies_are_cut_alike():
     plot = "TR0;SP0;PA4000,1500;WG600,0,360;SP3;PA3500,0;RA4500,800;"
     assert lengths(plot, f"{BARE} --copies 3") == approx([90] * 3, abs=0.1)
