@@ -18,10 +18,9 @@ static const struct command {
     enum option_place place;
     bool (*run)(struct request *request, struct failure *failure);
 } commands[] = {
-    {NULL, IN_CONVERT, command_convert},
-    {"info", IN_INFO, command_info},
-    {"send", IN_SEND, command_send},
-    {"compare", IN_COMPARE, command_compare},
+    {NULL, IN_CONVERT, command_convert},   {"info", IN_INFO, command_info},
+    {"send", IN_SEND, command_send},       {"compare", IN_COMPARE, command_compare},
+    {"listen", IN_LISTEN, command_listen},
 };
 
 static const struct command *find_command(const char *word)
@@ -43,7 +42,13 @@ static bool run(const struct command *command, char **words, struct request *req
         return print_help(command->place, failure);
     if (own->version)
         return print_version(failure);
-    if (words[0] == NULL && command->place != IN_COMPARE)
+    const bool listens = command->place == IN_LISTEN;
+    if (words[0] != NULL && listens)
+        return fail_usage(failure,
+                          "plotrip listen takes no file, such as %s; name the port with "
+                          "--port and the folder with -d",
+                          words[0]);
+    if (words[0] == NULL && command->place != IN_COMPARE && !listens)
         return fail_usage(failure, "no plot file was given; try `plotrip drawing.plt`, or "
                                    "`plotrip --help`");
     if (own->output != NULL && own->directory != NULL)
@@ -53,7 +58,8 @@ static bool run(const struct command *command, char **words, struct request *req
         return false;
     options_apply(&request->options.job, &request->context);
     request->inputs.takes_scans = own->with_scans;
-    return inputs_gather(&request->inputs, words, own->directory, &request->context, failure) &&
+    return (listens ||
+            inputs_gather(&request->inputs, words, own->directory, &request->context, failure)) &&
            command->run(request, failure);
 }
 

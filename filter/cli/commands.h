@@ -10,7 +10,7 @@
 struct request {
     struct command_line options;
     struct context context; /* each job has a copy, with a reporter of its own */
-    struct inputs inputs;   /* at least one, but for compare */
+    struct inputs inputs;   /* at least one, but for compare and listen */
     struct console *console;
     bool has_found_change; /* by compare */
 };
@@ -25,6 +25,8 @@ bool command_info(struct request *request, struct failure *failure);
 bool command_send(struct request *request, struct failure *failure);
 /* It is true for inputs that differ, too. */
 bool command_compare(struct request *request, struct failure *failure);
+/* It runs until it is cancelled, and is then true unless bytes were lost. */
+bool command_listen(struct request *request, struct failure *failure);
 
 /* Returns the exit status. */
 int run_command_line(int argc, char **argv);

@@ -16,11 +16,11 @@ static const char opening[] =
     "\n"
     "Usage: plotrip [options] FILE...    a FILE may be a folder, or - for a pipe\n"
     "       plotrip info [--json] FILE...    or: plotrip compare OLD NEW\n"
-    "       plotrip send --plotter MODEL --port PORT FILE\n";
+    "       plotrip send --plotter MODEL --port PORT FILE    or: plotrip listen\n";
 
 static const char closing[] =
     "\nThe status is 0 for success, 1 if a file failed, and 2 for wrong usage.\n"
-    "`send` and `compare` have a --help of their own. `man plotrip` has it all.\n";
+    "`send`, `listen` and `compare` have their own --help. `man plotrip` has it all.\n";
 
 static const char send_opening[] = "Examples:\n"
                                    "  plotrip send --plotter 7475a --port /dev/ttyUSB0 plan.plt\n"
@@ -44,6 +44,21 @@ static const char compare_opening[] =
 static const char compare_closing[] =
     "\nThe output, layout and pen options of `plotrip --help` work here too.\n"
     "The status is 0 for the same, 1 for different, and 2 for trouble.\n";
+
+static const char listen_opening[] =
+    "Examples:\n"
+    "  plotrip listen --port /dev/ttyUSB0 -d captures   be an instrument's plotter\n"
+    "  plotrip listen --port 9100 --format pdf          on a TCP port of loopback\n"
+    "  plotrip listen --port 0.0.0.0:9100               open to the whole network\n"
+    "\n"
+    "Usage: plotrip listen [options] --port PORT\n"
+    "\n"
+    "  -d, --directory DIR      for each plot's bytes and picture, named by the time\n"
+    "  --plotter MODEL          the model to answer as; default 7470a";
+
+static const char listen_closing[] =
+    "\nThe output, layout and pen options of `plotrip --help` work here too.\n"
+    "It prints the name of each picture, and runs until Ctrl-C.\n";
 
 static const char *const headings[] = {
     [GROUP_OUTPUT] = "Output",   [GROUP_LAYOUT] = "Layout",
@@ -84,8 +99,21 @@ static bool print_compare_help(struct failure *failure)
     return flush_standard_output(failure);
 }
 
+static bool print_listen_help(struct failure *failure)
+{
+    puts(listen_opening);
+    const struct option_row *row;
+    for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
+        if ((row->places & IN_LISTEN_ONLY) != 0)
+            print_option(row);
+    fputs(listen_closing, stdout);
+    return flush_standard_output(failure);
+}
+
 bool print_help(enum option_place place, struct failure *failure)
 {
+    if (place == IN_LISTEN)
+        return print_listen_help(failure);
     if (place == IN_COMPARE)
         return print_compare_help(failure);
     const bool is_send = place == IN_SEND;
@@ -100,7 +128,8 @@ bool print_help(enum option_place place, struct failure *failure)
             continue;
         printf("%s:\n", headings[group]);
         for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
-            if (row->group == group && !is_common(row) && row->places != IN_COMPARE_ONLY)
+            if (row->group == group && !is_common(row) && row->places != IN_COMPARE_ONLY &&
+                row->places != IN_LISTEN_ONLY)
                 print_option(row);
     }
     fputs(is_send ? send_closing : closing, stdout);

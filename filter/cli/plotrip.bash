@@ -4,10 +4,10 @@
 _plotrip_options() {
     local general="--pens --pen --all-black --dialect --encoding --p1p2 --palette --repair
         --threads --strict --help --version"
-    local files="--output --format --printer --resolution --size --color --antialias
+    local picture="--output --format --printer --resolution --size --color --antialias
         --gamma --brightness --negative --background
-        --pdfa --overwrite --show-travel
-        --line-algorithm --curve-algorithm"
+        --pdfa --line-algorithm --curve-algorithm"
+    local files="$picture --overwrite --show-travel"
     local batch="--directory --skip-existing --update --contact-sheet"
     local layout="--page --fit --clip --shrink --scale --width --height --rotate --mirror --margin
         --window --pages --tile
@@ -15,13 +15,15 @@ _plotrip_options() {
         --copies --collate --page-ranges --page-set --outputorder --orientation-requested
         --landscape --number-up --number-up-layout --scaling --natural-scaling --print-scaling
         --fitplot --fit-to-page"
-    local drawing="$layout --min-width --blackplot --penwidth
-        --plotter --carousel --pen-map --swap-pens --optimize --speed --force
+    local pens="--min-width --blackplot --penwidth --plotter"
+    local drawing="$layout $pens --carousel --pen-map --swap-pens --optimize --speed --force
         --blade-offset --overcut --repeat --weed --feed"
-    local line="--port --baud --framing --flow --native --resume --paper-wait --reply-timeout"
+    local wire="--port --baud --framing --flow"
+    local line="$wire --native --resume --paper-wait --reply-timeout"
     case $1 in
     info) echo "$general --with-scans $layout --printer --json --labels" ;;
     send) echo "$general --with-scans $drawing $line" ;;
+    listen) echo "$general $picture $layout $pens $wire --directory --pause" ;;
     compare) echo "$general $drawing $files --json --tolerance" ;;
     *) echo "$general --with-scans $drawing $files $batch" ;;
     esac
@@ -62,7 +64,7 @@ _plotrip() {
     if [[ $word == -* ]]; then
         offered=$(_plotrip_options "${COMP_WORDS[1]}")
     elif ((COMP_CWORD == 1)) && [[ -z $(compgen -f -- "$word") ]]; then
-        offered="compare info send"
+        offered="compare info listen send"
     else
         offered=$(_plotrip_values "$before")
     fi

@@ -23,7 +23,9 @@ static const struct choice framings[] = {
 static bool is_port(const char *text)
 {
     const char *colon = strrchr(text, ':');
-    return port_is_device(text) || (colon != NULL && colon != text && colon[1] != '\0');
+    const bool is_number = text[0] != '\0' && text[strspn(text, "0123456789")] == '\0';
+    return port_is_device(text) || is_number ||
+           (colon != NULL && colon != text && colon[1] != '\0');
 }
 
 static bool is_bookmark(const char *text)
@@ -41,14 +43,14 @@ static const struct text_syntax
 
 /* clang-format off */
 static const struct option_row rows[] = {
-    ROW("port", 0, PLOTTER, IN_SEND, NEEDS_NOTHING, TEXT, port, "PORT",
+    ROW("port", 0, PLOTTER, IN_SEND | IN_LISTEN_ONLY, NEEDS_NOTHING, TEXT, port, "PORT",
         "a serial device, or HOST:PORT", .syntax = &ports),
-    ROW("baud", 0, PLOTTER, IN_SEND, NEEDS(LINK) | NEEDS(SERIAL_PORT), COUNT, baud, "RATE",
-        "default 9600", .least = 300, .most = 115200),
-    ROW("framing", 0, PLOTTER, IN_SEND, NEEDS(LINK) | NEEDS(SERIAL_PORT), CHOICE, framing, "BITS",
-        "8n1 (default), 8n2, 7e1, 7o1, 8e1 or 8o1", .choices = framings),
-    ROW("flow", 0, PLOTTER, IN_SEND | IN_FILTER, NEEDS(LINK), CHOICE, flow, "METHOD",
-        "auto, poll, xonxoff, hardware or none", .choices = flows),
+    ROW("baud", 0, PLOTTER, IN_SEND | IN_LISTEN_ONLY, NEEDS(LINK) | NEEDS(SERIAL_PORT),
+        COUNT, baud, "RATE", "default 9600", .least = 300, .most = 115200),
+    ROW("framing", 0, PLOTTER, IN_SEND | IN_LISTEN_ONLY, NEEDS(LINK) | NEEDS(SERIAL_PORT),
+        CHOICE, framing, "BITS", "8n1 (default), 8n2, 7e1, 7o1, 8e1 or 8o1", .choices = framings),
+    ROW("flow", 0, PLOTTER, IN_SEND | IN_FILTER | IN_LISTEN_ONLY, NEEDS(LINK),
+        CHOICE, flow, "METHOD", "auto, poll, xonxoff, hardware or none", .choices = flows),
     ROW("resume", 0, PLOTTER, IN_SEND, NEEDS_NOTHING, TEXT, resume, "PLACE",
         "go on from where a plot stopped", .syntax = &bookmarks),
     ROW("paper-wait", 0, PLOTTER, IN_SEND | IN_FILTER, NEEDS(LINK),
@@ -57,6 +59,8 @@ static const struct option_row rows[] = {
     ROW("reply-timeout", 0, PLOTTER, IN_SEND | IN_FILTER, NEEDS(LINK),
         NUMBER, reply_timeout_seconds, "SECONDS", "how long a plotter may be silent; default 5",
         .least = 0.1, .most = 600),
+    ROW("pause", 0, PLOTTER, IN_LISTEN_ONLY, NEEDS_NOTHING, NUMBER, pause_seconds, "SECONDS",
+        "the silence that ends a plot; default 3", .least = 0.05, .most = 3600),
 };
 /* clang-format on */
 
@@ -64,5 +68,5 @@ const struct option_table link_option_table = {rows, COUNT_OF(rows)};
 
 struct link_options link_options_default(void)
 {
-    return (struct link_options){.baud = 9600, .reply_timeout_seconds = 5};
+    return (struct link_options){.baud = 9600, .reply_timeout_seconds = 5, .pause_seconds = 3};
 }

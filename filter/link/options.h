@@ -11,7 +11,7 @@ struct link_options {
     enum flow flow;
     enum framing framing;
     uint32_t baud;
-    double paper_wait_seconds, reply_timeout_seconds;
+    double paper_wait_seconds, reply_timeout_seconds, pause_seconds;
 };
 
 extern const struct option_table link_option_table;

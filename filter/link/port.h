@@ -37,6 +37,9 @@ struct serial_settings {
 /* A port's name is a device's path, or else HOST:PORT. */
 bool port_is_device(const char *name);
 
+/* Of HOST:PORT, or of a number alone, which is on loopback. The caller calls freeaddrinfo(). */
+struct addrinfo *port_find_addresses(const char *name, struct failure *failure);
+
 /* The name was checked when its option was set. */
 bool port_open(struct port *port, const char *name, struct serial_settings settings,
                const struct context *context, struct failure *failure);

@@ -1,4 +1,4 @@
-/* Opens and sets up the ports that `plotrip send` takes. */
+/* Opens and sets up the ports that `plotrip send` and `plotrip listen` take. */
 #include <errno.h>
 #include <fcntl.h>
 #include <netdb.h>
@@ -6,6 +6,7 @@
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -98,18 +99,32 @@ static int connect_to(const struct addrinfo *address)
     return socket_;
 }
 
-static bool open_connection(struct port *port, struct failure *failure)
+struct addrinfo *port_find_addresses(const char *name, struct failure *failure)
 {
-    const char *colon = strrchr(port->name, ':');
-    const int brackets = port->name[0] == '[' && colon[-1] == ']';
-    char host[NI_MAXHOST];
-    snprintf(host, sizeof host, "%.*s", (int)(colon - port->name) - 2 * brackets,
-             port->name + brackets);
+    const char *colon = strrchr(name, ':'), *service = colon != NULL ? colon + 1 : name;
+    char host[NI_MAXHOST] = "127.0.0.1";
+    if (colon != NULL) {
+        const int brackets = name[0] == '[' && colon[-1] == ']';
+        snprintf(host, sizeof host, "%.*s", (int)(colon - name) - 2 * brackets, name + brackets);
+    }
+    if (strtoul(service, NULL, 10) > UINT16_MAX) {
+        fail_usage(failure, "there is no TCP port %s; the last is %d", service, UINT16_MAX);
+        return NULL;
+    }
     struct addrinfo *addresses;
     const int error =
-        getaddrinfo(host, colon + 1, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &addresses);
-    if (error != 0)
-        return fail(failure, "cannot find %s: %s", port->name, gai_strerror(error));
+        getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &addresses);
+    if (error == 0)
+        return addresses;
+    fail(failure, "cannot find %s: %s", name, gai_strerror(error));
+    return NULL;
+}
+
+static bool open_connection(struct port *port, struct failure *failure)
+{
+    struct addrinfo *addresses = port_find_addresses(port->name, failure);
+    if (addresses == NULL)
+        return false;
     for (const struct addrinfo *address = addresses;
          address != NULL && port->output < 0 && !is_cancelled(port->context);
          address = address->ai_next)

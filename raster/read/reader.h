@@ -22,7 +22,9 @@ struct read_options {
     enum default_palette palette;
     enum repair_choice repairs;
     bool has_p1_p2;
-    double p1_p2_plu[4];                /* if so, X and Y of each, until the file gives its own */
+    double p1_p2_plu[4]; /* if so, X and Y of each, until the file gives its own */
+    bool has_model_corners;
+    struct box model_corners; /* if so, the default P1 and P2 of the plotter that it was sent to */
     char encoding[ENCODING_NAME_BYTES]; /* of labels, as iconv names it; or empty */
     bool is_for_pen;                    /* so all lettering is strokes */
     bool is_for_blade;                  /* and then lettering that has outlines keeps them */

@@ -1,7 +1,7 @@
 # The fuzzer is one program, built by clang in a folder of its own; tests/fuzz/run drives it.
 
 FUZZ_TARGETS ?= plot rtl pcl dmpl svg cals tiff images library native rastertortl rastertopen \
-	options pen-table profile pdf-records
+	options pen-table profile pdf-records listen
 FUZZ_SOURCES := $(filter-out tests/fuzz/test_%,$(wildcard tests/fuzz/*.c))
 
 .PHONY: fuzz fuzzer

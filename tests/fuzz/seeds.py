@@ -255,6 +255,9 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
                      + b"\n" + plot for line, plot in zip(itertools.cycle(CONVERSIONS), plots[:200])],
                     instructions + [b" " + word + b"=" for word in options] + units),
         "native": (plots[:200], instructions + [b"\033.I81;;17:", b"\033.(", b"\3"]),
+        "listen": ([bytes([number]) + b"\033.I80;5;6:\033.M9;63;10:IN;OP;?\xfd\5" * (number % 2) + plot[:900]
+                    + b"OS;\xfd\033.B\xfe\xfeSP0;IN;PD9,9;\xff" for number, plot in enumerate(plots[:256])],
+                   instructions + escapes + [b"\033." + bytes([letter]) for letter in b"@ABEHIJKLMNOPRS()"]),
         "rastertortl": (rasters, [b"RaS2", b"RaS3", b"PwgRaster"]),
         "rastertopen": (rasters, [struct.pack("<f", size) for size in (595, 842, 1e30, -1e30)]),
         "options": (CONVERSIONS + [line + b" " * pad for line in JOB_OPTIONS for pad in range(3)],

@@ -29,6 +29,7 @@ static const struct {
     {"pdf-records", fuzz_pdf_records},
     {"library", fuzz_library},
     {"native", fuzz_native},
+    {"listen", fuzz_listen},
     {"rastertortl", fuzz_rastertortl},
     {"rastertopen", fuzz_rastertopen},
     {"options", fuzz_options},

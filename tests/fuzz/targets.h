@@ -18,7 +18,7 @@ struct fuzz_input {
 typedef bool fuzz_function(const struct fuzz_input *input, struct failure *failure);
 
 fuzz_function fuzz_plot, fuzz_command_line, fuzz_pen_table, fuzz_profile;
-fuzz_function fuzz_pdf_records;
+fuzz_function fuzz_pdf_records, fuzz_listen;
 fuzz_function fuzz_job_options, fuzz_rastertortl, fuzz_rastertopen, fuzz_library, fuzz_native;
 
 /* NULL if there is none. */

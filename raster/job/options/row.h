@@ -19,6 +19,8 @@ enum option_place {
     IN_LIBRARY = IN_CONVERT | 16, /* a conversion, with messages in the library's terms */
     IN_COMPARE_ONLY = 32,
     IN_COMPARE = IN_CONVERT | IN_COMPARE_ONLY, /* its picture is written as a conversion is */
+    IN_LISTEN_ONLY = 64,
+    IN_LISTEN = IN_CONVERT | IN_LISTEN_ONLY, /* likewise */
     IN_COMMANDS = IN_CONVERT | IN_INFO | IN_SEND,
     IN_DRAWING = IN_CONVERT | IN_SEND | IN_FILTER,
     IN_ALL = IN_COMMANDS | IN_FILTER,

@@ -12,6 +12,7 @@ static bool note_unknown(struct plotter *plotter, struct dispatch_log *log, cons
     /* A laser's power, speed, frequency and focus. */
     if (plotter->prescan.laser == LASER_EPILOG && strstr("YP ZS XR WF", name) != NULL)
         return true;
+    plotter->error = ERROR_UNKNOWN;
     const bool is_vendor = name[0] == '!';
     const char *letters = name + is_vendor;
     uint16_t *number = &log->unknown_numbers[is_vendor * MNEMONIC_COUNT + (letters[0] - 'A') * 26 +
@@ -66,8 +67,11 @@ static bool run(struct plotter *plotter, const struct instruction *instruction,
     while (instruction->syntax == NUMBERS && parameters.count < PARAMETERS_MAX &&
            scan_number(&plotter->reader.input, &parameters.values[parameters.count]))
         parameters.count++;
-    if (parameters.count < instruction->least_count)
-        return plotter_reject(plotter);
+    if (parameters.count < instruction->least_count) {
+        plotter_reject(plotter);
+        plotter->error = ERROR_COUNT_OF_PARAMETERS;
+        return true;
+    }
     return instruction->run(plotter, &parameters, failure);
 }
 
@@ -118,6 +122,24 @@ static bool is_at_ticket(struct plotter *plotter)
     return prescan_finds_ticket(input, &plotter->log.next_ticket_offset);
 }
 
+static inline bool carry_out(struct plotter *plotter, const struct mnemonic *mnemonic,
+                             struct failure *failure)
+{
+    if (mnemonic->instruction == NULL)
+        return mnemonic->name[0] == '\0' ||
+               note_unknown(plotter, &plotter->log, mnemonic->name, failure);
+    memcpy(plotter->mnemonic, mnemonic->name, sizeof plotter->mnemonic);
+    return run(plotter, mnemonic->instruction, failure);
+}
+
+bool dispatch_one(struct plotter *plotter, struct failure *failure)
+{
+    struct input *input = &plotter->reader.input;
+    plotter->offset = input_offset(input);
+    const struct mnemonic mnemonic = mnemonic_read_live(input);
+    return carry_out(plotter, &mnemonic, failure);
+}
+
 bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
 {
     struct dispatch_log *log = &plotter->log;
@@ -155,14 +177,8 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
         }
         plotter->offset = input_offset(input);
         const struct mnemonic mnemonic = read_mnemonic(input, plain);
-        if (mnemonic.instruction != NULL) {
-            memcpy(plotter->mnemonic, mnemonic.name, sizeof plotter->mnemonic);
-            if (!run(plotter, mnemonic.instruction, failure))
-                return false;
-        } else if (mnemonic.name[0] != '\0' &&
-                   !note_unknown(plotter, log, mnemonic.name, failure)) {
+        if (!carry_out(plotter, &mnemonic, failure))
             return false;
-        }
         if (input->next == input->end && input_peek(input, 0) == INPUT_END)
             log->ends_early =
                 breaks_off(&mnemonic, input->last_byte, input_offset(input) - plotter->offset);

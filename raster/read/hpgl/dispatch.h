@@ -17,4 +17,7 @@ struct dispatch_log {
 /* Goes on until an escape sequence, the end of a page, a job ticket or the end of the file. */
 bool dispatch_instructions(struct plotter *plotter, struct failure *failure);
 
+/* Only the instruction that begins at the next byte, which is a letter. */
+bool dispatch_one(struct plotter *plotter, struct failure *failure);
+
 #endif

@@ -35,6 +35,7 @@ bool plotter_reject(struct plotter *plotter)
         report_warning(plotter->reader.context, plotter->offset,
                        "%s has too few parameters or one out of range, and was ignored", name);
     *was_rejected = true;
+    plotter->error = ERROR_BAD_PARAMETER;
     return true;
 }
 

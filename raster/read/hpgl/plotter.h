@@ -32,6 +32,9 @@ enum mode {
     MODE_BARE_HPGL /* no sequence entered it, so any command of PCL leaves it */
 };
 
+/* As OE numbers them. */
+enum plotter_error { ERROR_NONE, ERROR_UNKNOWN, ERROR_COUNT_OF_PARAMETERS, ERROR_BAD_PARAMETER };
+
 struct pen {
     struct point at;
     /* Where the last instruction other than a label left the pen; CR in a label goes there. */
@@ -52,6 +55,10 @@ struct plotter {
     enum dialect dialect; /* never DIALECT_AUTO; it can change while a file is read */
     enum mode mode;
     double device_dpi; /* the size of a dot in a pattern */
+
+    /* The bytes are still arriving, and the sender may be waiting for an answer: see live.h. */
+    bool is_live;
+    enum plotter_error error; /* the last */
 
     /* For warnings. */
     int64_t offset;        /* where the instruction or escape sequence in hand began */

@@ -9,7 +9,7 @@ import pytest
 from tests.support.programs import TOP, bash, run, version, write
 
 REFERENCE = (TOP / "docs/options.md").read_text()
-ROW = re.compile(r"(?m)^\| `([-a-z0-9]+)`[^|]*\|([^|]*)\| ([CISDL ]+) \|")
+ROW = re.compile(r"(?m)^\| `([-a-z0-9]+)`[^|]*\|([^|]*)\| ([CISDWL ]+) \|")
 OPTIONS = ROW.findall(REFERENCE)
 CHOICES = {name: re.findall("`(.*?)`", values)
            for name, values, _ in ROW.findall(REFERENCE.partition("## The standard options")[0])

@@ -173,9 +173,10 @@ static void assert_row_is_documented(const struct option_row *row, const char *m
         fail_test("docs/options.md lacks %s", row->name);
     char line[1024], part[80];
     snprintf(line, sizeof line, "%.*s", (int)strcspn(start + 1, "\n"), start + 1);
-    snprintf(part, sizeof part, "|%s%s%s%s%s |", row->places & IN_CONVERT ? " C" : "",
+    snprintf(part, sizeof part, "|%s%s%s%s%s%s |", row->places & IN_CONVERT ? " C" : "",
              row->places & IN_INFO ? " I" : "", row->places & IN_SEND ? " S" : "",
-             row->places & IN_COMPARE_ONLY ? " D" : "", row->places & IN_FILTER ? " L" : "");
+             row->places & IN_COMPARE_ONLY ? " D" : "", row->places & IN_LISTEN_ONLY ? " W" : "",
+             row->places & IN_FILTER ? " L" : "");
     assert_contains(line, part);
     snprintf(part, sizeof part, "`-%c`", row->short_flag);
     if (row->short_flag)

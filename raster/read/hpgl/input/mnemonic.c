@@ -91,12 +91,32 @@ static struct mnemonic take_vendor_mnemonic(struct input *input)
     return (struct mnemonic){{'!', plain.name[0], plain.name[1]}, NULL};
 }
 
+/* A sender that polls the plotter's buffer does so after any byte. */
+static struct mnemonic take_pair_round_device_control(struct input *input)
+{
+    const int first = input_take(input);
+    const int second = scan_peek(input);
+    const struct instruction *instruction = instruction_find(first, second);
+    if (instruction == NULL)
+        return (struct mnemonic){0};
+    input->next++;
+    return (struct mnemonic){{upper(first), upper(second)}, instruction};
+}
+
+struct mnemonic mnemonic_read_live(struct input *input)
+{
+    const bool is_question = upper(*input->next) == 'O' && known_at(input, 0) != NULL;
+    return is_question ? take_pair(input, 1) : mnemonic_read(input);
+}
+
 struct mnemonic mnemonic_read(struct input *input)
 {
     const int first = *input->next;
     const bool has_second = is_letter(input_peek(input, 1));
     if (first == '!' && has_second && is_letter(input_peek(input, 2)))
         return take_vendor_mnemonic(input);
+    if (input_peek(input, 1) == ASCII_ESC && input_peek(input, 2) == '.')
+        return take_pair_round_device_control(input);
     const size_t word = is_letter(first) ? word_length(input) : 0;
     if (word > 0) {
         input->next += word;

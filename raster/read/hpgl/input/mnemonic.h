@@ -13,4 +13,7 @@ struct mnemonic {
 /* Takes a mnemonic, a stray byte or a word of prose. At least one byte must be at hand. */
 struct mnemonic mnemonic_read(struct input *input);
 
+/* The same, but it looks at nothing after a question, as nothing comes until it is answered. */
+struct mnemonic mnemonic_read_live(struct input *input);
+
 #endif

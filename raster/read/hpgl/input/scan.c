@@ -108,7 +108,10 @@ bool scan_any_number(struct input *input, double *value)
         return false;
     /* Instruments that print in columns put spaces after the sign. */
     size_t ahead = 0;
-    if (first == '-' || first == '+') {
+    if (first == '-' && input_peek(input, 1) == ASCII_ESC && input_peek(input, 2) == '.') {
+        input->next++;
+        scan_peek(input);
+    } else if (first == '-' || first == '+') {
         do
             ahead++;
         while (ahead < LONGEST_PADDING && input_peek(input, ahead) != ',' &&

@@ -138,6 +138,8 @@ bool run_pg(struct plotter *plotter, const struct parameters *parameters, struct
             plotter->sheet.marks_before_pg = plotter->plot->marks.count;
         return true;
     }
+    if (plotter->is_live)
+        return advance_page(plotter, failure);
     /* RP comes after the page that it repeats, and will end it. */
     struct input *input = &plotter->reader.input;
     while (scan_past_separators(input) == ';' && input_peek(input, 1) != ':')

@@ -61,8 +61,9 @@ struct box sheet_default_corners(const struct plotter *plotter)
         return (struct box){{given[0], given[1]}, {given[2], given[3]}};
     if (has_size(plotter))
         return (struct box){{0, 0}, sheet_size(plotter)};
-    const struct box corners = {turned(usual_corners.min, rotation_deg),
-                                turned(usual_corners.max, rotation_deg)};
+    const struct read_options *options = &plotter->reader.options;
+    const struct box usual = options->has_model_corners ? options->model_corners : usual_corners;
+    const struct box corners = {turned(usual.min, rotation_deg), turned(usual.max, rotation_deg)};
     const struct point square_range = plotter->prescan.square_range;
     return square_range.x > 0 ? shaped_like(corners, square_range) : corners;
 }

@@ -1,0 +1,320 @@
+"""`plotrip listen`: its answers, where it ends a plot, and what it keeps."""
+import os
+import random
+import re
+import select
+import signal
+import socket
+import struct
+import time
+import tty
+from pathlib import Path
+
+import pytest
+
+from tests.support.pictures import picture_of
+from tests.support.programs import SAMPLES, assert_one_line, run, start, wait_until, write
+
+FRAME = b"IN;SP1;PA1000,1000;EA9000,7000;"
+FIRST = FRAME + b"SP2;PA1000,4000;PD3000,6000,9000,4000;PU;LBCH1 1V/div\3SP0;\n"
+SECOND = FRAME + b"SP3;PA1000,2000;PD4000,2000,9000,6000;PU;LBCH1 5V/div\3SP0;\n"
+NEVER = "--pause 3600"
+
+
+class Listener:
+    """On a pseudo-terminal, or on a TCP port of the system's choice."""
+
+    def __init__(self, words="", is_tcp=False):
+        self.wire = self.slave = None
+        if not is_tcp:
+            self.wire, self.slave = os.openpty()
+            tty.setraw(self.slave)
+        self.log = Path(f"log-{id(self)}")
+        with open(f"{self.log}.out", "wb") as out, open(f"{self.log}.err", "wb") as err:
+            self.process = start(f"plotrip listen -d in --format ppm -r 40 {words} --port",
+                                 0 if is_tcp else os.ttyname(self.slave), stdout=out, stderr=err)
+        self.await_message("listening on")
+        self.port = int(re.search(r"127.0.0.1:(\d+)", self.said)[1]) if is_tcp else None
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+        for descriptor in {self.wire, self.slave} - {None}:
+            os.close(descriptor)
+
+    @property
+    def said(self):
+        return Path(f"{self.log}.err").read_text()
+
+    @property
+    def names(self):
+        return Path(f"{self.log}.out").read_text().splitlines()
+
+    def await_message(self, part):
+        wait_until(lambda: part in self.said, part)
+
+    def await_pictures(self, count):
+        wait_until(lambda: len(self.names) >= count, f"{count} pictures")
+
+    def connect(self):
+        return socket.create_connection(("127.0.0.1", self.port), timeout=60)
+
+    def send(self, data, seed=None):
+        sizes = random.Random(seed)
+        while data:
+            data = data[os.write(self.wire, data if seed is None else data[:sizes.randint(1, 9)]):]
+
+    def ask(self, question, end=b"\r"):
+        self.send(question)
+        answer = b""
+        while not answer.endswith(end):
+            assert select.select([self.wire], [], [], 60)[0], (question, answer)
+            answer += os.read(self.wire, 1)
+        return answer[:-len(end)].decode()
+
+    def stop(self, status=0):
+        """Gives the bytes of each capture that has a picture, oldest first."""
+        self.process.send_signal(signal.SIGINT)
+        assert self.process.wait(120) == status, self.said
+        return [Path(name).with_suffix(".plt").read_bytes() for name in self.names]
+
+
+def converted(data, words=""):
+    return picture_of(run(f"plotrip - --format ppm -r 40 -o - {words}", stdin=data).out)
+
+
+def picture(name):
+    return picture_of(Path(name).read_bytes())
+
+
+def test_it_answers_as_a_7470a():
+    with Listener() as plotter:
+        assert [plotter.ask(each + b";") for each in b"OI OP OH OW OF OO OS OS OE OA".split()] == [
+            "7470A", "250,279,10250,7479", "0,0,10900,7650", "0,0,10900,7650", "40,40",
+            "0,1,0,0,1,0,0,0", "24", "16", "0", "0,0,0"]
+        assert plotter.stop() == [] and os.listdir("in") == []
+
+
+def test_a_question_needs_no_terminator():
+    with Listener() as plotter:
+        assert plotter.ask(b"IN;OP") == "250,279,10250,7479"
+        assert plotter.ask(b"oi") == "7470A"
+
+
+def test_the_answers_follow_the_state():
+    with Listener() as plotter:
+        assert plotter.ask(b"IN;OS;") == "24"
+        assert plotter.ask(b"IP1000,2000,5000,4000;OS;") == "18"
+        assert plotter.ask(b"OP;") == "1000,2000,5000,4000"
+        assert plotter.ask(b"SC0,100,0,10;SP1;PA25,5;PD;OA;") == "2000,3000,1"
+        assert plotter.ask(b"OC;") == "25,5,1"
+        assert plotter.ask(b"OS;") == "17"
+        assert plotter.ask(b"PU;SC;IW10,20,300,400;OW;") == "10,20,300,400"
+        assert plotter.ask(b"QQ;OS;") == "48"
+        assert [plotter.ask(b"OE;"), plotter.ask(b"OE;"), plotter.ask(b"CI;OE;")] == ["1", "0", "2"]
+        assert plotter.ask(b"LBOI;\3IN;OP;") == "250,279,10250,7479"
+
+
+def test_it_answers_as_the_model_that_is_named():
+    with Listener("--plotter 7475a --page A3") as plotter:
+        assert [plotter.ask(b"OI;"), plotter.ask(b"OP;")] == ["7475A", "170,602,15370,10602"]
+        assert plotter.ask(b"PS4;OP;") == "603,521,10603,7721"
+
+
+def test_device_control_is_answered_wherever_it_stands():
+    with Listener(NEVER) as plotter:
+        room = plotter.ask(b"\33.(\33.L")
+        assert int(room) >= 255 and plotter.ask(b"IN;SP1;P\33.B") == room
+        assert plotter.ask(b"A1000,-\33.O") == "8"
+        assert plotter.ask(b"0;PD20\33.E") == "0"
+        assert plotter.ask(b"00,3000;PU;\33.?\33.E") == "11"
+        (kept,) = plotter.stop()
+        assert picture(plotter.names[0]) == converted(b"IN;SP1;PA1000,0;PD2000,3000;")
+        assert picture(plotter.names[0]) == converted(kept)
+
+
+def test_handshakes_and_the_shape_of_answers():
+    with Listener() as plotter:
+        assert plotter.ask(b"\5", end=b"\6") == ""
+        assert plotter.ask(b"\33.I80;18;49:\22", end=b"1") == ""
+        assert plotter.ask(b"\33.M;;;13;10;2:OI;", end=b"\r\n") == "\0027470A"
+        plotter.send(b"\33.M;63:OF;")
+        assert not select.select([plotter.wire], [], [], 0.3)[0]
+        assert plotter.ask(b"?") == "40,40"
+        assert plotter.ask(b"\33.ROI;") == "7470A"
+
+
+@pytest.mark.parametrize("seed, sample", enumerate(["bracket.plt", "floor-plan.plt"]))
+def test_a_plot_in_small_pieces_gives_the_picture_that_converting_gives(seed, sample):
+    data = (SAMPLES / sample).read_bytes()
+    with Listener(NEVER) as plotter:
+        plotter.send(data, seed)
+        plotter.ask(b"\33.B")
+        assert plotter.stop() == [data + b"\33.B"]
+        assert re.fullmatch(r"in/\d{4}-\d\d-\d\d_\d{6}\.ppm", plotter.names[0])
+        assert picture(plotter.names[0]) == converted(data)
+
+
+def test_a_pause_ends_a_plot():
+    with Listener("--pause 0.2") as plotter:
+        for count, data in enumerate((FIRST, SECOND), 1):
+            plotter.send(data)
+            plotter.await_pictures(count)
+        assert plotter.stop() == [FIRST, SECOND]
+        assert [picture(name) for name in plotter.names] == [converted(FIRST), converted(SECOND)]
+
+
+def test_polling_does_not_keep_a_plot_open():
+    with Listener("--pause 0.2") as plotter:
+        plotter.send(FIRST)
+        wait_until(lambda: plotter.ask(b"OS;") and plotter.names, "the picture")
+
+
+def test_instructions_end_a_plot_but_neither_half_of_them_alone():
+    one = FIRST + b"SP1;PA0,0;PD500,500;PU;IN;SP1;PA0,900;PD500,900;PU;SP0;"
+    with Listener(NEVER) as plotter:
+        plotter.ask(one + SECOND + b"OI;")
+        plotter.await_pictures(1)
+        assert plotter.stop() == [one, SECOND + b"OI;"]
+
+
+def test_a_plot_that_relies_on_the_answer_is_drawn_by_it():
+    """The frame is scaled to P1 and P2, and the diagonal is computed from OP's answer."""
+    with Listener(NEVER) as plotter:
+        x1, y1, x2, y2 = plotter.ask(b"IN;OP;").split(",")
+        rest = f"SP1;PA{x1},{y1};PD{x2},{y2};PU;SC0,1,0,1;PA0,0;EA1,1;".encode()
+        plotter.ask(rest + b"OI;")
+        plotter.stop()
+        assert picture(plotter.names[0]) == converted(b"IN;" + rest, f"--p1p2 {x1},{y1},{x2},{y2}")
+
+
+def test_bytes_are_on_disk_before_the_plot_ends_and_ctrl_c_keeps_them():
+    with Listener(NEVER) as plotter:
+        plotter.send(FRAME + b"PD5000,5000,6")
+        wait_until(lambda: [each.read_bytes() for each in Path("in").glob("*.plt")] == [
+            FRAME + b"PD5000,5000,6"], "the bytes")
+        assert len(plotter.stop()) == 1 and "may be incomplete" in plotter.said
+
+
+def test_noise_gets_a_message_and_the_next_plot_is_whole():
+    noise = bytes(random.Random(1).choices(range(128, 256), k=500))
+    with Listener("--pause 0.2") as plotter:
+        plotter.send(noise)
+        plotter.await_message("noise, not a plot; check that the instrument is set to HP-GL, 9600")
+        plotter.send(FIRST)
+        plotter.await_pictures(1)
+        assert plotter.stop() == [FIRST]
+        assert noise in [each.read_bytes() for each in Path("in").iterdir()]
+
+
+def test_a_plot_that_never_ends_is_cut_at_the_limit_and_loses_no_byte(monkeypatch):
+    monkeypatch.setenv("PLOTRIP_MAX_INPUT_MIB", "1")
+    data = FRAME + (b"PU0,0;PD900,900;" + b" " * 200) * 7000
+    with Listener(NEVER, is_tcp=True) as plotter:
+        with plotter.connect() as sender:
+            sender.sendall(data)
+        plotter.await_message("closed the connection")
+        kept = plotter.stop()
+        assert "has not ended after 1 MiB" in plotter.said
+        assert len(kept) == 2 and b"".join(kept) == data
+
+
+def test_the_rest_of_a_line_that_a_long_pause_cut_off_is_kept():
+    halves = [FRAME + b"PD1,1,2,2,", b"3,3,4,4,5,5,6,6;PU;"]
+    with Listener("--pause 0.1") as plotter:
+        plotter.send(halves[0])
+        plotter.await_message("give a longer --pause")
+        plotter.ask(halves[1] + b"\33.B")
+        plotter.stop()
+    assert b"".join(each.read_bytes() for each in sorted(Path("in").glob("*.plt"))).startswith(
+        b"".join(halves))
+
+
+def test_a_lost_connection_ends_a_plot_and_the_next_sender_is_served():
+    with Listener(NEVER, is_tcp=True) as plotter:
+        with plotter.connect() as sender:
+            sender.sendall(FRAME + b"OI;")
+            assert sender.recv(1) == b"7"
+            sender.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        plotter.await_message("the connection was lost")
+        with plotter.connect() as sender:
+            sender.sendall(SECOND)
+        plotter.await_pictures(2)
+        assert plotter.stop() == [FRAME + b"OI;", SECOND]
+
+
+def test_two_senders_at_once_are_not_mixed():
+    with Listener(NEVER, is_tcp=True) as plotter:
+        with plotter.connect() as first, plotter.connect() as second:
+            first.sendall(FIRST[:40])
+            second.sendall(SECOND)
+            plotter.await_message("another sender waits")
+            first.sendall(FIRST[40:])
+        plotter.await_pictures(2)
+        assert plotter.stop() == [FIRST, SECOND]
+
+
+def test_a_serial_port_that_goes_away_is_waited_for():
+    with Listener(NEVER) as plotter:
+        plotter.ask(FRAME + b"OI;")
+        os.close(plotter.wire)
+        plotter.wire = None
+        plotter.await_message("the port has gone")
+        plotter.await_pictures(1)
+        assert plotter.process.poll() is None and plotter.stop() == [FRAME + b"OI;"]
+
+
+def test_no_file_is_replaced():
+    now = time.time()
+    taken = [write(time.strftime(f"in/%Y-%m-%d_%H%M%S.{'plt' if ahead % 2 else 'ppm'}",
+                                 time.localtime(now + ahead)), "mine") for ahead in range(300)]
+    with Listener(NEVER) as plotter:
+        plotter.ask(FIRST + SECOND + b"OI;")
+        assert plotter.stop() == [FIRST, SECOND + b"OI;"]
+    assert {each.read_text() for each in taken} == {"mine"}
+
+
+def test_a_plot_is_held_while_its_folder_cannot_be_written():
+    with Listener("--pause 0.2") as plotter:
+        os.rmdir("in")
+        write("in", "in the way")
+        plotter.send(FIRST)
+        plotter.await_message("it is held in memory")
+        os.remove("in")
+        plotter.await_pictures(1)
+        assert plotter.stop() == [FIRST]
+
+
+def test_bytes_that_could_not_be_written_are_told_and_fail_the_run():
+    with Listener(NEVER) as plotter:
+        os.rmdir("in")
+        write("in", "in the way")
+        plotter.ask(FIRST + b"OI;")
+        assert plotter.stop(status=1) == [] and "could not be written, and are lost" in plotter.said
+
+
+@pytest.mark.parametrize("model", ["7470a", "7475a", "7550a"])
+def test_send_can_plot_to_it(model):
+    write("a.plt", FIRST)
+    with Listener(f"{NEVER} --plotter {model}", is_tcp=True) as plotter:
+        run(f"plotrip send a.plt --plotter {model} --flow poll --port 127.0.0.1:{plotter.port}")
+        plotter.await_pictures(1)
+        assert len(plotter.stop()) == 1
+        ready = run(f"plotrip a.plt --plotter {model} --format hpgl -o -").out
+        assert picture(plotter.names[0]) == converted(ready)
+
+
+@pytest.mark.parametrize("words, part", [
+    ("", "name the port"),
+    ("--port 0 a.plt", "takes no file"),
+    ("--port 0 -o x.png", "--output does not apply"),
+    ("--port 0 --format hpgl", "keeps the HP-GL anyway"),
+    ("--port 70000", "no TCP port 70000"),
+    ("--port /dev/null", "is not a serial port"),
+    ("--port 0 --nest", "--nest"),
+])
+def test_wrong_usage_is_refused_before_it_listens(words, part):
+    assert_one_line(run(f"plotrip listen {words}", status=2).err, part)
