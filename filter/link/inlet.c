@@ -132,7 +132,7 @@ enum arrival inlet_receive(struct inlet *inlet, uint8_t *bytes, size_t *size, do
         return ARRIVAL_BYTES;
     if (count <= 0)
         return hang_up(inlet, inlet->server < 0 ? "the port has gone; waiting for it to come back"
-                              : count == 0      ? "the sender closed the connection"
+                              : count == 0      ? "the sender has hung up; waiting for the next"
                                                 : "the connection was lost");
     *size = (size_t)count;
     inlet->heard_at = clock_seconds();

@@ -68,6 +68,17 @@ static void print_names(const struct picture_setup *setup, const struct destinat
         console_say(setup->request->console, PROGRAM_NAME, "%s", failure.message);
 }
 
+/* Seven bits and their parity bit, read as eight, all have the same parity. */
+static const char *advice_for_noise(const struct picture_setup *setup, const struct buffer *bytes)
+{
+    size_t odd_count = 0;
+    for (size_t i = 0; i < bytes->count; i++)
+        odd_count += (size_t)__builtin_parity(bytes->items[i]);
+    return odd_count == 0              ? "they have even parity, so try --framing 7e1"
+           : odd_count == bytes->count ? "they have odd parity, so try --framing 7o1"
+                                       : setup->noise_advice;
+}
+
 void picture_write(const struct picture_setup *setup, const struct capture *capture,
                    const char *capture_path, const char *stem)
 {
@@ -101,7 +112,7 @@ void picture_write(const struct picture_setup *setup, const struct capture *capt
         print_names(setup, &job.destination, result.totals.page_count);
     else if (is_noise && notes.failure.kind == FAILURE_JOB)
         console_say(request->console, capture_path, "these %zu bytes are noise, not a plot; %s",
-                    bytes->count, setup->noise_advice);
+                    bytes->count, advice_for_noise(setup, bytes));
     else
         console_say(request->console, capture_path,
                     "the bytes are kept, but there is no picture: %s", notes.failure.message);

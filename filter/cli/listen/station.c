@@ -16,7 +16,7 @@
 
 enum {
     CHUNK_BYTES = 4096,
-    RECENT_BYTES = 256,
+    RECENT_BYTES = 1024,
     GLITCH_BYTES_MAX = 16, /* so little noise is not worth a file */
     STRAY_COMMAS_MAX = 3,
     CAPTURE_MIB_MAX = 64
@@ -90,8 +90,10 @@ static void judge_silence(struct station *station, double now)
     const struct live_state state = live_state(station->live);
     if (now - station->arrived_at >= pause_seconds)
         interface_settle(&station->interface);
-    if (now - station->quiet_since >= pause_seconds)
+    if (now - station->quiet_since >= pause_seconds) {
         capture->may_be_over |= capture->has_ink;
+        capture->paused_count = capture->graphics.count;
+    }
     if (now - station->quiet_since >= capture_patience_seconds(capture, &state, pause_seconds))
         station->ending = ENDED_BY_PAUSE;
 }
@@ -119,6 +121,21 @@ static void receive_chunk(struct station *station)
         station->arrived_at = host->now(host->user);
 }
 
+static void look_for_new_opening(struct station *station)
+{
+    struct capture *capture = &station->capture;
+    if (capture->has_next || capture->opening_end > capture->opening_start + RECENT_BYTES)
+        return;
+    const size_t size = capture_repeated_opening(capture), start = capture->graphics.count - size;
+    if (size == 0)
+        return;
+    capture->has_next = true;
+    capture->next_has_in = capture->has_in;
+    capture->next_opening_end = size;
+    capture->next = (struct capture_place){
+        station->recent[(start + station->earlier_count) % RECENT_BYTES].raw_place, start};
+}
+
 static bool take_byte(struct station *station, struct failure *failure)
 {
     struct capture *capture = &station->capture;
@@ -137,7 +154,10 @@ static bool take_byte(struct station *station, struct failure *failure)
                                  station->quiet_since};
     if (count > 0 && byte != ';' && byte != '\r' && byte != '\n')
         station->quiet_since = station->arrived_at;
-    return capture_add(capture, byte, passed, count, failure);
+    if (!capture_add(capture, byte, passed, count, failure))
+        return false;
+    look_for_new_opening(station);
+    return true;
 }
 
 static size_t give_byte(struct source *source, uint8_t *bytes, size_t size, struct failure *failure)
@@ -198,9 +218,12 @@ static bool follow_step(struct station *station, const struct live_step *step,
     const bool holds_pen = live_state(station->live).holds_pen;
     if (!capture_follow(&station->capture, step, holds_pen, place))
         return true;
+    const size_t moved_count = station->capture.next.graphics;
     if (!split_capture(station, failure))
         return false;
-    capture_follow(&station->capture, step, holds_pen, (struct capture_place){0});
+    /* No plot ends at its first step, so the place in the raw bytes is not needed. */
+    const size_t offset = place.graphics > moved_count ? place.graphics - moved_count : 0;
+    capture_follow(&station->capture, step, holds_pen, (struct capture_place){.graphics = offset});
     return true;
 }
 

@@ -181,6 +181,31 @@ def test_instructions_end_a_plot_but_neither_half_of_them_alone():
         assert plotter.stop() == [one, SECOND + b"OI;"]
 
 
+@pytest.mark.parametrize("opening, closing", [
+    (b"DF;SC0,99,0,99;SP1;", b"PU0,0;"), (b"SP1;", b"PU0,0;"),
+    (b"DR1,0;SR1,2;IP250,279,10250,7479;SP1;", b"PU;SP0;PA0,0;")])
+def test_screens_of_one_instrument_with_no_pause_are_told_apart(opening, closing):
+    grid = b"".join(b"PU0,%d;PD99,%d;" % (y, y) for y in range(0, 99, 2))
+    screens = [opening + grid + b"PU0,0;PD99,%d;" % level + closing for level in (20, 50, 70)]
+    with Listener(NEVER) as plotter:
+        plotter.ask(b"".join(screens) + b"OI;")
+        assert plotter.stop() == [*screens[:2], screens[2] + b"OI;"]
+
+
+def test_a_screen_that_is_given_up_is_not_drawn_under_the_next():
+    with Listener("--pause 1") as plotter:
+        plotter.send(FRAME + b"PD1,1,2,2,3")
+        time.sleep(2)
+        plotter.ask(SECOND + b"\33.B")
+        assert plotter.stop()[0] == FRAME + b"PD1,1,2,2,3"
+
+
+def test_a_parity_bit_is_named_as_the_cause_of_noise():
+    with Listener("--pause 0.2") as plotter:
+        plotter.send(bytes(byte | byte.bit_count() % 2 << 7 for byte in FIRST))
+        plotter.await_message("try --framing 7e1")
+
+
 def test_a_plot_that_relies_on_the_answer_is_drawn_by_it():
     """The frame is scaled to P1 and P2, and the diagonal is computed from OP's answer."""
     with Listener(NEVER) as plotter:
@@ -216,7 +241,7 @@ def test_a_plot_that_never_ends_is_cut_at_the_limit_and_loses_no_byte(monkeypatc
     with Listener(NEVER, is_tcp=True) as plotter:
         with plotter.connect() as sender:
             sender.sendall(data)
-        plotter.await_message("closed the connection")
+        plotter.await_message("has hung up")
         kept = plotter.stop()
         assert "has not ended after 1 MiB" in plotter.said
         assert len(kept) == 2 and b"".join(kept) == data
