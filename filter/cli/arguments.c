@@ -18,7 +18,7 @@ static bool refuse_unknown(const char *word, enum option_place place, struct fai
     const struct option_row *row, *nearest = NULL;
     for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++) {
         const size_t length = shared_prefix(word + strspn(word, "-"), row->name);
-        if ((row->places & place) != 0 && length > best) {
+        if (option_is_allowed(row, place) && length > best) {
             best = length;
             nearest = row;
         }
@@ -46,19 +46,6 @@ static const struct option_row *find_option(const char *word, const char **value
     return row;
 }
 
-/* Of a conversion's options, those about batches and pen plotters mean nothing to listen. */
-static bool suits_listen(const struct option_row *row)
-{
-    static const char *const others[] = {"output",    "skip-existing", "update",
-                                         "overwrite", "contact-sheet", "with-scans"};
-    for (size_t i = 0; i < COUNT_OF(others); i++)
-        if (strcmp(row->name, others[i]) == 0)
-            return false;
-    if (row->group == GROUP_PLOTTER)
-        return (row->places & IN_LISTEN_ONLY) != 0 || row->kind == OPTION_PLOTTER;
-    return (row->places & IN_CONVERT) != 0;
-}
-
 bool arguments_parse(char **words, enum option_place place, struct command_line *options,
                      struct failure *failure)
 {
@@ -79,9 +66,6 @@ bool arguments_parse(char **words, enum option_place place, struct command_line 
         const struct option_row *row = find_option(word, &value, &offset);
         if (row == NULL)
             return refuse_unknown(word, place, failure);
-        if (place == IN_LISTEN && !suits_listen(row))
-            return fail_usage(failure, "--%s does not apply to plotrip listen; leave it out",
-                              row->name);
         if (value == NULL && row->kind != OPTION_FLAG && (value = *words++) == NULL)
             return fail_usage(failure, "%s needs a value, as in `%s %s`", word, word,
                               row->value_name);

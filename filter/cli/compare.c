@@ -26,14 +26,8 @@ struct check {
 
 static bool check_usage(const struct request *request, struct failure *failure)
 {
-    static const char *const batch_options[] = {"directory", "skip-existing", "update",
-                                                "contact-sheet", "with-scans"};
     const struct command_options *options = &request->options.command;
     const struct input_file *inputs = request->inputs.list.items;
-    for (size_t i = 0; i < COUNT_OF(batch_options); i++)
-        if (given_includes(&options->given, batch_options[i]))
-            return fail_usage(failure, "--%s does not apply to plotrip compare; leave it out",
-                              batch_options[i]);
     if (request->inputs.has_folder || request->inputs.list.count != REVISION_COUNT)
         return fail_usage(failure,
                           "compare takes two files%s, as in `plotrip compare old.plt "
@@ -84,7 +78,7 @@ static bool prepare_picture(struct check *check, struct failure *failure)
     const char *path = request->options.command.output;
     struct job_setup *job = &check->setup.job;
     const struct format *format = format_chosen(&options->write, path, CALLER_COMMAND, failure);
-    if (format != NULL && (format->output_kind == OUTPUT_STROKES || options->plotter.model != NULL))
+    if (format != NULL && format->output_kind == OUTPUT_STROKES)
         return comparison_refuse_pen(failure);
     if (format == NULL ||
         !target_from_options(&check->target, format, options, CALLER_COMMAND, failure) ||

@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "filter/cli/console.h"
-#include <string.h>
 
 static const char opening[] =
     "Examples:\n"
@@ -53,18 +52,12 @@ static const char listen_opening[] =
     "\n"
     "Usage: plotrip listen [options] --port PORT\n"
     "\n"
-    "  -d, --directory DIR      for each plot's bytes and picture, named by the time\n"
-    "  --plotter MODEL          the model to answer as; default 7470a";
+    "Each plot is kept with its picture, named by the time, in the folder of -d.\n"
+    "It answers as an HP 7470A, unless --plotter names another model.\n";
 
 static const char listen_closing[] =
     "\nThe output, layout and pen options of `plotrip --help` work here too.\n"
     "It prints the name of each picture, and runs until Ctrl-C.\n";
-
-static const char *const headings[] = {
-    [GROUP_OUTPUT] = "Output",   [GROUP_LAYOUT] = "Layout",
-    [GROUP_PENS] = "Pens",       [GROUP_PLOTTER] = "Pen plotters and cutters",
-    [GROUP_GENERAL] = "General",
-};
 
 static void print_option(const struct option_row *row)
 {
@@ -77,62 +70,52 @@ static void print_option(const struct option_row *row)
 }
 
 /* What most people need comes first, and is not repeated in its group. */
-static bool is_common(const struct option_row *row)
+static void print_common_options(enum option_place place)
 {
-    static const char *const names[] = {"output", "directory", "format", "resolution", "color",
-                                        "page",   "fit",       "scale",  "tile",       "pen"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (strcmp(row->name, names[i]) == 0)
-            return true;
-    return false;
-}
-
-static bool print_compare_help(struct failure *failure)
-{
-    puts(compare_opening);
+    puts("Most used:");
     const struct option_row *row;
     for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
-        if ((row->places & IN_COMPARE_ONLY) != 0 || row->short_flag == 'o' ||
-            strcmp(row->name, "pages") == 0)
+        if (row->is_common && option_is_allowed(row, place))
             print_option(row);
-    fputs(compare_closing, stdout);
-    return flush_standard_output(failure);
 }
 
-static bool print_listen_help(struct failure *failure)
+static void print_group(enum option_group group, unsigned places)
 {
-    puts(listen_opening);
+    printf("%s:\n", option_group_title(group));
     const struct option_row *row;
     for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
-        if ((row->places & IN_LISTEN_ONLY) != 0)
+        if (row->group == group && !row->is_common && (row->places & places) != 0)
             print_option(row);
-    fputs(listen_closing, stdout);
-    return flush_standard_output(failure);
+}
+
+/* Those that no conversion takes, and for compare also -o. */
+static void print_own_options(unsigned place)
+{
+    const struct option_row *row;
+    for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
+        if ((row->places & place) != 0 || (place == IN_COMPARE_ONLY && row->short_flag == 'o'))
+            print_option(row);
 }
 
 bool print_help(enum option_place place, struct failure *failure)
 {
-    if (place == IN_LISTEN)
-        return print_listen_help(failure);
-    if (place == IN_COMPARE)
-        return print_compare_help(failure);
-    const bool is_send = place == IN_SEND;
-    puts(is_send ? send_opening : opening);
-    const struct option_row *row;
-    fputs(is_send ? "" : "Most used:\n", stdout);
-    for (size_t i = 0; !is_send && (row = command_line_row(i, NULL)) != NULL; i++)
-        if (is_common(row))
-            print_option(row);
-    for (enum option_group group = 0; group < COUNT_OF(headings); group++) {
-        if ((group == GROUP_PLOTTER) != is_send)
-            continue;
-        printf("%s:\n", headings[group]);
-        for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
-            if (row->group == group && !is_common(row) && row->places != IN_COMPARE_ONLY &&
-                row->places != IN_LISTEN_ONLY)
-                print_option(row);
+    if (place == IN_LISTEN || place == IN_COMPARE) {
+        puts(place == IN_LISTEN ? listen_opening : compare_opening);
+        print_own_options(place == IN_LISTEN ? IN_LISTEN_ONLY : IN_COMPARE_ONLY);
+        fputs(place == IN_LISTEN ? listen_closing : compare_closing, stdout);
+    } else if (place == IN_SEND) {
+        puts(send_opening);
+        print_common_options(IN_SEND);
+        print_group(GROUP_PLOTTER, IN_COMMANDS);
+        fputs(send_closing, stdout);
+    } else {
+        puts(opening);
+        print_common_options(IN_CONVERT);
+        for (enum option_group group = 0; group < GROUP_LP; group++)
+            if (group != GROUP_PLOTTER)
+                print_group(group, IN_COMMANDS);
+        fputs(closing, stdout);
     }
-    fputs(is_send ? send_closing : closing, stdout);
     return flush_standard_output(failure);
 }
 

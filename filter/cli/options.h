@@ -25,4 +25,6 @@ struct command_line command_line_default(void);
  * its structure. */
 const struct option_row *command_line_row(size_t index, size_t *offset);
 
+const char *option_group_title(enum option_group group);
+
 #endif

@@ -29,7 +29,7 @@ typedef enum plotrip_status {
     PLOTRIP_CANCELLED = 3
 } plotrip_status;
 
-/* The library's version, such as "1.1.0". */
+/* The library's version, such as "1.2.0". */
 const char *plotrip_version(void);
 
 /* ---- Jobs ---- */

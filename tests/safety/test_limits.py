@@ -6,7 +6,7 @@ from bisect import bisect_left
 
 import pytest
 
-from tests.support.programs import TOP, run, run_filter, write
+from tests.support.programs import TOP, option_table, run, run_filter, write
 
 HEADER = (TOP / "raster/base/limits.h").read_text()
 LIMITS = re.findall(r'LIMIT\((\w+), (\d+), (\d+), "(.*)"\)', HEADER)
@@ -111,8 +111,8 @@ def test_no_option_of_a_job_opens_a_file(program, model, file, folder):
     """A filter that opened the pipe would wait for ever."""
     os.mkfifo("pipe")
     run("plotrip --format cups -o a.ras", write("a.plt", LINE))
-    names = re.findall(r"(?m)^\| `([a-z-]*)`.* \| (?:FILE|DIR|.*, FILE|PORT|2=.*) \|",
-                       (TOP / "docs/options.md").read_text())
+    names = [option.name for option in option_table()
+             if option.value in ("FILE", "DIR", "MODEL", "PORT", "N=SETTINGS")]
     assert len(names) >= 7
     for name in (*names, "ppd", "PPD"):
         ended = run_filter(program, model, f"{name}={folder}/pipe", file, status=None)

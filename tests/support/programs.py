@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from pytest import approx
 
+from docs.generate.options import read_options
+
 TOP = Path(__file__).resolve().parents[2]
 BUILT = TOP / os.environ.get("BUILD_DIR", "build")
 SAMPLES = TOP / "samples"
@@ -79,6 +81,11 @@ def assert_ink_mm(words, width_mm, height_mm, slack_mm):
 
 def version():
     return re.search(r"(?m)^VERSION := (.*)", (TOP / "Makefile").read_text())[1]
+
+
+@cache
+def option_table():
+    return read_options(BUILT / "list-options")
 
 
 @cache

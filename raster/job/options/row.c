@@ -22,11 +22,21 @@ const char *option_choice_name(const struct option_row *row, int value)
     return choice->name;
 }
 
+bool option_is_allowed(const struct option_row *row, enum option_place place)
+{
+    /* These two write a picture as a conversion does, but drive no pen plotter. */
+    const unsigned own = place & (IN_COMPARE_ONLY | IN_LISTEN_ONLY);
+    if (own != 0 && row->group == GROUP_PLOTTER)
+        return (row->places & own) != 0;
+    return (row->places & place) != 0 && (row->not_in & place) == 0;
+}
+
 static bool refuse_place(const struct option_row *row, enum option_place place,
                          struct failure *failure)
 {
     const char *here = place == IN_INFO      ? "plotrip info"
                        : place == IN_COMPARE ? "plotrip compare"
+                       : place == IN_LISTEN  ? "plotrip listen"
                        : place == IN_SEND    ? "plotrip send"
                        : place == IN_FILTER  ? "a print job"
                                              : "a conversion";
@@ -78,7 +88,7 @@ bool option_set(void *structure, const struct option_row *row, const char *value
                 enum option_place place, struct failure *failure)
 {
     void *field = (char *)structure + row->offset;
-    if (!(row->places & place))
+    if (!option_is_allowed(row, place))
         return refuse_place(row, place, failure);
     if (!set_field(field, row, value, place, failure))
         return false;

@@ -33,7 +33,7 @@ static inline enum caller caller_in(enum option_place place)
                                  : CALLER_COMMAND;
 }
 
-/* The headings of --help, which may leave out the last. */
+/* The headings of --help and of the manual. */
 enum option_group {
     GROUP_OUTPUT,
     GROUP_LAYOUT,
@@ -82,16 +82,19 @@ struct option_row {
     char short_flag; /* or 0 */
     enum option_group group;
     unsigned places; /* of enum option_place */
+    unsigned not_in; /* IN_COMPARE_ONLY or IN_LISTEN_ONLY, for one that is IN_CONVERT */
     need_set needs;  /* in order to act */
     enum option_kind kind;
     size_t offset;          /* of its field in the table's structure */
     size_t given_offset;    /* of a bool that notes that it was given; or 0 */
     const char *value_name; /* for --help, as "DPI" or "on|off"; NULL for OPTION_FLAG */
     const char *help;       /* one short line; NULL for OPTION_FORMAT */
+    const char *details;    /* sentences that the manual adds to that, or NULL */
     const struct choice *choices;
     const struct text_syntax *syntax;
     void (*explain)(const char *text, char *reason, size_t size); /* a value that is refused */
     double least, most;
+    bool is_common;    /* --help lists it first */
     bool keeps_output; /* it changes only how the output is made */
     bool is_standard;  /* of CUPS: dialogs add it to every job, and other filters carry it out */
 };
@@ -105,6 +108,7 @@ struct option_row {
         .offset = offsetof(struct OPTION_STRUCTURE, field), .value_name = (value),                 \
         .help = __VA_ARGS__                                                                        \
     }
+#define COMMON .is_common = true
 #define NOTED_IN(field) .given_offset = offsetof(struct OPTION_STRUCTURE, field)
 
 struct option_table {
@@ -114,6 +118,8 @@ struct option_table {
 
 /* Case does not matter. NULL if there is none. */
 const struct option_row *option_find(const struct option_table *table, const char *name);
+
+bool option_is_allowed(const struct option_row *row, enum option_place place);
 
 /* The name that stands for this value of an OPTION_CHOICE. */
 const char *option_choice_name(const struct option_row *row, int value);

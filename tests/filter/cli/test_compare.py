@@ -247,7 +247,7 @@ def test_standard_input(revised):
     ("old.plt new.plt -o old.plt --format pdf --overwrite", "input"),
     ("old.plt new.plt -o none/x.pdf", "none"), ("old.plt new.plt --json -o -", "both"),
     ("old.plt new.plt -o x.hpgl", "pen plotter"),
-    ("old.plt new.plt -o x.png --plotter 7475a", "pen plotter"),
+    ("old.plt new.plt -o x.png --plotter 7475a", "does not apply"),
 ])
 def test_trouble_has_status_2_and_changes_nothing(revised, words, said):
     write("text.plt", "Dear reader, this is no plot.\n")

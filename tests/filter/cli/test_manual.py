@@ -1,19 +1,8 @@
-"""--help, the manual page and the completion script all follow the option table.
-
-It is read from docs/options.md, which test_options.c holds to the tables of the programs.
-"""
-import re
-
+"""--help, the reference, the manual page and the completion script come from the option table."""
 import pytest
 
-from tests.support.programs import TOP, bash, run, version, write
-
-REFERENCE = (TOP / "docs/options.md").read_text()
-ROW = re.compile(r"(?m)^\| `([-a-z0-9]+)`[^|]*\|([^|]*)\| ([CISDWL ]+) \|")
-OPTIONS = ROW.findall(REFERENCE)
-CHOICES = {name: re.findall("`(.*?)`", values)
-           for name, values, _ in ROW.findall(REFERENCE.partition("## The standard options")[0])
-           if re.fullmatch(r"( `[^`]*`)+ ", values)}
+from docs.generate.options import WRITERS, renewed
+from tests.support.programs import TOP, bash, option_table, run, version, write
 
 
 def completions(words):
@@ -23,16 +12,19 @@ def completions(words):
                 ).text.splitlines()
 
 
-def test_every_row_of_the_reference_is_read():
-    assert len(OPTIONS) == REFERENCE.count("\n| `") and "dialect" in CHOICES
+@pytest.mark.parametrize("name", WRITERS)
+def test_it_is_in_step_with_the_table(name):
+    assert renewed(name, option_table()) == (TOP / name).read_text(), "run `make option-docs`"
 
 
 def test_help_is_short_and_begins_with_examples():
     text = run("plotrip --help").text
-    assert text.count("\n") <= 78 and max(map(len, text.expandtabs().splitlines())) < 80
+    assert text.count("\n") <= 80 and max(map(len, text.expandtabs().splitlines())) < 80
     assert text.startswith("Examples:\n  plotrip ") and "-r, --resolution DPI" in text
     assert run("plotrip info -h").text == text
-    assert "--baud RATE" in run("plotrip send --help").text
+    send = run("plotrip send --help").text
+    assert "--baud RATE" in send and "--copies N" in send and "--copies N" in text
+    assert "--pause SECONDS" in run("plotrip listen --help").text
     assert "--tolerance LENGTH" in run("plotrip compare --help").text
     assert run("plotrip --version").text == f"plotrip {version()}\n"
 
@@ -40,31 +32,22 @@ def test_help_is_short_and_begins_with_examples():
 def test_the_manual_page_has_every_option():
     shown = run("man --warnings -l", TOP / "docs/man/plotrip.1", MANWIDTH=400)
     assert shown.err == ""
-    words = re.split("[ ,\n]", shown.text)
-    assert [name for name, _, places in OPTIONS if places != "L" and f"--{name}" not in words] == []
+    assert [each.name for each in option_table() if f"--{each.name}" not in shown.text.split()] == []
 
 
-@pytest.mark.parametrize("command, place", [("", "C"), ("info", "I"), ("send", "S")])
-def test_completion_offers_what_each_command_takes(command, place):
-    assert sorted(completions(f"{command} --")) == sorted(
-        f"--{name}" for name, _, places in OPTIONS if place in places)
-
-
-def test_completion_offers_compare_all_but_the_options_of_batches():
-    batch = {"directory", "skip-existing", "update", "contact-sheet", "with-scans"}
-    assert sorted(completions("compare --")) == sorted(
-        f"--{name}" for name, _, places in OPTIONS
-        if {"C", "D"} & set(places) and name not in batch)
-
-
-@pytest.mark.parametrize("name", CHOICES)
-def test_completion_offers_every_choice(name):
-    order = sorted if name == "format" else list
-    assert order(completions(f"--{name} ''")) == order(CHOICES[name])
+@pytest.mark.parametrize("command", ["", "info", "send", "compare", "listen"])
+def test_completion_offers_what_each_command_takes(command):
+    offered = completions(f"{command} --")
+    for option in option_table():
+        said = run(f"plotrip {command} --{option.name}=? --no-such-option", status=2).err
+        assert ("does not apply" in said) == (f"--{option.name}" not in offered), said
 
 
 def test_completion_finishes_a_word():
     assert completions("--format = t") == ["tiff"]
+    assert completions("--rotate ''") == ["auto", "0", "90", "180", "270"]
+    assert completions("--plotter 74") == ["7440a", "7470a", "7475a"]
+    assert completions("--printer designjet-t") == ["designjet-t790", "designjet-t1100"]
     assert completions("inf") == ["info"]
 
 

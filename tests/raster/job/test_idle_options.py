@@ -10,10 +10,9 @@ from pathlib import Path
 import pytest
 
 from tests.support.drawings import pdf, plot, write_scan
-from tests.support.programs import TOP, run, run_filter, without_provenance, write
+from tests.support.programs import option_table, run, run_filter, without_provenance, write
 
-MANUAL = re.findall(r"(?m)^\| `([-a-z0-9]+)`.*\| ([CISDL ]+) \|",
-                    (TOP / "docs/options.md").read_text())
+PROGRAMS = {option.name: option.programs for option in option_table()}
 
 PIXELS = "a.plt -r 40 --format ppm"
 PAPER = f"{PIXELS} --page 60x30mm"
@@ -159,9 +158,10 @@ def idle_options(said):
     return re.findall(r"(?:--|-o )([-a-z0-9]+) has no effect", said)
 
 
-def test_every_option_of_the_manual_is_tried():
+def test_every_option_is_tried():
+    """But for those that only listen takes, which its own tests try."""
     tried = {row[0].split()[0] for row in CONVERSIONS + COMMANDS} | set(ONLY_IN_PRINT_JOBS)
-    assert tried == {name for name, _ in MANUAL}
+    assert tried == {name for name, programs in PROGRAMS.items() if programs != ("listen",)}
 
 
 def convert(job):
@@ -205,17 +205,16 @@ def test_an_option_of_a_command(row, listener):
         assert idle_options(said) == [option.split()[0]], command
 
 
-@pytest.mark.parametrize("name", [name for name, _ in MANUAL if name not in (
+@pytest.mark.parametrize("name", [name for name in PROGRAMS if name not in (
     "output", "directory", "contact-sheet", "stamp")])
 def test_a_wrong_value_is_an_error_whatever_the_output(name):
-    places = dict(MANUAL)[name]
-    commands = {"C": "a.plt", "I": "info a.plt", "D": "compare a.plt a.plt"}
-    command = commands.get(places[0], f"{SEND} /dev/null")
-    if places != "L":
+    commands = {"convert": "a.plt", "info": "info a.plt", "compare": "compare a.plt a.plt",
+                "send": f"{SEND} /dev/null", "listen": "listen"}
+    if command := commands.get(PROGRAMS[name][0]):
         said = run(f"plotrip {command} --{name}=nonsense", status=None)
         assert said.status != 0 and "nonsense" in said.err and not Path("a-page1.png").exists()
     only_in_commands = ("skip-existing update overwrite with-scans strict json labels help version "
-                        "plotter resolution tolerance").split()
+                        "plotter resolution tolerance pause").split()
     for program in ("hpgltoraster", "rastertortl") if name not in only_in_commands else ():
         said = run_filter(program, "designjet-750c", f"{name}=nonsense", "a.plt", status=1)
         assert re.search(f"ERROR: .*{name}", said.err) and said.out == b"", program

@@ -164,45 +164,6 @@ static void names_match_those_of_the_stages(void **state)
                             line_algorithm_name((enum line_algorithm)i));
 }
 
-static void assert_row_is_documented(const struct option_row *row, const char *manual)
-{
-    char opening[80];
-    snprintf(opening, sizeof opening, "\n| `%s`", row->name);
-    const char *start = strstr(manual, opening);
-    if (!start)
-        fail_test("docs/options.md lacks %s", row->name);
-    char line[1024], part[80];
-    snprintf(line, sizeof line, "%.*s", (int)strcspn(start + 1, "\n"), start + 1);
-    snprintf(part, sizeof part, "|%s%s%s%s%s%s |", row->places & IN_CONVERT ? " C" : "",
-             row->places & IN_INFO ? " I" : "", row->places & IN_SEND ? " S" : "",
-             row->places & IN_COMPARE_ONLY ? " D" : "", row->places & IN_LISTEN_ONLY ? " W" : "",
-             row->places & IN_FILTER ? " L" : "");
-    assert_contains(line, part);
-    snprintf(part, sizeof part, "`-%c`", row->short_flag);
-    if (row->short_flag)
-        assert_contains(line, part);
-    if (row->kind == OPTION_FORMAT)
-        assert_contains(line, format_names("` `").text);
-    for (const struct choice *choice = row->choices; choice && choice->name; choice++) {
-        snprintf(part, sizeof part, "`%s`", choice->name);
-        assert_contains(line, part);
-    }
-}
-
-static void the_reference_is_in_step_with_the_table(void **state)
-{
-    (void)state;
-    struct buffer file = read_file("docs/options.md");
-    const char *manual = (const char *)file.items;
-    size_t count = 0, documented = 0;
-    for (const struct option_row *row; (row = command_line_row(count, NULL)) != NULL; count++)
-        assert_row_is_documented(row, manual);
-    for (const char *line = manual; (line = strstr(line, "\n| `")); line++)
-        documented++;
-    assert_int_equal(documented, count);
-    buffer_free(&file);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -214,7 +175,6 @@ int main(void)
         cmocka_unit_test(contradictions_are_refused),
         cmocka_unit_test(a_job_cannot_name_a_file),
         cmocka_unit_test(names_match_those_of_the_stages),
-        cmocka_unit_test(the_reference_is_in_step_with_the_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
