@@ -1,7 +1,7 @@
 # Everything is written under $(BUILD). A folder with rules of its own keeps them in rules.mk.
 # `make help` lists the targets.
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
