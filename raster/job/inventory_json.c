@@ -1,4 +1,4 @@
-/* An inventory as JSON. docs/converting.md promises these fields: add to them, but change none. */
+/* An inventory as JSON. docs/outputs.md promises these fields: add to them, but change none. */
 #include <inttypes.h>
 
 #include "raster/base/text_writer.h"

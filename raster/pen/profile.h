@@ -1,4 +1,4 @@
-/* Profiles: what is known of a model of plotter, read from text. See docs/pen-plotters.md. */
+/* Profiles: what is known of a model of plotter, read from text. See docs/plotters.md. */
 #ifndef RASTER_PEN_PROFILE_H
 #define RASTER_PEN_PROFILE_H
 

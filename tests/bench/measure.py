@@ -102,17 +102,33 @@ def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)
 
 
+def without_other_build(text: str) -> str:
+    """The manual compares with peers and the floor, so such columns and rows are left out."""
+    lines, kept = [], []
+    for line in text.splitlines():
+        cells = line.split("|")
+        if len(cells) > 1 and not kept:
+            kept = [i for i, head in enumerate(cells) if "other build" not in head]
+        if len(cells) == 1:
+            kept = []
+            lines.append(line)
+        elif "other build" not in cells[1]:
+            lines.append("|".join(cells[i] for i in kept))
+    return "\n".join(lines)
+
+
 def renew(page: Path, name: str, text: str) -> None:
     """Replaces what stands between a page's markers for one table."""
     before, opening, rest = page.read_text().partition(f"<!-- {name} -->\n")
     _, closing, after = rest.partition(f"<!-- /{name} -->")
     if not closing:
         sys.exit(f"{page} has no markers for {name}")
-    page.write_text(before + opening + f"\n{text.strip()}\n\n" + closing + after)
+    page.write_text(before + opening + f"\n{without_other_build(text).strip()}\n\n" + closing + after)
 
 
-# measure.py PAGE NAME COMMAND... renews a table with a command's output.
+# measure.py PAGE NAME COMMAND... renews a table with a command's output, if the page has it.
 if __name__ == "__main__":
     output = subprocess.run(sys.argv[3:], check=True, stdout=subprocess.PIPE, text=True).stdout
     print(output)
-    renew(Path(sys.argv[1]), sys.argv[2], output)
+    if f"<!-- {sys.argv[2]} -->" in Path(sys.argv[1]).read_text():
+        renew(Path(sys.argv[1]), sys.argv[2], output)

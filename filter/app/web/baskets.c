@@ -12,7 +12,7 @@
 #include "raster/base/clock.h"
 #include "raster/base/text.h"
 
-/* docs/printer-app.md states these. */
+/* docs/server.md states these. */
 enum { FILES_MAX = 1000, BASKETS_MAX = 200, FROM_ONE_ORIGIN_MAX = 20, PREVIEWS_MAX = 8 };
 enum { BASKET_MIB_MAX = 4096, ALL_MIB_MAX = 32768, SPARE_MIB = 64 };
 #define BASKET_SECONDS_MAX (8 * 60 * 60.0)

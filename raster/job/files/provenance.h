@@ -1,5 +1,5 @@
 /*
- * The line that says that Plotrip wrote a file, and from what. docs/converting.md has its form.
+ * The line that says that Plotrip wrote a file, and from what. docs/outputs.md has its form.
  *
  * It stands near the end of a format that has room for a comment, with a digest of all the other
  * bytes. Formats for devices and simple readers get no byte more: there it is an extended

@@ -158,7 +158,7 @@ static bool deselect(struct dmpl *dmpl, struct failure *failure)
     return true;
 }
 
-/* The first that fits. docs/inputs.md lists the same. */
+/* The first that fits. */
 static const struct command {
     const char *name;
     dmpl_handler *run; /* NULL if it takes nothing and has no bearing on the picture */
