@@ -105,7 +105,7 @@ static enum arrival note_silence(struct inlet *inlet, bool is_stopping)
     const bool is_other_waiting = inlet->server >= 0 && wait_for(inlet->server, POLLIN, 0);
     if (is_other_waiting &&
         (is_stopping || clock_seconds() > inlet->heard_at + inlet->idle_seconds))
-        return hang_up(inlet, "a silent sender was cut off, as another is waiting");
+        return hang_up(inlet, "an idle sender was disconnected, as another is waiting");
     if (is_other_waiting && !inlet->has_waiting_sender)
         report_news(inlet->context, "%s: another sender waits for its turn", inlet->label);
     inlet->has_waiting_sender = is_other_waiting;

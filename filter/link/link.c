@@ -46,14 +46,19 @@ bool link_can_ask(const struct link *link)
     return link->flow != FLOW_NONE && link->profile->buffer_bytes > 0;
 }
 
+static struct option_spelling flow_spelled(const struct link *link, const char *value)
+{
+    return option_spelled(link->port->context->caller, "flow", value);
+}
+
 static bool no_answer(const struct link *link, struct failure *failure)
 {
     return keep_going(link->port->context, failure) &&
            fail(failure,
                 "the plotter on %s does not answer; check that it is on, that the cable is a "
-                "null-modem one, and that its switches match the baud rate and framing; a link "
-                "that cannot carry replies needs the flow none",
-                link->port->name);
+                "null-modem one, and that its switches match the baud rate and framing; if the "
+                "link cannot carry replies, use %s",
+                link->port->name, flow_spelled(link, "none").text);
 }
 
 /* False, with no failure, if the time runs out. */
@@ -103,8 +108,8 @@ static bool read_number(const struct link *link, const char *reply, size_t *numb
     *number = strtoul(reply, NULL, 10);
     return (reply[strspn(reply, "0123456789")] == '\0' && strlen(reply) < 10) ||
            fail(failure,
-                "the plotter on %s answers '%s' where a number is due; check that its switches "
-                "match the baud rate and framing",
+                "the plotter on %s answers '%s' instead of a number; check that its switches match "
+                "the baud rate and framing",
                 link->port->name, reply);
 }
 
@@ -153,11 +158,13 @@ static bool ask_room(struct link *link, size_t *free_bytes, struct failure *fail
     return true;
 }
 
-static bool judge_error(size_t error, struct failure *failure)
+static bool judge_error(const struct link *link, size_t error, struct failure *failure)
 {
     if (error == ERROR_OVERFLOW)
-        return fail(failure, "the plotter's buffer overflowed, so the plot is damaged; check the "
-                             "handshake and its wiring, or use the flow poll");
+        return fail(failure,
+                    "the plotter's buffer overflowed, so the plot is damaged; check the handshake "
+                    "and its wiring, or use %s",
+                    flow_spelled(link, "poll").text);
     return error != ERROR_FRAMING ||
            fail(failure, "the plotter received garbled bytes, so the plot may be damaged; check "
                          "the cable, the baud rate and the framing");
@@ -173,9 +180,8 @@ bool link_open(struct link *link, struct failure *failure)
     link->active_at = clock_seconds();
     link->capacity = UNKNOWN_BUFFER_BYTES;
     if (link->flow == FLOW_POLL && !link_can_ask(link))
-        return fail_usage(failure,
-                          "the %s cannot be polled; use the flow hardware, xonxoff or none",
-                          link->profile->title);
+        return fail_usage(failure, "the %s cannot be polled; set %s to hardware, xonxoff or none",
+                          link->profile->title, flow_spelled(link, NULL).text);
     if (!link_can_ask(link))
         return true;
 
@@ -218,8 +224,9 @@ static bool check_xoff(const struct link *link, struct failure *failure)
 {
     return !link->port->saw_xoff || link->flow != FLOW_XONXOFF ||
            fail(failure,
-                "%s passes XOFF on and does not stop; set it to obey XON/XOFF, or use another flow",
-                link->port->name);
+                "%s ignores the plotter's XOFF and keeps sending; turn on its XON/XOFF flow "
+                "control, or change %s",
+                link->port->name, flow_spelled(link, NULL).text);
 }
 
 /* A handshake holds a query back like any other bytes, so its reply may take any time. */
@@ -247,7 +254,7 @@ static bool pursue_query(struct link *link, struct failure *failure)
         note_room(link, number);
     else if (query[2] == 'O')
         note_status(link, number);
-    return query[2] != 'E' || judge_error(number, failure);
+    return query[2] != 'E' || judge_error(link, number, failure);
 }
 
 static bool feed_stream(struct link *link, const uint8_t *bytes, size_t size, size_t *taken,
@@ -332,7 +339,7 @@ bool link_collect(struct link *link, const char **reply, struct failure *failure
 bool link_check_errors(struct link *link, struct failure *failure)
 {
     size_t error;
-    return ask(link, 'E', &error, failure) && judge_error(error, failure);
+    return ask(link, 'E', &error, failure) && judge_error(link, error, failure);
 }
 
 static bool deliver(struct link *link, const char *text, struct failure *failure)

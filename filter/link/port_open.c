@@ -61,10 +61,13 @@ static bool open_device(struct port *port, struct serial_settings settings, stru
 {
     struct stat status;
     if (stat(port->name, &status) == 0 && !S_ISCHR(status.st_mode))
-        return fail_usage(failure, "%s is not a port; --format hpgl writes a file", port->name);
+        return fail_usage(failure,
+                          "%s is not a port; to write a file, convert the plot with --format hpgl",
+                          port->name);
     port->output = open(port->name, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (port->output < 0 && errno == EACCES)
-        return fail(failure, "no permission to open %s; join its group, usually dialout",
+        return fail(failure,
+                    "no permission to open %s; add your user to the port's group, usually dialout",
                     port->name);
     if (port->output < 0)
         return fail_errno(failure, "cannot open %s", port->name);

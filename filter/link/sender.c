@@ -48,10 +48,10 @@ static bool watch(struct sheet_run *run, struct failure *failure)
         enter_state(sender, SEND_PAUSED, "the plotter is paused or its paper lever is up; waiting");
     else if (now - sender->link.active_at > sender->link.reply_seconds + 2 * (fed - done))
         enter_state(sender, SEND_HELD,
-                    "the plotter is not going on; waiting; unless it is paused, check its power, "
-                    "the cable and the flow control");
+                    "the plotter has stalled; waiting; unless it is paused, check its power, the "
+                    "cable and the flow control");
     else
-        enter_state(sender, SEND_PLOTTING, "the plotter is going on");
+        enter_state(sender, SEND_PLOTTING, "the plotter has resumed");
 
     if (sender->state == SEND_PLOTTING)
         run->plotting_seconds += now - run->watched_at;
@@ -193,9 +193,10 @@ static bool await_operator(struct sender *sender, enum send_state state, const c
             break;
         if (sender->paper_seconds == 0 && sender->keyboard == NO_DESCRIPTOR && !link_can_ask(link))
             return fail(failure,
-                        "there is no way to tell when the next %s is loaded; set "
-                        "paper-wait to the seconds that it takes, or plot one at a time",
-                        state == SEND_WANTS_PAPER ? "sheet" : "pen");
+                        "there is no way to tell when the next %s is loaded; set %s to the seconds "
+                        "that loading takes, or plot one at a time",
+                        state == SEND_WANTS_PAPER ? "sheet" : "pen",
+                        option_spelled(link->port->context->caller, "paper-wait", NULL).text);
     }
     link->active_at = clock_seconds();
     return true;

@@ -202,8 +202,8 @@ static bool list_only(struct reading *reading, struct failure *failure)
 
 bool comparison_refuse_pen(struct failure *failure)
 {
-    return fail_usage(failure, "the changes are found as pixels, which a pen plotter or cutter "
-                               "cannot draw; write them for a printer, or as PDF");
+    return fail_usage(failure, "a comparison is an image, which a pen plotter or cutter cannot "
+                               "draw; write it for a printer, or as PDF");
 }
 
 bool comparison_run(const struct comparison_setup *setup, struct comparison *comparison,

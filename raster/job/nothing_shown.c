@@ -5,11 +5,11 @@ static bool explain_refusal(const struct medium *medium, const struct format *fo
 {
     if (medium->has_blade)
         return fail(failure,
-                    "there is nothing that a blade can cut: it follows lines and the edges of "
-                    "areas, and no image; trace the outlines, and save them as HP-GL");
+                    "there is nothing that a blade can cut: a blade follows lines and the edges of "
+                    "areas, not images; trace the outlines, and save them as HP-GL");
     if (medium->is_pen_plotter)
-        return fail(failure, "there is nothing that a pen can draw: all of it needs raster "
-                             "operations; convert the plot to an image, and print that");
+        return fail(failure, "there is nothing that a pen can draw: every mark needs a raster "
+                             "operation; convert the plot to an image, and print that");
     return fail(failure,
                 "the output would be empty: the input has only images, and a %s file holds none; "
                 "use PDF, SVG or TIFF",

@@ -63,8 +63,8 @@ static bool turn_to_page(struct output *output, const char *title, struct failur
         return end_document(output, failure) && begin_document(output, title, failure);
     return format->paging != PAGING_ONE ||
            fail(failure,
-                "there is a second page, and a %s file holds one; number them with "
-                "%s, choose one with %s, or use PDF or TIFF",
+                "there is a second page, and a %s file holds only one; write a file for each page "
+                "with %s, choose one page with %s, or use PDF or TIFF",
                 format->extensions[0],
                 numbered_path_spelled(caller, "page", format->extensions[0]).text,
                 option_spelled(caller, "page-ranges", NULL).text);

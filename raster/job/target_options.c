@@ -46,7 +46,7 @@ static bool aim_at_plotter(struct target *target, const struct options *options,
                            struct failure *failure)
 {
     if (options->plotter.model == NULL)
-        return fail_usage(failure, "name the model, as in %s or %s",
+        return fail_usage(failure, "name the plotter's model, as in %s or %s",
                           option_spelled(caller, "plotter", "7475a").text,
                           option_spelled(caller, "plotter", "cutter").text);
     struct profile profile;

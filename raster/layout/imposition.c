@@ -20,7 +20,7 @@ static bool check_paper(const struct imposition *imposition, struct failure *fai
     const struct medium *medium = &imposition->layout.medium;
     const struct box room = margins_inside(medium->margins, medium->width_plu, medium->height_plu);
     if (medium->kind != MEDIUM_FILE && lesser(box_width(room), box_height(room)) < 1)
-        return fail_usage(failure, "the margins leave no room on the paper; lessen %s",
+        return fail_usage(failure, "the margins leave no room on the paper; reduce %s",
                           option_spelled(caller, "margin", NULL).text);
     if (medium->is_pen_plotter && options->roll_width_plu > 0 && options->page.kind == PAGE_PAPER)
         return fail_usage(failure, "%s and %s do not go together; leave one out",
@@ -201,7 +201,7 @@ static bool lay_out_plot(struct imposition *imposition, struct plot *plot, const
     if (idle.is_off != NULL && plot_has_stand_in(plot, idle.is_off))
         report_warning(imposition->setup.context, NO_OFFSET,
                        "page %" PRIu32 " has shadings or translucent groups that are drawn as "
-                       "pixels; pen options do not reach into those",
+                       "pixels; pen options do not apply to those",
                        plot->origin.page_number);
     if (!is_measured_whole)
         pens_turn_off(idle, plot);

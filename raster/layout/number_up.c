@@ -85,7 +85,7 @@ bool number_up_page(const struct layout *layout, const struct drawing *drawings,
         const double scale =
             lesser(most, layout->scale * (layout->sizing == SIZE_TO_SCALE ? 1 : most));
         if (!layout->setup->options->shrink && scale < layout->scale)
-            return fail(failure, "%s would shrink page %u to %.4g%%, and shrink is off",
+            return fail(failure, "%s would shrink page %u to %.4g%%, but the option shrink is off",
                         option_spelled(layout->setup->context->caller, "number-up", NULL).text,
                         drawings[i].number, 100 * scale);
         const struct point shift =

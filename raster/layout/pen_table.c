@@ -182,7 +182,7 @@ static bool start_layer_rule(struct pen_table *table, struct words *words, struc
     const size_t size = strlen(layer.name) + 1;
     if (size > sizeof table->names - table->names_size)
         return fail_usage(failure,
-                          "%s: the layers' names have over %d bytes; join like ones with *",
+                          "%s: the layers' names have over %d bytes; match similar names with *",
                           words->place, PEN_NAMES_BYTES);
     *rule = (struct pen_rule){.choice = CHOOSES_LAYER, .chosen = table->names_size};
     memcpy(table->names + table->names_size, layer.name, size);
@@ -219,8 +219,10 @@ static bool end_rule(struct pen_table *table, const struct words *words,
                           words->place, subject);
     }
     if (table->count == PEN_RULES_MAX)
-        return fail_usage(failure, "%s: more than %d rules; join like pens in ranges such as 1-4",
-                          words->place, PEN_RULES_MAX);
+        return fail_usage(
+            failure,
+            "%s: more than %d rules; group pens with the same settings into ranges such as 1-4",
+            words->place, PEN_RULES_MAX);
     table->rules[table->count++] = *rule;
     return true;
 }

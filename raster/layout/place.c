@@ -235,7 +235,8 @@ static struct point pen_shift(const struct layout *layout, const struct drawing 
         report_news(drawing->listening, "page %u is moved to the middle of the paper",
                     drawing->number);
     else if (layout->sizing == SIZE_TO_SCALE && point_length(move_mm) >= 0.1)
-        report_news(drawing->listening, "page %u is moved by %.1f, %.1f mm, to be within reach",
+        report_news(drawing->listening,
+                    "page %u is moved by %.1f, %.1f mm, to be within the plotter's limits",
                     drawing->number, move_mm.x + 0.0, move_mm.y + 0.0);
     return shift;
 }
@@ -349,10 +350,12 @@ static bool refuse_to_shrink(const struct layout *layout, const struct drawing *
 {
     set_scale(layout, drawing, attempt, layout->scale);
     const struct advice advice = advice_to_keep_all(layout, body_size(attempt));
-    return fail(failure, "page %u would be shrunk, and shrink is off; it needs paper of %s%s%s%s",
-                drawing->number, paper_needed(layout, body_size(attempt)).text,
-                advice.text[0] != '\0' ? "; use " : "", advice.text,
-                layout->sizing == SIZE_TO_FIT ? ", and no option that fits it to the paper" : "");
+    return fail(
+        failure, "page %u is too large, and the option shrink is off; it needs paper of %s%s%s%s",
+        drawing->number, paper_needed(layout, body_size(attempt)).text,
+        advice.text[0] != '\0' ? "; use " : "", advice.text,
+        layout->sizing == SIZE_TO_FIT ? ", and leave out any option that fits the plot to the paper"
+                                      : "");
 }
 
 static bool refuse(const struct layout *layout, const struct drawing *drawing,

@@ -284,7 +284,7 @@ bool tile_page(const struct layout *layout, const struct arrangement *whole, con
     const struct grid grid = best_grid(layout, &posed);
     if (tile_count(&grid) == 0)
         return fail_usage(
-            failure, "the borders and an overlap of %g mm fill the whole tile; lessen %s or %s",
+            failure, "the borders and an overlap of %g mm fill the whole tile; reduce %s or %s",
             layout->setup->options->overlap_plu / PLU_PER_MM,
             option_spelled(layout->setup->context->caller, "overlap", NULL).text,
             option_spelled(layout->setup->context->caller, "margin", NULL).text);

@@ -16,8 +16,9 @@ static bool check_setting(const struct profile *profile, const char *name, uint3
                           unsigned instruction, uint32_t most, struct failure *failure)
 {
     if (value > 0 && (profile->instructions & instruction) == 0)
-        return fail_usage(failure, "the %s cannot be told its %s; leave that out", profile->title,
-                          name);
+        return fail_usage(failure,
+                          "the %s has no instruction that sets the %s; leave that setting out",
+                          profile->title, name);
     return value <= most ||
            fail_usage(failure, "%s takes 1 to %u on the %s", name, most, profile->title);
 }
@@ -29,7 +30,7 @@ static bool set_up_pens(struct profile *profile, const struct plotter_options *o
     if (options->carousel != NULL)
         carousel_parse(options->carousel, &profile->carousel);
     if (profile->carousel.count > stall_count)
-        return fail_usage(failure, "carousel names %u pens, but the %s holds %u",
+        return fail_usage(failure, "the option carousel names %u pens, but the %s holds %u",
                           profile->carousel.count, profile->title, stall_count);
     for (uint32_t i = 0; i < profile->carousel.count; i++) {
         if (profile->carousel.stalls[i].width_plu == 0)
@@ -71,7 +72,8 @@ static bool map_pens(struct device *device, const char *text, struct failure *fa
         const uint32_t stall = device->pen_map[pen];
         if (stall > carousel->count ||
             (stall > 0 && carousel_stall(carousel, stall)->rgb == RGB_WHITE))
-            return fail_usage(failure, "pen-map names stall %u, which holds no pen", stall);
+            return fail_usage(failure, "the option pen-map names stall %u, which holds no pen",
+                              stall);
     }
     return true;
 }
@@ -90,7 +92,8 @@ static bool set_up_run(struct device *device, const struct plotter_options *opti
     device->pass_count = options->repeat > 0 ? options->repeat : 1;
     device->weed_plu = options->weed_plu;
     return !device->swaps_pens || options->optimize ||
-           fail_usage(failure, "swap-pens draws a pen at a time; leave optimize on");
+           fail_usage(failure, "the option swap-pens needs the strokes sorted by pen; leave the "
+                               "option optimize on");
 }
 
 /* A device that has PG feeds its own paper. */
@@ -102,7 +105,8 @@ static bool set_up_feed(struct device *device, const char *feed, struct failure 
     if (feed != NULL)
         feed_parse(feed, &device->feed_plu);
     return can_feed || device->feed_plu < 0 ||
-           fail_usage(failure, "feed is for a cutter's roll, or a marker plotter's; leave it out");
+           fail_usage(failure, "the option feed applies only to a cutter or marker plotter with a "
+                               "roll; leave it out");
 }
 
 static bool refuse_paper(const struct profile *profile, struct paper size, struct failure *failure)
@@ -210,7 +214,8 @@ static bool choose_paper(struct device *device, const struct layout_options *opt
                                 : options->page.kind == PAGE_PAPER ? &options->page.paper
                                                                    : NULL;
     if (options->roll_width_plu > 0 && profile->roll_width_plu == 0)
-        return fail_usage(failure, "the %s takes no roll; name a paper with page", profile->title);
+        return fail_usage(failure, "the %s takes no roll; name a paper size with the option page",
+                          profile->title);
     struct paper size = profile->papers[0].size;
     *kind = MEDIUM_SHEET;
     if (named != NULL) {
@@ -250,7 +255,7 @@ static bool load_paper(struct device *device, const struct layout_options *optio
     const struct box reach = box_grown(
         box_intersection(transform_box(&device_to_page, device->limits), sheet), -device->weed_plu);
     if (!(box_width(reach) >= PLU_PER_MM && box_height(reach) >= PLU_PER_MM))
-        return fail_usage(failure, "the margins of the %s leave nothing of this paper",
+        return fail_usage(failure, "the margins of the %s leave no room to draw on this paper",
                           profile->title);
     device->medium = (struct medium){
         .kind = kind,

@@ -166,6 +166,7 @@ bool plan_order_and_report(struct sketch *sketch, const struct device *device, u
 
 bool plan_refuse_empty(struct failure *failure)
 {
-    return fail(failure,
-                "there is nothing to plot: all is blank, too light, or out of the pen's reach");
+    return fail(
+        failure,
+        "there is nothing to plot: everything is blank, too light, or out of the pen's reach");
 }

@@ -293,7 +293,8 @@ static bool parse_version(struct parser *parser, const char *line, struct failur
     const long version =
         strncasecmp(line, MAGIC, strlen(MAGIC)) == 0 ? strtol(line + strlen(MAGIC), &end, 10) : 0;
     if (version < 1 || *end != '\0')
-        return fail_usage(failure, "%s: line %u: not a profile; one begins with '" MAGIC " 1'",
+        return fail_usage(failure,
+                          "%s: line %u: not a profile; a profile begins with '" MAGIC " 1'",
                           parser->name, parser->line_number);
     if (version > FORMAT_VERSION)
         return fail_usage(failure, "%s: the profile has version %ld; it needs a newer Plotrip",
@@ -345,11 +346,13 @@ static bool check_whole(const struct parser *parser, struct failure *failure)
     if (!parser->has_version)
         return fail_usage(failure, "%s: the profile is empty", parser->name);
     if (profile->paper_count == 0 && profile->roll_width_plu == 0)
-        return fail_usage(failure, "%s: the profile needs a paper or a roll", parser->name);
+        return fail_usage(failure, "%s: the profile needs a 'paper' or a 'roll' line",
+                          parser->name);
     if (profile->roll_width_plu > profile->largest.height_plu)
-        return fail_usage(failure, "%s: the roll needs a 'largest' that is as wide", parser->name);
+        return fail_usage(failure, "%s: 'largest' must be at least as wide as 'roll'",
+                          parser->name);
     if (profile->buffer_bytes > 0 && profile->buffer_bytes < 32)
-        return fail_usage(failure, "%s: a buffer has at least 32 bytes", parser->name);
+        return fail_usage(failure, "%s: 'buffer' must be 0, or at least 32 bytes", parser->name);
     return true;
 }
 

@@ -63,8 +63,8 @@ void joined_file_skip_litter(struct input *input, const struct context *context)
     for (; input_peek(input, 0) != INPUT_END; input->next++)
         if (is_at_sure_start(input)) {
             report_damage(context, start,
-                          "what follows the end of the file seems to hold another file, and is "
-                          "left out; send that by itself");
+                          "the data after the end of the file seems to hold another file, and is "
+                          "left out; send that file separately");
             return;
         }
 }

@@ -174,7 +174,7 @@ bool contact_sheet_check_replacing(const char *path, struct failure *failure)
         fclose(file);
     return is_empty || strcmp(start, opening) == 0 ||
            fail(failure,
-                "%s is there already, and is no contact sheet; name an .html file after "
+                "%s already exists, and is not a contact sheet; name an .html file after "
                 "--contact-sheet, or use --overwrite to replace it",
                 path);
 }

@@ -112,8 +112,9 @@ static bool check_destination(const struct conversion *conversion,
     const struct format *format = conversion->target.format;
     const bool joins_inputs = is_common(destination) && conversion->request->inputs.list.count > 1;
     if (joins_inputs && options->command.contact_sheet != NULL)
-        return fail_usage(failure, "a contact sheet shows each input by itself; make it in a run "
-                                   "without -o or --nest");
+        return fail_usage(
+            failure,
+            "--contact-sheet needs a separate output for each input; leave out -o and --nest");
     if (!conversion->writes_output)
         return true;
     if (joins_inputs && !options->job.layout.nest && options->job.layout.number_up == 1 &&

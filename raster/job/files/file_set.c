@@ -86,8 +86,8 @@ static bool check_not_whole(const struct commit *commit, const char *path,
         earlier->coverage != COVERAGE_ALL || to->stem == NULL || to->overwrites)
         return true;
     return fail_write(failure,
-                      "%s is left as it was, since it was made from a sound file and this one is "
-                      "damaged; get the file again, or use --overwrite",
+                      "%s is left as it was, since it was made from an undamaged input and the "
+                      "input is now damaged; get the input again, or use --overwrite",
                       path);
 }
 
@@ -113,16 +113,14 @@ static bool check_replacing(struct commit *commit, const char *path, const char 
         have_same_bytes(path, hidden))
         return true;
     if (is_partial && (is_ours || to->stem == NULL))
-        return fail_write(
-            failure,
-            "%s is left as it was, since an input failed; use --overwrite to replace it "
-            "with the rest",
-            path);
-    return fail_write(
-        failure,
-        "%s is there already, and is not known to be Plotrip's own unchanged output; choose "
-        "another folder with -d, or use --overwrite to replace it",
-        path);
+        return fail_write(failure,
+                          "%s is left as it was, since an input failed; use --overwrite to replace "
+                          "it with the pages of the other inputs",
+                          path);
+    return fail_write(failure,
+                      "%s already exists, and may have been edited or written by another program; "
+                      "choose another folder with -d, or use --overwrite to replace it",
+                      path);
 }
 
 /* A link stays, and the file that it points to is replaced. That file's permissions stay too. */
@@ -141,7 +139,8 @@ static bool plan_file(struct commit *commit, uint32_t number, struct failure *fa
     if (exists ? !S_ISREG(status.st_mode)
                : set->destination->stem != NULL && !set->destination->overwrites &&
                      lstat(path, &status) == 0)
-        return fail_write(failure, "%s is there already, and is not a file; move it, or %s", path,
+        return fail_write(failure, "%s already exists, and is not a regular file; move it, or %s",
+                          path,
                           set->destination->stem != NULL ? "use -d or -o" : "choose another name");
     if ((exists && !check_replacing(commit, path, hidden, failure)) ||
         !provenance_add(hidden, path, set->format, &provenance, failure))
@@ -172,11 +171,10 @@ static bool plan_left_over(struct commit *commit, uint32_t page, bool *is_left_o
     if (!read_earlier(commit, path, &earlier, failure))
         return false;
     if (earlier.file_count == 0 && page != UNNUMBERED && page <= commit->count + 1)
-        report_news(
-            set->context,
-            "%s is not one of these pages; it stays, as it is not known to be Plotrip's own "
-            "unchanged output",
-            path);
+        report_news(set->context,
+                    "%s is not a page of this output, but was kept, as it may have been edited or "
+                    "written by another program",
+                    path);
     const bool has_place = page == UNNUMBERED
                                ? earlier.file_count == 1
                                : earlier.file_count > 1 && earlier.file_number == page;
@@ -187,8 +185,8 @@ static bool plan_left_over(struct commit *commit, uint32_t page, bool *is_left_o
     if (*is_left_over && !check_not_whole(commit, path, &earlier, failure))
         return false;
     if (*is_left_over && access(path, W_OK) != 0) {
-        report_news(set->context, "%s is left over from an earlier version, and is read-only",
-                    path);
+        report_news(set->context,
+                    "%s is left over from an earlier run, but is read-only and was kept", path);
         return true;
     }
     return !*is_left_over || renames_add(&commit->renames, NULL, path, failure);

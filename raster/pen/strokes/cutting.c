@@ -109,14 +109,14 @@ static void note_swings(struct cutting *cutting, const struct sketcher *sketcher
     if (cutting->has_told_of_swings)
         return;
     cutting->has_told_of_swings = true;
-    report_news(sketcher->context, "the file already allows for a blade, so its cuts keep their "
-                                   "order and get no offset or overcut");
+    report_news(sketcher->context, "the file already has blade offset compensation, so its cuts "
+                                   "keep their order and get no offset or overcut");
     if (profile->blade_offset_plu > 0 &&
         fabs(log(offset_plu / profile->blade_offset_plu)) > log(1.5))
         report_warning(
             sketcher->context, NO_OFFSET,
-            "at this size the file allows for a blade offset of %.2f mm, and the blade has "
-            "%.2f mm, so corners will be out of true; export it with no offset",
+            "at this size the file compensates for a blade offset of %.2f mm, but the blade's is "
+            "%.2f mm, so corners will be distorted; export the file with no offset",
             offset_plu / PLU_PER_MM, profile->blade_offset_plu / PLU_PER_MM);
 }
 

@@ -10,20 +10,22 @@ static void tell_of_lacking_pens(const struct sketcher *sketcher, uint32_t rgb, 
 {
     const struct device *device = sketcher->device;
     if (device->swaps.lacks_pens)
-        report_warning(sketcher->context, NO_OFFSET,
-                       "the sheet needs more than %d pens besides those that are loaded, so the "
-                       "nearest in colour draws the rest; plot it in parts with the option pen",
-                       SPARE_PENS_MAX);
+        report_warning(
+            sketcher->context, NO_OFFSET,
+            "the sheet needs more than %d pens besides those that are loaded, so the other colours "
+            "are drawn with the nearest pen; plot the sheet in parts with the option pen",
+            SPARE_PENS_MAX);
     else if (device->stall_count == 1 && !device->swaps_pens)
         report_news(sketcher->context,
-                    "the %s has one pen, which draws every colour; to stop for others, use "
-                    "swap-pens",
+                    "the %s has one pen, which draws every colour; to pause for pen changes, use "
+                    "the option swap-pens",
                     device->profile.title);
     else
         report_warning(sketcher->context, NO_OFFSET,
                        "no pen has the colour #%06x, so pen %u draws it; say which pens are loaded "
                        "with the option carousel%s",
-                       rgb, pen, device->swaps_pens ? "" : ", or stop for more with swap-pens");
+                       rgb, pen,
+                       device->swaps_pens ? "" : ", or pause for pen changes with swap-pens");
 }
 
 uint32_t pen_by_color(struct sketcher *sketcher, uint32_t rgb, double width_plu, int32_t own_number)

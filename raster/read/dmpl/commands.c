@@ -222,7 +222,7 @@ static bool pass_unknown(struct dmpl *dmpl, struct failure *failure)
         }
     }
     report_warning(dmpl->reader.context, dmpl->offset,
-                   "DM/PL command %s is not read, and was ignored", unknown.mnemonic);
+                   "DM/PL command %s is not supported, and was ignored", unknown.mnemonic);
     return array_push(dmpl->unknown, unknown, failure);
 }
 

@@ -12,13 +12,14 @@ enum { MARK_POINTS_MAX = 65536 };
 void dmpl_warn(struct dmpl *dmpl, enum dmpl_warning warning)
 {
     static const char *const messages[DMPL_WARNING_COUNT] = {
-        [DMPL_NO_UNITS] = "the file has no EC to give its units, so they were taken as 0.025 mm",
-        [DMPL_ODD_NUMBER] = "a number that is no part of a pair was left out",
+        [DMPL_NO_UNITS] =
+            "the file has no EC command to give its units, so they were taken as 0.025 mm",
+        [DMPL_ODD_NUMBER] = "an X coordinate with no Y was left out",
         [DMPL_TEXT_SIZE] =
             "extended text is drawn in one font, and its size may not be the plotter's",
         [DMPL_CUT_SHORT] = "the file is damaged or cut short; what came before is drawn",
-        [DMPL_DESELECTED] =
-            "what comes after @ with no ;: before it is not for the plotter, and was left out",
+        [DMPL_DESELECTED] = "data after the deselect command (@) was left out, as no select "
+                            "command (;:) comes before it",
     };
     if (!dmpl->has_warned[warning])
         (warning == DMPL_CUT_SHORT ? report_damage : report_warning)(

@@ -155,10 +155,10 @@ static void report_omissions(struct hpgl_reader *reader)
     else if (reader->has_ended && reader->is_pjl_job && plotter->mode != MODE_PJL)
         plotter_warn_cut_short(plotter, "a PJL job");
     if (plotter->text_offset != NO_OFFSET && !reader->has_laser_job)
-        report_warning(
-            context, plotter->text_offset,
-            "PCL text was left out, as a plotter leaves it; if the job is for a printer, use %s",
-            option_spelled(context->caller, "dialect", "pcl5").text);
+        report_warning(context, plotter->text_offset,
+                       "PCL text was left out, as it would be on a plotter; if the job is for a "
+                       "printer, use %s",
+                       option_spelled(context->caller, "dialect", "pcl5").text);
     if (reader->foreign_kind != NULL)
         report_warning(context, reader->foreign_offset,
                        "a part of the file seems to be %s, and was left out", reader->foreign_kind);

@@ -89,9 +89,10 @@ static const struct {
     [REPAIR_HEADING] = {"heading", has_heading,
                         "a heading or job ticket before the plot was left out; give any settings "
                         "in it as options"},
-    [REPAIR_LOST_SCALE] = {"lost-scale", has_lost_scale,
-                           "this seems to be a screen dump that has lost its SC, and was enlarged "
-                           "to fill P1 and P2; for its true size, turn the option repair off"},
+    [REPAIR_LOST_SCALE] =
+        {"lost-scale", has_lost_scale,
+         "this seems to be a screen dump that has lost its SC instruction, and was enlarged to "
+         "fill P1 and P2; for its true size, turn the option repair off"},
     [REPAIR_OPEN_LABELS] = {"open-labels", has_open_labels,
                             "the labels have lost their terminators, so each ends at a semicolon "
                             "or line break; check them"},
@@ -100,17 +101,16 @@ static const struct {
                                  "converted back; if the picture is wrong, get the original file"},
     [REPAIR_PEN_ZERO] = {"pen-zero", draws_with_pen_zero,
                          "the file draws only after SP0 has put the pen away; pen 1 was used"},
-    [REPAIR_DOUBLED_POINT] =
-        {"doubled-point", had_doubled_point,
-         "a number has its decimal point twice, and was read as if it had it once"},
+    [REPAIR_DOUBLED_POINT] = {"doubled-point", had_doubled_point,
+                              "a number has a doubled decimal point, which was read as one"},
     [REPAIR_SYMBOL_TEXT] = {"symbol-text", is_at_word,
                             "SM takes one character; the text after it was ignored"},
     [REPAIR_RECORD_HEADER] = {"record-header", has_record_header, NULL},
     [REPAIR_SQUARE_UNITS] = {"square-units", draws_large_circle, NULL},
     [REPAIR_LASER_JOB] = {"laser-job", has_laser_settings, NULL},
     [REPAIR_STAND_IN_FONT] = {"stand-in-font", has_soft_fonts,
-                              "a downloaded PCL font is scalable, and is not read; an installed "
-                              "font stands in for it, so check its text"},
+                              "scalable downloaded PCL fonts are not supported, so an installed "
+                              "font is substituted; check the text"},
 };
 
 bool repair_is_made(struct plotter *plotter, enum repair repair)

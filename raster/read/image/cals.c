@@ -104,7 +104,7 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
     if (record(header, "rtype:", (struct point){1, 1}).x != 1)
         return fail(
             failure,
-            "this CALS file is in blocks, and only type 1 is read; save it as that, or as TIFF");
+            "this CALS file is tiled, which is not supported; save it as CALS type 1, or as TIFF");
     const struct point size = record(header, "rpelcnt:", (struct point){0, 0});
     const struct image_layout layout = gray_layout(1, true);
     const struct picture_facts facts = {

@@ -48,7 +48,7 @@ static const char *unread_kind(int code)
     case JERR_IMAGE_TOO_BIG:
         return "is over 65500 pixels on a side";
     case JERR_FRACT_SAMPLE_NOTIMPL:
-        return "has colours at uneven fractions of its resolution";
+        return "has fractional chroma subsampling";
     case JERR_CONVERSION_NOTIMPL:
         return "is not gray, RGB or CMYK";
     default:
@@ -72,7 +72,8 @@ static void on_error(j_common_ptr jpeg)
         limit_refuse(&self->picture.reader.context->limits, LIMIT_IMAGE_DECODING_MIB,
                      self->failure);
     else if (kind != NULL)
-        fail(self->failure, "this JPEG image %s, which is not read; save it as TIFF or PNG", kind);
+        fail(self->failure, "this JPEG image %s, which is not supported; save it as TIFF or PNG",
+             kind);
     else
         fail(self->failure, "the JPEG image is damaged: %s", message);
     longjmp(self->way_out, 1);

@@ -97,6 +97,6 @@ void jpeg_skip_appendix(const struct jpeg_decompress_struct *jpeg, struct reader
     }
     if (!is_as_listed)
         report_damage(reader->context, start,
-                      "what follows the photograph was taken for its preview or film, and is left "
-                      "out; if it is another file, send that by itself");
+                      "the data after the JPEG image seems to be a camera's preview or video, and "
+                      "is left out; if it is another file, send that file separately");
 }

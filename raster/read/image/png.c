@@ -157,7 +157,8 @@ static bool read_image(struct png_reader *self, struct failure *failure)
     uint8_t *const own_row = self->mask != NULL ? self->rgba_row.items : picture->row.items;
     if (self->mask != NULL ? row_bytes != 4 * (size_t)picture->width_px
                            : row_bytes > image_row_bytes(&layout, picture->width_px))
-        return fail(failure, "the PNG image is damaged: its rows do not fit its colours");
+        return fail(failure,
+                    "the PNG image is damaged: its row length does not match its colour type");
     if (pass_count > 1 && (self->interlaced = picture_allocate(
                                picture, (double)row_bytes * picture->height_px, failure)) == NULL)
         return false;

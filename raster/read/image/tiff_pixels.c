@@ -134,15 +134,15 @@ static bool refuse_kind(TIFF *tiff, struct failure *failure)
     const uint16_t photometric = short_field(tiff, TIFFTAG_PHOTOMETRIC);
     const uint16_t format = short_field(tiff, TIFFTAG_SAMPLEFORMAT);
     const bool is_named = photometric < COUNT_OF(kinds) && kinds[photometric] != NULL;
-    return fail(
-        failure,
-        "this TIFF holds %s, in %u x %u bits%s a pixel, which is not read; save it as gray, "
-        "RGB or CMYK",
-        is_named ? kinds[photometric] : "a camera's or instrument's own data",
-        short_field(tiff, TIFFTAG_SAMPLESPERPIXEL), short_field(tiff, TIFFTAG_BITSPERSAMPLE),
-        format == SAMPLEFORMAT_IEEEFP ? " of floating point"
-        : format > SAMPLEFORMAT_VOID  ? " of complex numbers"
-                                      : "");
+    return fail(failure,
+                "this TIFF holds %s, in %u x %u bits%s a pixel, which is not supported; save it as "
+                "gray, RGB or CMYK",
+                is_named ? kinds[photometric] : "a camera's or instrument's own data",
+                short_field(tiff, TIFFTAG_SAMPLESPERPIXEL),
+                short_field(tiff, TIFFTAG_BITSPERSAMPLE),
+                format == SAMPLEFORMAT_IEEEFP ? " of floating point"
+                : format > SAMPLEFORMAT_VOID  ? " of complex numbers"
+                                              : "");
 }
 
 /* libtiff's own loop reads too little of a strip whose colour is at a quarter of its resolution. */
@@ -193,7 +193,8 @@ static bool check_compression(uint16_t compression, struct failure *failure)
     const bool is_jpeg_2000 = compression == COMPRESSION_JP2000;
     return TIFFIsCODECConfigured(compression) ||
            fail(failure,
-                "this TIFF is compressed with %s (method %u), which is not read; save it with LZW",
+                "this TIFF is compressed with %s (method %u), which is not supported; save it with "
+                "LZW",
                 is_jpeg_2000    ? "JPEG 2000"
                 : codec != NULL ? codec->name
                                 : "a maker's own method",

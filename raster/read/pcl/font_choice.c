@@ -22,8 +22,8 @@ bool font_choose_by_id(struct plotter *plotter, struct font *font, const struct 
     const struct soft_font *soft = soft_fonts_find(&plotter->soft_fonts, id);
     if (soft == NULL) {
         plotter_warn(plotter,
-                     "PCL font %s is not in the file, so text keeps the font that it had; if the "
-                     "printer holds it, put its definition first",
+                     "PCL font %s is not in the file, so text stays in the previous font; if the "
+                     "font is stored in the printer, put its definition before the job",
                      pcl_id_spelled(id).text);
         return false;
     }

@@ -63,10 +63,10 @@ static bool add_alias(struct aliases *aliases, uint64_t key, uint64_t target,
     const struct alias alias = {key, aliases_resolve(aliases, target)};
     aliases_remove(aliases, key);
     if (aliases->count == ALIASES_MAX)
-        return fail(failure,
-                    "the job has over %d second names for PCL fonts or macros; check the program "
-                    "that made it",
-                    ALIASES_MAX);
+        return fail(
+            failure,
+            "the job has over %d aliases for PCL fonts or macros; check the program that made it",
+            ALIASES_MAX);
     return array_push(*aliases, alias, failure);
 }
 

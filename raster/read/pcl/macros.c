@@ -202,8 +202,8 @@ static bool run_named(struct plotter *plotter, const struct escape *caller, stru
     const int depth = macros->run != NULL ? macros->run->depth + 1 : 1;
     if (macro == NULL)
         plotter_warn(plotter,
-                     "PCL macro %s is not in the file, and was left out; if the printer "
-                     "holds it, put its definition first",
+                     "PCL macro %s is not in the file, and was left out; if the macro is stored in "
+                     "the printer, put its definition before the job",
                      pcl_id_spelled(&macros->named).text);
     else if (depth > DEPTH_MAX)
         plotter_warn(plotter,
@@ -239,8 +239,7 @@ bool macros_run_overlay(struct plotter *plotter, struct failure *failure)
     if (macro == NULL)
         plotter_warn(plotter,
                      "the overlay, PCL macro %s, is not in the file, and was left out; if the "
-                     "printer holds it, put its "
-                     "definition first",
+                     "macro is stored in the printer, put its definition before the job",
                      pcl_id_spelled(&macros->overlay).text);
     if (macro == NULL || macro->bytes.count == 0)
         return true;

@@ -105,9 +105,8 @@ static bool print_characters(struct plotter *plotter, const struct characters *c
             start = page->cursor;
         } else if (passes_margin && page->cursor.x <= right && page->margins.right > 0) {
             if (placed.code_point > ' ')
-                plotter_warn(
-                    plotter,
-                    "PCL text past the job's right margin was left out, as a printer leaves it");
+                plotter_warn(plotter, "PCL text past the job's right margin was left out, as it "
+                                      "would be on a printer");
             continue;
         }
         /* Strokes have the gap of each cell at its end. */

@@ -147,7 +147,7 @@ static bool open_reader(struct reader *reader, struct failure *failure)
     reader->summary.language = is_pdf ? "pdf" : "postscript";
     if (reader->context->program_folders == NULL)
         return fail(failure,
-                    "this is %s, which is read by a process of its own; allow that with "
+                    "this is %s, which is read in a child process; allow that with "
                     "plotrip_allow_processes()",
                     is_pdf ? "a PDF document" : "PostScript");
     return (self->file = pdf_file_create(failure)) != NULL &&

@@ -65,7 +65,7 @@ static size_t read_output(struct source *source, uint8_t *bytes, size_t size,
     const int status = child_status(process->child);
     if (count == 0 && WIFSIGNALED(status))
         fail(failure,
-             "the document is damaged, or too much for " PDF_READER_NAME
+             "the document is damaged, or too complex for " PDF_READER_NAME
              ", which was ended by signal %d",
              WTERMSIG(status));
     else if (count == 0 && status != 0)

@@ -40,7 +40,7 @@ void record_text(const struct record *record, char *text, size_t room);
 /* For what no sound reader writes. */
 static inline bool refuse_record(struct failure *failure)
 {
-    return fail(failure, "the document is damaged: " PDF_READER_NAME " made no sense of it");
+    return fail(failure, "the document is damaged: " PDF_READER_NAME " gave invalid output for it");
 }
 
 void record_stream_free(struct record_stream *stream);

@@ -20,7 +20,7 @@ bool transfer_set_method(struct plotter *plotter, const struct escape *escape,
     (void)failure;
     const bool is_known = escape->value >= METHOD_RAW && escape->value <= METHOD_DELTA_RUNS;
     if (!is_known)
-        plotter_warn(plotter, "compression method %g is unknown; its rows are taken as they are",
+        plotter_warn(plotter, "compression method %g is unknown; its rows are read as uncompressed",
                      escape->value);
     plotter->rtl->settings.method = is_known ? (enum method)escape->value : METHOD_RAW;
     return true;
@@ -187,7 +187,7 @@ bool transfer_data(struct plotter *plotter, const struct escape *escape, struct 
     size_t left = escape->data_bytes;
     if (plotter->prescan.laser == LASER_EPILOG && method > METHOD_DELTA) {
         plotter_warn(plotter,
-                     "a laser's engraving in levels of power is not read, and was left out");
+                     "a laser engraving with variable power is not supported, and was left out");
         return true;
     }
     bool is_read = raster_need_mode(plotter, failure);

@@ -43,8 +43,8 @@ static bool check_second_sheet(const struct pen_document *pen, struct failure *f
     const enum caller caller = pen->setup.context->caller;
     return (pen->device.profile.instructions & HAS_PG) != 0 || pen->device.feed_plu >= 0 ||
            fail(failure,
-                "there is a second sheet, and the %s would draw it over the first; number them "
-                "with %s, %schoose one with %s%s",
+                "there is a second sheet, and the %s would draw it over the first; write a file "
+                "for each sheet with %s, %schoose one sheet with %s%s",
                 pen->device.profile.title, numbered_path_spelled(caller, "sheet", ".hpgl").text,
                 caller == CALLER_COMMAND ? "" : "or ",
                 option_spelled(caller, "page-ranges", NULL).text,
@@ -65,7 +65,7 @@ static bool begin_job(struct pen_document *pen, struct failure *failure)
     if (device->stands_in_for.width_plu > 0)
         report_news(pen->setup.context,
                     "set the %s for paper of %.0f x %.0f mm, and lay this sheet %s, with its long "
-                    "side along that paper's",
+                    "side along that size's long side",
                     device->profile.title, device->stands_in_for.width_plu / PLU_PER_MM,
                     device->stands_in_for.height_plu / PLU_PER_MM,
                     device->medium.is_origin_central ? "in the middle"

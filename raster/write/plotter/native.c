@@ -143,9 +143,10 @@ bool native_program(struct program *program, struct source *source, const struct
     if (is_open && comes_next(&copier.input, &profile->job_start))
         input_read(&copier.input, NULL, profile->job_start.count);
     if (is_open && input_is_picture(&copier.input))
-        fail(failure,
-             "this is an image or a document, which no plotter takes as it is; leave out %s",
-             option_spelled(context->caller, "native", NULL).text);
+        fail(
+            failure,
+            "this is an image or a document, which a plotter cannot take unconverted; leave out %s",
+            option_spelled(context->caller, "native", NULL).text);
     while (is_open && add_milestone(program, failure) && failure->kind == FAILURE_NONE &&
            peek(&copier) != INPUT_END)
         copy_instruction(&copier);
@@ -159,7 +160,8 @@ bool native_program(struct program *program, struct source *source, const struct
     if (program->text.count == 0)
         return fail(failure, "the file is empty");
     if (copier.removed_count > 0)
-        report_news(context, "left out the file's own handshake and questions, %zu in all",
+        report_news(context,
+                    "left out the file's own handshake and output instructions, %zu in all",
                     copier.removed_count);
     /* A last instruction that lacks its end would swallow our question. */
     return buffer_append(&program->text, ";", program->text.items[program->text.count - 1] != ';',

@@ -76,7 +76,7 @@ def test_the_rest_of_a_folder_is_converted_and_the_original_stays():
     write("d/other.plt", plot())
     write("d/plan.pdf", pdf(page_count=8))
     said = convert("pdf", status=1).err
-    assert "d/plan.plt: d/plan.pdf is there already" in said and "1 converted" in said
+    assert "d/plan.plt: d/plan.pdf already exists" in said and "1 converted" in said
     assert names("d") == ["other.pdf", "other.plt", "plan.pdf", "plan.plt"]
     assert Path("d/plan.pdf").read_bytes() == pdf(page_count=8)
 
@@ -95,7 +95,7 @@ def test_one_strange_page_keeps_the_whole_set_from_being_replaced():
     write("o/a-page3.png", "mine")
     before = contents("o")
     write("a.plt", plot(3, size=800))
-    assert "a-page3.png is there already" in run("plotrip a.plt -d o", status=1).err
+    assert "a-page3.png already exists" in run("plotrip a.plt -d o", status=1).err
     assert contents("o") == before
 
 
@@ -115,7 +115,7 @@ def test_links_pipes_and_folders_are_not_ours():
     for make in makers:
         make()
         before = os.lstat("a.png")
-        assert "there already" in run("plotrip a.plt", status=1).err
+        assert "already exists" in run("plotrip a.plt", status=1).err
         assert os.lstat("a.png")[:2] == before[:2] and Path("mine").read_text() == "mine"
         (os.rmdir if Path("a.png").is_dir() else os.unlink)("a.png")
 
@@ -304,7 +304,7 @@ def test_only_our_own_pages_go():
     write("a-page5.plt", plot())
     run("plotrip a-page5.plt -d o")
     write("a.plt", plot(2))
-    assert "a-page3.png is not one of these pages" in run("plotrip a.plt -d o --overwrite").err
+    assert "a-page3.png is not a page of this output" in run("plotrip a.plt -d o --overwrite").err
     assert names() == ["a-page1.png", "a-page2.png", "a-page3.png", "a-page5.png"]
 
 

@@ -143,7 +143,7 @@ def test_a_cutter_cannot_tell_of_new_paper():
 def test_wrong_usage_is_explained(pen_plotter):
     port = pen_plotter.address
     for words, message in [
-            (f"--port {port}", "name the model"),
+            (f"--port {port}", "name the plotter's model"),
             ("--plotter 7475a", "name the port"),
             ("--plotter 7475a --port ./zigzag.plt", "is not a port"),
             ("--plotter 7475a --port COM1", "HOST:PORT"),

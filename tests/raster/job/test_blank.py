@@ -32,7 +32,7 @@ def inputs(folder):
     ("scan.tif --format png --plotter cutter", "blade"),
     ("white.tif --format hpgl --plotter 7475a", "blank"),
     ("faint.tif --format hpgl --plotter 7475a", "too light"),
-    ("xor.plt --format hpgl --plotter 7475a", "raster operations"),
+    ("xor.plt --format hpgl --plotter 7475a", "raster operation"),
     ("outside.plt --format pdf", "blank"),
     ("beside.ps --format tiff", "blank"),
     ("frame.plt --format rtl --window 50,50,90,90mm", "blank"),

@@ -69,7 +69,7 @@ static void an_overlap_that_fills_the_tile_is_refused(void **state)
     (void)state;
     const struct outcome *seen =
         try_job(image_file, "tile=A4 overlap=19cm", framed(900, 900, 0, 0, 900, 900));
-    assert_contains(seen->failure.message, "lessen --overlap");
+    assert_contains(seen->failure.message, "reduce --overlap");
 }
 
 int main(void)

@@ -28,7 +28,7 @@ static void with_shrink_off_no_paper_moves_and_the_paper_needed_is_named(void **
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         const struct outcome *got = try_job(a4_printer, ways[i], plot);
         assert_int_equal(got->page_count, 0);
-        assert_contains(got->failure.message, "page 2 would be shrunk");
+        assert_contains(got->failure.message, "page 2 is too large, and the option shrink is off");
         assert_contains(got->failure.message, "285 x 410 mm");
     }
     assert_int_equal(

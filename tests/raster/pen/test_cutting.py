@@ -144,7 +144,7 @@ def line(points):
 def test_a_file_that_allows_for_a_blade_is_not_offset_again(corners, offset, step_rad):
     plot = with_swings(corners, offset, step_rad)
     cuts, told = cut(plot, "--copies 2")
-    assert "already allows for a blade" in told and ("out of true" in told) == (offset > 15)
+    assert "blade offset compensation" in told and ("distorted" in told) == (offset > 15)
     assert list(map(length, cuts)) == approx([length(cut(plot)[0][0])] * 2, abs=0.01)
 
 

@@ -167,16 +167,16 @@ def test_endless_strokes_finish_or_are_refused(marks, is_refused):
 
 
 @pytest.mark.parametrize("options, message", [
-    ("", "name the model"),
+    ("", "name the plotter's model"),
     ("--plotter 7475a --swap-pens", "cannot stop for pens"),
     ("--plotter 7475a --pen-map 1=7", "stall 7, which holds no pen"),
     ("--plotter 7475a --pen-map 1:2", "as 1=3,2=1"),
-    ("--plotter 7475a --feed 5mm", "for a cutter's roll"),
+    ("--plotter 7475a --feed 5mm", "feed applies only"),
     ("--plotter 7475", "7475a, 7550a"),
     ("--plotter 7470a --page A3", "it takes A4, Letter"),
     ("--plotter 7585 --page 2x1m", "up to 1230 x 927 mm"),
     ("--plotter 7475a --roll 24in", "takes no roll"),
-    ("--plotter 7475a --force 2", "cannot be told its force"),
+    ("--plotter 7475a --force 2", "that sets the force"),
     ("--plotter 7475a --speed 50", "1 to 38"),
     ("--plotter 7475a --overcut 1mm", "has no blade"),
     ("--plotter 7470a --carousel red,green,blue", "holds 2"),

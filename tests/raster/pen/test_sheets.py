@@ -49,7 +49,7 @@ def test_a_smaller_sheet_chooses_the_paper_that_holds_it_and_says_where_it_lies(
 
 @pytest.mark.parametrize("options, status, message", [
     ("7475a --page A5", 1, "too large"), ("dxy --page 300x300mm", 2, "or a smaller sheet"),
-    ("7475a --page 15x15mm", 2, "leave nothing"), ("cutter --roll 73in", 2, "up to 1829 mm")])
+    ("7475a --page 15x15mm", 2, "leave no room"), ("cutter --roll 73in", 2, "up to 1829 mm")])
 def test_what_does_not_fit_is_refused(options, status, message):
     write("a.plt", "IN;PS4;SP1;PU0,0;PD10000,7000;")
     assert message in run(f"plotrip a.plt -o a.hpgl --plotter {options}", status=status).err

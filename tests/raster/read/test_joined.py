@@ -92,7 +92,7 @@ def test_the_preview_after_a_photograph_is_no_page():
 def test_a_file_that_is_taken_for_a_lost_preview_earns_a_warning():
     edited = with_preview(bytes(9999))[:-9999]
     assert pages_of(edited + pdf()) == pages_of(jpeg()) + pages_of(pdf())
-    assert "taken for its preview" in run("plotrip info -", stdin=edited + jpeg()).err
+    assert "a camera's preview" in run("plotrip info -", stdin=edited + jpeg()).err
 
 
 def test_a_file_that_lies_in_litter_is_not_left_out_in_silence():

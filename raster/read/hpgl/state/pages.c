@@ -50,10 +50,10 @@ static bool complete_page(struct plotter *plotter, struct failure *failure)
     else if (sheet->raster_mark_count == mark_count && !turn_raster_upright(plotter, failure))
         return false;
     if (sheet->marks_before_pg > 0 && sheet->marks_before_pg < mark_count)
-        plotter_warn(plotter,
-                     "PG ends no page in a PCL job, so plots may overlap; to part them, "
-                     "use %s",
-                     option_spelled(plotter->reader.context->caller, "dialect", "hpgl2").text);
+        plotter_warn(
+            plotter,
+            "PG does not end a page in a PCL job, so plots may overlap; to separate them, use %s",
+            option_spelled(plotter->reader.context->caller, "dialect", "hpgl2").text);
     return true;
 }
 

@@ -73,7 +73,8 @@ bool run_bl(struct plotter *plotter, const struct parameters *parameters, struct
     if (!scan_label(plotter, label, failure))
         return false;
     if (label->count > BUFFERED_LABEL_MAX) {
-        plotter_warn(plotter, "BL holds %d characters; the rest were left out", BUFFERED_LABEL_MAX);
+        plotter_warn(plotter, "BL holds at most %d characters; the rest were left out",
+                     BUFFERED_LABEL_MAX);
         label->count = BUFFERED_LABEL_MAX;
     }
     return true;

@@ -92,8 +92,8 @@ static bool needs_boxes(struct plotter *plotter, const struct font *font)
          font->symbol_set == SYMBOL_SET_UNICODE) &&
         repair_is_made(plotter, REPAIR_STAND_IN_FONT))
         return false;
-    plotter_warn(plotter, "a downloaded PCL font is scalable, and is not read; each of its "
-                          "characters is drawn as a box. Have the driver send fonts as bitmaps");
+    plotter_warn(plotter, "scalable downloaded PCL fonts are not supported, so each character is "
+                          "drawn as a box; set the driver to send fonts as bitmaps");
     return true;
 }
 

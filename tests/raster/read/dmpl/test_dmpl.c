@@ -8,7 +8,7 @@ static void frames_are_pages_and_the_unknown_is_named(void **state)
     assert_int_equal(got.page_count, 2);
     assert_string_equal(got.summary.language, "dmpl");
     assert_contains(got.marks, "pen 2");
-    assert_contains(got.warnings, "command K is not read");
+    assert_contains(got.warnings, "command K is not supported");
 }
 
 int main(void)

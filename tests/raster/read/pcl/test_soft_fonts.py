@@ -141,7 +141,7 @@ def test_an_overlay_may_replace_the_font_of_text_that_wraps():
 
 
 @pytest.mark.parametrize("symbol_set, options, warning, text", [
-    (277, "", "stands in", "Plan"), (273, "", "as a box", "\ufffd" * 4),
+    (277, "", "is substituted", "Plan"), (273, "", "as a box", "\ufffd" * 4),
     (277, "--repair off", "as a box", "\ufffd" * 4)])
 def test_a_page_in_a_scalable_font_is_still_a_page(symbol_set, options, warning, text):
     job = font(1, [], form=15, proportional=True, symbol_set=symbol_set) + b"\33(1XPlan\fPlan"

@@ -177,7 +177,7 @@ static void what_is_left_out_is_named_once(void **state)
 
     assert_contains(transcribe("IN;PD5,5;" UEL "%!PS\nPD6,6;").warnings, "to be PostScript");
     assert_contains(transcribe(ESC "%0BPD99999,5;").warnings, "--dialect hpgl2");
-    assert_contains(transcribe(ESC "%0BPD5,5;PG;PD9,0;").warnings, "PG ends no page");
+    assert_contains(transcribe(ESC "%0BPD5,5;PG;PD9,0;").warnings, "PG does not end a page");
     assert_contains(transcribe("IN;PD5,5;\n7,7;PU;").warnings, "10: coordinates with no");
     assert_contains(transcribe("PD5,5,7;").warnings, "odd number");
     const struct transcript got = transcribe("IN;SP0;PD5,5;");

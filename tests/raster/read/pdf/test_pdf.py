@@ -303,7 +303,7 @@ def test_forms_images_and_annotations_lie_in_their_layers():
 
 def test_pen_options_say_that_they_do_not_reach_a_region():
     write("in", REGIONS["shading"])
-    assert "do not reach" in run("plotrip in --all-black").err
+    assert "do not apply" in run("plotrip in --all-black").err
     write("in", pdf(UNDER + b"/OC/L BDC/S sh EMC", SHADING + b"/Properties<</L 4 0 R>>",
                     [b"<</Type/OCG/Name(Mark)>>"], catalog=b"/OCProperties<</OCGs[4 0 R]/D<<>>>>"))
     assert run("plotrip in --pen layer:Mark=off -o out.pdf").err == ""
@@ -432,7 +432,7 @@ def test_without_the_reader_the_message_names_its_package():
 
 
 @pytest.mark.parametrize("code, words", [
-    ("os.write(1, bytes(range(256)))", "made no sense"), ("os.abort()", "signal 6"),
+    ("os.write(1, bytes(range(256)))", "invalid output"), ("os.abort()", "signal 6"),
     ("os.write(1, struct.pack('2I', 12, 2**32 - 1))", "POLYGON_POINTS")])
 def test_the_reader_is_not_trusted(code, words):
     write("in", VECTORS["curves"])
