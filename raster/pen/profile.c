@@ -5,7 +5,6 @@
 #include "raster/pen/profile.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,19 +12,14 @@
 
 #include "raster/base/array.h"
 #include "raster/base/text.h"
+#include "raster/pen/profile_text.h"
 
-enum { FORMAT_VERSION = 1, LINE_BYTES = 1024, FILE_BYTES_MAX = 65536, COORDINATE_MAX = 1 << 28 };
+enum { FORMAT_VERSION = 1, LINE_BYTES = 1024, COORDINATE_MAX = 1 << 28 };
 
 #define MAGIC "plotrip-plotter"
 #define BLANKS " \t"
 #define NO_BREAK_SPACE "\xc2\xa0" /* from text that was copied off a page */
 #define LONGEST_MM 1e5
-
-static const struct builtin {
-    const char *name, *text;
-} builtins[] = {
-#include "pen_profiles.inc"
-};
 
 static const struct profile defaults = {
     .title = "plotter",
@@ -228,22 +222,13 @@ static bool parse_paper(struct parser *parser, const struct key *key, char *valu
     return paper->corner_plu.x < 0 || !box_is_empty(paper->limits);
 }
 
-static const struct builtin *builtin_named(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(builtins); i++) {
-        if (strcasecmp(builtins[i].name, name) == 0)
-            return &builtins[i];
-    }
-    return NULL;
-}
-
 static bool parse_like(struct parser *parser, const struct key *key, char *value)
 {
     (void)key;
     struct failure failure = {0};
-    const struct builtin *base = builtin_named(value);
+    const char *base = profile_builtin_text(value);
     return base != NULL && parser->setting_count == 0 &&
-           profile_parse(base->name, base->text, strlen(base->text), parser->profile, &failure);
+           profile_parse(value, base, strlen(base), parser->profile, &failure);
 }
 
 #define FIELD(name) offsetof(struct profile, name)
@@ -380,41 +365,6 @@ bool profile_parse(const char *name, const char *text, size_t size, struct profi
     return check_whole(&parser, failure);
 }
 
-static bool refuse_name(const char *name, struct failure *failure)
-{
-    char names[256];
-    int length = 0;
-    for (size_t i = 0; i < COUNT_OF(builtins) && length < (int)sizeof names; i++)
-        length += snprintf(names + length, sizeof names - (size_t)length, "%s, ", builtins[i].name);
-    return fail_usage(failure, "there is no plotter '%.200s'; give one of %sor a profile's file",
-                      name, names);
-}
-
-static bool read_file(const char *path, FILE *file, struct buffer *text, struct failure *failure)
-{
-    char bytes[FILE_BYTES_MAX];
-    const size_t size = fread(bytes, 1, sizeof bytes, file);
-    if (ferror(file))
-        return fail_errno(failure, "cannot read %s", path);
-    if (size == sizeof bytes)
-        return fail_usage(failure, "%s: too large to be a profile", path);
-    return buffer_append(text, bytes, size, failure);
-}
-
-bool profile_read_text(const char *name, struct buffer *text, struct failure *failure)
-{
-    const struct builtin *builtin = builtin_named(name);
-    if (builtin != NULL)
-        return buffer_append(text, builtin->text, strlen(builtin->text), failure);
-    FILE *file = fopen(name, "re");
-    if (file == NULL)
-        return errno == ENOENT ? refuse_name(name, failure)
-                               : fail_errno(failure, "cannot open %s", name);
-    const bool is_read = read_file(name, file, text, failure);
-    fclose(file);
-    return is_read;
-}
-
 bool profile_load(const char *name, struct profile *profile, struct failure *failure)
 {
     struct buffer text = {0};
@@ -423,9 +373,4 @@ bool profile_load(const char *name, struct profile *profile, struct failure *fai
         profile_parse(name, (const char *)text.items, text.count, profile, failure);
     buffer_free(&text);
     return is_loaded;
-}
-
-const char *profile_builtin_name(size_t index)
-{
-    return index < COUNT_OF(builtins) ? builtins[index].name : NULL;
 }

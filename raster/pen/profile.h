@@ -58,10 +58,4 @@ bool profile_parse(const char *name, const char *text, size_t size, struct profi
 /* A built-in profile, or else a file. So the name must never come from a print job. */
 bool profile_load(const char *name, struct profile *profile, struct failure *failure);
 
-/* Appends the text that profile_load() would parse. */
-bool profile_read_text(const char *name, struct buffer *text, struct failure *failure);
-
-/* The name of a built-in profile; NULL past the last. */
-const char *profile_builtin_name(size_t index);
-
 #endif

@@ -9,7 +9,6 @@
 #include <stdlib.h>
 
 #define SLIVER_PLU 1e-3
-#define PAYMENT_NS 1e5
 
 enum { EDGE_NS = 4, STEP_NS = 15, SORT_NS = 100 };
 
@@ -57,16 +56,6 @@ struct overlap_sweep {
     struct slab_sides below, above;
     ARRAY_OF(struct overlap_corner) corners;
 };
-
-bool work_meter_add(struct work_meter *meter, double work_ns, struct failure *failure)
-{
-    meter->unpaid_ns += work_ns;
-    if (meter->unpaid_ns < PAYMENT_NS)
-        return true;
-    work_ns = meter->unpaid_ns;
-    meter->unpaid_ns = 0;
-    return keep_going(meter->context, failure) && budget_charge(meter->budget, work_ns, failure);
-}
 
 static bool add_edges(struct overlap_sweep *sweep, const struct point *ring, size_t count,
                       uint32_t area, struct box shared)

@@ -2,8 +2,7 @@
 #ifndef RASTER_PLOT_AREA_OVERLAP_H
 #define RASTER_PLOT_AREA_OVERLAP_H
 
-#include "raster/base/budget.h"
-#include "raster/base/context.h"
+#include "raster/base/work_meter.h"
 #include "raster/plot/rings.h"
 #include "raster/plot/style.h"
 
@@ -12,15 +11,6 @@ struct polygon_area {
     struct path outline;
     enum fill_rule rule;
 };
-
-/* Gathers small charges to a budget, and heeds a cancel. */
-struct work_meter {
-    const struct context *context;
-    struct budget *budget;
-    double unpaid_ns;
-};
-
-bool work_meter_add(struct work_meter *meter, double work_ns, struct failure *failure);
 
 /*
  * Appends closed rings that cross neither themselves nor each other, so they are filled by the

@@ -43,7 +43,9 @@ static bool ink_area_in_rows(struct painter *painter, const struct paint_context
     if (!paint->gstate->is_hatched)
         return area_ink(&painter->area, paint, NULL, failure);
     if (!use_stencil(painter, &surface, failure) ||
-        !paint_hatch(&surface, paint->gstate, near, &painter->dashes, failure) ||
+        !(paint->gstate->is_dashed
+              ? paint_dashed_hatch(&surface, paint->gstate, &painter->dashes, failure)
+              : paint_solid_hatch(&surface, paint->gstate, near, failure)) ||
         !area_ink(&painter->area, paint, &painter->stencil, failure))
         return false;
     const struct band hatching = canvas_band(&painter->stencil, painter->raster);

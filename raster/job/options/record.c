@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "raster/layout/options.h"
-#include "raster/pen/profile.h"
+#include "raster/pen/profile_text.h"
 
 struct record {
     struct buffer *bytes;

@@ -2,10 +2,10 @@
 
 #include <fontconfig/fontconfig.h>
 #include <freetype/freetype.h>
-#include <freetype/ftoutln.h>
 #include <freetype/tttables.h>
 #include <stdlib.h>
 
+#include "raster/read/font/glyph_path.h"
 #include "raster/read/font/kerning.h"
 #include "raster/read/font/ligatures.h"
 
@@ -218,51 +218,6 @@ struct interval outline_font_scripts_em(const struct outline_font *font)
     return font->scripts_em;
 }
 
-struct glyph_tracer {
-    struct transform to_grid;
-    struct path_buffer *path;
-    struct failure *failure;
-};
-
-static struct point traced(const struct glyph_tracer *tracer, const FT_Vector *vector)
-{
-    return transform_point(&tracer->to_grid, (struct point){(double)vector->x, (double)vector->y});
-}
-
-static bool close_contour(const struct glyph_tracer *tracer)
-{
-    return tracer->path->verbs.count == 0 || path_close(tracer->path, tracer->failure);
-}
-
-static int trace_move(const FT_Vector *to, void *user)
-{
-    const struct glyph_tracer *tracer = user;
-    return !close_contour(tracer) || !path_move(tracer->path, traced(tracer, to), tracer->failure);
-}
-
-static int trace_line(const FT_Vector *to, void *user)
-{
-    const struct glyph_tracer *tracer = user;
-    return !path_line(tracer->path, traced(tracer, to), tracer->failure);
-}
-
-static int trace_conic(const FT_Vector *control, const FT_Vector *to, void *user)
-{
-    const struct glyph_tracer *tracer = user;
-    const struct point from = tracer->path->points.items[tracer->path->points.count - 1];
-    const struct point middle = traced(tracer, control), end = traced(tracer, to);
-    return !path_curve(tracer->path, point_between(from, middle, 2.0 / 3),
-                       point_between(end, middle, 2.0 / 3), end, tracer->failure);
-}
-
-static int trace_cubic(const FT_Vector *first, const FT_Vector *second, const FT_Vector *to,
-                       void *user)
-{
-    const struct glyph_tracer *tracer = user;
-    return !path_curve(tracer->path, traced(tracer, first), traced(tracer, second),
-                       traced(tracer, to), tracer->failure);
-}
-
 static enum character_class class_of(uint32_t code_point)
 {
     if (code_point == ' ')
@@ -301,7 +256,6 @@ static struct transform fit_glyph(const struct outline_font *font, FT_Face face,
 static bool seek_glyph(struct outlines *outlines, const struct outline_font *font,
                        uint32_t code_point, struct kept_glyph *kept, struct failure *failure)
 {
-    static const FT_Outline_Funcs steps = {trace_move, trace_line, trace_conic, trace_cubic, 0, 0};
     FT_Face face = font->main_face;
     const bool is_index = code_point >= FIRST_INDEX_CODE;
     if (is_index && face != NULL && !load_glyph(face, code_point - FIRST_INDEX_CODE))
@@ -313,13 +267,8 @@ static bool seek_glyph(struct outlines *outlines, const struct outline_font *fon
         return true;
     kept->face = face;
     kept->index = is_index ? code_point - FIRST_INDEX_CODE : FT_Get_Char_Index(face, code_point);
-    /* Outlines that overlap are filled as one, so they must all run the same way round. */
-    FT_Outline *outline = &face->glyph->outline;
-    if (FT_Outline_Get_Orientation(outline) == FT_ORIENTATION_TRUETYPE)
-        FT_Outline_Reverse(outline);
-    struct glyph_tracer tracer = {fit_glyph(font, face, code_point, &kept->advance), &kept->outline,
-                                  failure};
-    kept->is_found = FT_Outline_Decompose(outline, &steps, &tracer) == 0 && close_contour(&tracer);
+    const struct transform to_grid = fit_glyph(font, face, code_point, &kept->advance);
+    kept->is_found = glyph_path_trace(&face->glyph->outline, &to_grid, &kept->outline, failure);
     outlines->point_count += kept->outline.points.count;
     return failure->kind == FAILURE_NONE;
 }

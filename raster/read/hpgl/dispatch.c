@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/input/mnemonic.h"
 #include "raster/read/hpgl/plotter.h"
 #include "raster/read/records.h"
@@ -119,7 +120,7 @@ static bool is_at_ticket(struct plotter *plotter)
     if (*input->next <= ' ' || input_offset(input) < plotter->log.next_ticket_offset ||
         plotter->macros.run != NULL || plotter->reader.options.repairs == REPAIRS_OFF)
         return false;
-    return prescan_finds_ticket(input, &plotter->log.next_ticket_offset);
+    return heading_is_job_ticket(input, &plotter->log.next_ticket_offset);
 }
 
 static inline bool carry_out(struct plotter *plotter, const struct mnemonic *mnemonic,

@@ -8,6 +8,7 @@
 
 #include "raster/read/foreign.h"
 #include "raster/read/hpgl/dispatch.h"
+#include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/text/text.h"
 #include "raster/read/pcl/pcl.h"
 #include "raster/read/pcl/pjl.h"
@@ -72,10 +73,10 @@ static void skip_heading(struct plotter *plotter, enum pjl_language language)
         return;
     plotter->offset = input_offset(input);
     if (repair_is_made(plotter, REPAIR_RECORD_HEADER))
-        input_read(input, NULL, prescan_record_header_bytes(input));
+        input_read(input, NULL, heading_record_header_bytes(input));
     input_open_records(input);
     if (repair_is_made(plotter, REPAIR_HEADING))
-        input_read(input, NULL, prescan_heading_bytes(input));
+        input_read(input, NULL, heading_bytes(input));
 }
 
 static void begin_job(struct hpgl_reader *reader)

@@ -1,5 +1,6 @@
 #include "raster/read/hpgl/repairs.h"
 
+#include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/plotter.h"
 
 enum { SCREEN_SIDE_MIN = 100, SCREEN_SIDE_MAX = 1280, SCREEN_LABELS = 8 };
@@ -9,7 +10,7 @@ enum { SCREEN_SIDE_MIN = 100, SCREEN_SIDE_MAX = 1280, SCREEN_LABELS = 8 };
 
 static bool has_heading(struct plotter *plotter)
 {
-    return prescan_heading_bytes(&plotter->reader.input) > 0;
+    return heading_bytes(&plotter->reader.input) > 0;
 }
 
 /* A capture that began too late has lost its SC: labels sized for a page are heaped on a tiny
@@ -61,7 +62,7 @@ static bool is_at_word(struct plotter *plotter)
 
 static bool has_record_header(struct plotter *plotter)
 {
-    return prescan_record_header_bytes(&plotter->reader.input) > 0;
+    return heading_record_header_bytes(&plotter->reader.input) > 0;
 }
 
 /* The P1 and P2 of the file's own plotter are not known, but a Smith chart is round. */

@@ -32,6 +32,10 @@ static inline bool hatch_next(struct pixel_hatch *lines, struct point *foot)
     return lines->number++ <= lines->last;
 }
 
+/* Hatches the whole clip of a blank stencil. `near` must be the same for every band. */
+bool paint_solid_hatch(const struct surface *surface, const struct gstate *gstate,
+                       struct point near, struct failure *failure);
+
 /* About what it takes to paint them in a box, as in work.h. */
 uint64_t hatch_work(const struct gstate *gstate, struct pixel_box box);
 

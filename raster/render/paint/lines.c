@@ -1,11 +1,6 @@
 #include "raster/render/paint/lines.h"
 
-#include <stdlib.h>
-
-#include "core/area/hatch_period.h"
 #include "raster/plot/trace.h"
-#include "raster/render/paint/convex.h"
-#include "raster/render/paint/hatch.h"
 
 /* A dot is given this share of its gap, so that its cap has a direction. */
 #define DOT_SHARE 1e-4
@@ -115,85 +110,9 @@ bool trace_corner_dash(const struct gstate *gstate, const struct point points[3]
     return is_traced;
 }
 
-/* Each line runs on from its foot past the clip. */
-static void paint_solid_hatch(const struct surface *surface, const struct gstate *gstate,
-                              struct point near)
+bool paint_dashed_hatch(const struct surface *surface, const struct gstate *gstate,
+                        struct path_buffer *dashes, struct failure *failure)
 {
-    struct pixel_hatch lines = hatch_lines_over(gstate, near, surface->clip);
-    const struct subpoint direction = lines.direction;
-    const struct box visible =
-        box_grown(box_of_pixels(surface->clip),
-                  greater(gstate->pixel_pen.half_px.x, gstate->pixel_pen.half_px.y) + 2);
-    const double step_px = (double)max64(abs64(direction.x), direction.y) / SUBPIXELS;
-    for (struct point foot; hatch_next(&lines, &foot);) {
-        const struct box both = box_with_point(visible, foot);
-        const int64_t steps =
-            (int64_t)(lesser(greater(box_width(both), box_height(both)), FAR_PX / 2) / step_px) + 1;
-        const struct subpoint at = subpoint_of(foot);
-        paint_bar(
-            surface, (struct subpoint){at.x - steps * direction.x, at.y - steps * direction.y},
-            (struct subpoint){at.x + steps * direction.x, at.y + steps * direction.y}, lines.side);
-    }
-}
-
-/* Sets a row of the clip's bits from the masks, whose first bit lies at x = `left`. */
-static void copy_masks(const struct surface *surface, int32_t y, const uint8_t *masks, int32_t left)
-{
-    uint8_t *row = canvas_row(surface->canvas, y);
-    for (int32_t x = surface->clip.left / 8 * 8; x < surface->clip.right; x += WORD_RUN_BITS) {
-        const uint32_t at = (uint32_t)(x - left);
-        const uint64_t word = be64toh(load_native(masks + at / 8)) << at % 8;
-        const uint64_t inside = ~(UINT64_MAX >> min32(surface->clip.right - x, WORD_RUN_BITS));
-        store_native(row + x / 8, htobe64(word & inside));
-    }
-}
-
-/* Paints one period of the lines as masks, and copies those down the clip. */
-static bool replay_hatch(const struct surface *surface, const struct gstate *gstate,
-                         struct point near, struct hatch_period period, struct failure *failure)
-{
-    const struct pixel_box clip = surface->clip;
-    const struct run columns =
-        hatch_period_columns(period, (struct run){clip.left / 8 * 8, clip.right});
-    const int32_t width_px = columns.right - columns.left;
-    const size_t stride = (size_t)width_px / 8 + 2 * sizeof(uint64_t);
-    uint8_t *masks = allocate((size_t)period.row_count, stride, failure);
-    if (masks == NULL)
-        return false;
-    struct pixel_hatch lines = hatch_lines_over(
-        gstate, near,
-        (struct pixel_box){columns.left, clip.top, columns.right, clip.top + period.row_count});
-    for (struct point foot; hatch_next(&lines, &foot);) {
-        struct strip strip = hatch_strip(subpoint_of(foot), lines.direction, lines.side, clip.top);
-        for (int32_t row = 0; row < period.row_count; row++) {
-            const int64_t left = max64(strip.left.x - columns.left, 0);
-            const int64_t right = min64(strip.right.x - columns.left, width_px);
-            if (left < right)
-                band_put_run(BAND_BITS, masks + (size_t)row * stride,
-                             (struct ink_run){(int32_t)left, (int32_t)right, 1});
-            edge_step(&strip.left);
-            edge_step(&strip.right);
-        }
-    }
-    canvas_touch(surface->canvas, clip.left, clip.right);
-    for (int32_t row = 0; row < clip.bottom - clip.top; row++)
-        copy_masks(surface, clip.top + row, masks + (size_t)(row % period.row_count) * stride,
-                   columns.left + row / period.row_count * period.shift_px);
-    free(masks);
-    return true;
-}
-
-bool paint_hatch(const struct surface *surface, const struct gstate *gstate, struct point near,
-                 struct path_buffer *dashes, struct failure *failure)
-{
-    if (!gstate->is_dashed) {
-        const int32_t row_count = surface->clip.bottom - surface->clip.top;
-        const struct hatch_period period = hatch_period_of(hatch_direction(gstate), row_count, 1);
-        if (2 * period.row_count <= row_count)
-            return replay_hatch(surface, gstate, near, period, failure);
-        paint_solid_hatch(surface, gstate, near);
-        return true;
-    }
     struct style style = *gstate->style;
     style.dash = with_directed_dots(style.dash);
     const double reach_px =

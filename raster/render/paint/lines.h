@@ -1,4 +1,4 @@
-/* Paints a gstate's lines, solid or dashed: along a path, or as hatching. */
+/* Paints a gstate's lines along a path, solid or dashed, and hatching that has dashes. */
 #ifndef RASTER_RENDER_PAINT_LINES_H
 #define RASTER_RENDER_PAINT_LINES_H
 
@@ -21,9 +21,8 @@ bool trace_corner_dash(const struct gstate *gstate, const struct point points[3]
                        const double phases_plu[2], struct path_buffer *out,
                        struct failure *failure);
 
-/* Hatches the whole clip of a blank stencil. `near` is any point of the area, the same for every
- * band. */
-bool paint_hatch(const struct surface *surface, const struct gstate *gstate, struct point near,
-                 struct path_buffer *dashes, struct failure *failure);
+/* Hatches the whole clip. `dashes` is working room. */
+bool paint_dashed_hatch(const struct surface *surface, const struct gstate *gstate,
+                        struct path_buffer *dashes, struct failure *failure);
 
 #endif

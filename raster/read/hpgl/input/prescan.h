@@ -40,21 +40,6 @@ struct prescan {
 /* It takes nothing, and stops at the next UEL or job ticket. `dialect` may be DIALECT_AUTO. */
 struct prescan prescan_job(struct input *input, enum pjl_language language, enum dialect dialect);
 
-/*
- * Whether lines of text come next, and then the start of a plot. It takes nothing, and gives the
- * offset before which there is no use in asking again.
- */
-bool prescan_finds_ticket(struct input *input, int64_t *next_offset);
-
-/*
- * The size of any job ticket or other heading before the plot, whose words must not be taken for
- * instructions. It takes nothing.
- */
-size_t prescan_heading_bytes(struct input *input);
-
-/* The size of any file header before counted records. It takes nothing. */
-size_t prescan_record_header_bytes(struct input *input);
-
 /* What stands in for the terminator of a label that has lost it. */
 static inline bool ends_open_label(int byte)
 {
