@@ -15,25 +15,19 @@ enum {
 };
 
 static const struct {
-    const char *name;
     line_kernel *kernel;
     bool has_diagonal_runs; /* above a slope of 1/2 it works on the complement */
 } algorithms[LINE_ALGORITHM_COUNT] = {
-    [LINE_AUTO] = {"auto", run_length_jumps, false},
-    [LINE_BRESENHAM] = {"bresenham", bresenham_jumps, false},
-    [LINE_DOUBLE_STEP] = {"double-step", double_step_jumps, false},
-    [LINE_TRIPLE_STEP] = {"triple-step", triple_step_jumps, false},
-    [LINE_RUN_LENGTH] = {"run-length", run_length_jumps, true},
-    [LINE_DOUBLE_STEP_RUN_LENGTH] = {"double-step-run-length", double_step_run_length_jumps, true},
-    [LINE_BIDIRECTIONAL] = {"bidirectional", bidirectional_jumps, false},
-    [LINE_BRDC] = {"brdc", brdc_jumps, true},
-    [LINE_PERIOD] = {"period", period_jumps, true},
+    [LINE_AUTO] = {run_length_jumps, false},
+    [LINE_BRESENHAM] = {bresenham_jumps, false},
+    [LINE_DOUBLE_STEP] = {double_step_jumps, false},
+    [LINE_TRIPLE_STEP] = {triple_step_jumps, false},
+    [LINE_RUN_LENGTH] = {run_length_jumps, true},
+    [LINE_DOUBLE_STEP_RUN_LENGTH] = {double_step_run_length_jumps, true},
+    [LINE_BIDIRECTIONAL] = {bidirectional_jumps, false},
+    [LINE_BRDC] = {brdc_jumps, true},
+    [LINE_PERIOD] = {period_jumps, true},
 };
-
-const char *line_algorithm_name(enum line_algorithm algorithm)
-{
-    return algorithms[algorithm].name;
-}
 
 /* The jumps of one period, or 0 if that is over `most`. Euclid's algorithm can stop early then. */
 static int32_t jumps_in_period(struct line_piece piece, int32_t most)

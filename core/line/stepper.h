@@ -17,9 +17,6 @@ enum line_algorithm {
     LINE_ALGORITHM_COUNT
 };
 
-/* The name that --line-algorithm takes. */
-const char *line_algorithm_name(enum line_algorithm algorithm);
-
 enum { STEPPED_ROWS_MAX = 256 };
 
 /*

@@ -160,7 +160,7 @@ static bool stop_at_crossing(struct overlap_sweep *sweep)
 
 static bool is_within(const struct swept_area *area)
 {
-    return area->rule == FILL_EVEN_ODD ? area->winding % 2 != 0 : area->winding != 0;
+    return winding_is_inside(area->rule, area->winding);
 }
 
 /* Whether the result lies to the right of an edge. `*height` is one more than the topmost area. */

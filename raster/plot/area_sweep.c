@@ -32,7 +32,7 @@ bool sweep_begin(struct area_sweep *sweep, struct path outline, struct failure *
     if (sweep->edges == NULL)
         return false;
     for (struct path ring; polyline_take_subpath(&outline, &ring);) {
-        struct point from = sweep_into_frame(sweep, ring.points[ring.point_count - 1]);
+        struct point from = sweep_into_frame(sweep, path_end(ring));
         for (size_t i = 0; i < ring.point_count; i++) {
             const struct point to = sweep_into_frame(sweep, ring.points[i]);
             if (from.y != to.y)
@@ -72,11 +72,6 @@ static void cross_edges(struct area_sweep *sweep)
     sort_crossings(edges + sweep->first_active, sweep_crossing_count(sweep));
 }
 
-static bool is_inside(const struct area_sweep *sweep, int winding)
-{
-    return sweep->rule == FILL_EVEN_ODD ? winding % 2 != 0 : winding != 0;
-}
-
 bool sweep_to_line(struct area_sweep *sweep, double y, struct failure *failure)
 {
     sweep->y = y;
@@ -88,10 +83,11 @@ bool sweep_to_line(struct area_sweep *sweep, double y, struct failure *failure)
     double start = 0;
     for (size_t i = sweep->first_active; i < sweep->first_waiting; i++) {
         const struct area_edge *edge = &sweep->edges[i];
-        if (!is_inside(sweep, winding))
+        if (!winding_is_inside(sweep->rule, winding))
             start = edge->x;
         winding += edge->winding;
-        if (!is_inside(sweep, winding) && (start < edge->x || sweep->keeps_empty_spans))
+        if (!winding_is_inside(sweep->rule, winding) &&
+            (start < edge->x || sweep->keeps_empty_spans))
             sweep->spans.items[sweep->spans.count++] = (struct area_span){start, edge->x};
     }
     return true;

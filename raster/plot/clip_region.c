@@ -83,12 +83,10 @@ static const struct point *next_line(struct clip_region *region, struct line_sea
 static bool has_edge_in(struct clip_region *region, struct box box)
 {
     struct line_search search = {box, 1};
-    for (const struct point *ends; (ends = next_line(region, &search)) != NULL;) {
-        double enter = 0, leave = 1;
+    for (const struct point *ends; (ends = next_line(region, &search)) != NULL;)
         if (box_overlaps(box_between(ends[0], ends[1]), box) &&
-            box_clip_line(box, ends[0], ends[1], &enter, &leave))
+            box_touches_line(box, ends[0], ends[1]))
             return true;
-    }
     return false;
 }
 

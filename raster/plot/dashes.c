@@ -138,8 +138,8 @@ bool trace_dashes(struct path polyline, const struct dash *dash, double phase, s
         return path_append(out, polyline, failure);
     double travelled = phase;
     size_t first_verb = out->verbs.count;
-    const bool is_piece = polyline.verb_count > 0 && polyline.verbs[0] != PATH_MOVE;
-    for (struct path_step step = {.to = is_piece ? polyline.points[-1] : (struct point){0, 0}};
+    const bool is_piece = path_is_piece(polyline);
+    for (struct path_step step = {.to = is_piece ? path_start(polyline) : (struct point){0, 0}};
          path_next(&polyline, &step);) {
         const double length = point_distance(step.from, step.to);
         const bool ends_subpath = polyline.verb_count == 0 || polyline.verbs[0] == PATH_MOVE;

@@ -170,6 +170,12 @@ struct point direction_at(double angle_deg);
  */
 bool box_clip_line(struct box box, struct point a, struct point b, double *enter, double *leave);
 
+static inline bool box_touches_line(struct box box, struct point a, struct point b)
+{
+    double enter = 0, leave = 1;
+    return box_clip_line(box, a, b, &enter, &leave);
+}
+
 struct interval {
     double low, high;
 };

@@ -93,7 +93,7 @@ static bool pair_crossings(struct crosser *crosser, struct hatch_lines *lines,
     int winding = 0;
     for (size_t start = 0, i = 0; i < crosser->crossings.count; i++) {
         winding += crossings[i].winding;
-        if ((crosser->style->fill_rule == FILL_EVEN_ODD ? winding % 2 : winding) != 0)
+        if (winding_is_inside(crosser->style->fill_rule, winding))
             continue;
         if (crossings[i].position > crossings[start].position &&
             !array_push(*lines, line_between(crosser, &crossings[start], &crossings[i]), failure))

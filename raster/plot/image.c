@@ -88,7 +88,7 @@ void block_row_to_rgb(const struct image *image, const uint32_t *palette, const 
                 (levels[row[0]] & 0xff0000) | (levels[row[1]] & 0xff00) | (levels[row[2]] & 0xff);
     } else if (bits == 24) {
         for (size_t x = 0; x < IMAGE_BLOCK_PX; x += 4, row += 12) {
-            const uint64_t first = be64toh(load_native(row)), last = be64toh(load_native(row + 4));
+            const uint64_t first = load_big(row), last = load_big(row + 4);
             rgb[x] = (uint32_t)(first >> 40);
             rgb[x + 1] = first >> 16 & RGB_WHITE;
             rgb[x + 2] = last >> 24 & RGB_WHITE;

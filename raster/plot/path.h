@@ -23,6 +23,23 @@ struct path {
     size_t verb_count, point_count;
 };
 
+/* Whether it is a piece of a subpath, and so starts from the point before its first. */
+static inline bool path_is_piece(struct path path)
+{
+    return path.verb_count > 0 && path.verbs[0] != PATH_MOVE;
+}
+
+/* The path is not empty. */
+static inline struct point path_start(struct path path)
+{
+    return path.points[path_is_piece(path) ? -1 : 0];
+}
+
+static inline struct point path_end(struct path path)
+{
+    return path.points[path.point_count - 1];
+}
+
 /* One verb, unpacked by path_next(). */
 struct path_step {
     enum path_verb verb;

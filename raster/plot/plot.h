@@ -189,6 +189,12 @@ static inline const struct placed_image *mark_image(const struct plot *plot,
     return &plot->images.items[mark->detail];
 }
 
+/* NULL for a plain ink. */
+static inline const struct pattern *ink_pattern(const struct plot *plot, const struct ink *ink)
+{
+    return ink->pattern != NO_PATTERN ? &plot->patterns.items[ink->pattern - 1] : NULL;
+}
+
 static inline const struct style *mark_style(const struct plot *plot, const struct mark *mark)
 {
     return &plot->styles.items[mark->style];

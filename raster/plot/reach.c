@@ -4,12 +4,6 @@
 
 #define TOLERANCE_PLU 1.0
 
-static bool line_touches(struct box box, struct point from, struct point to)
-{
-    double enter = 0, leave = 1;
-    return box_clip_line(box, from, to, &enter, &leave);
-}
-
 /* +1 or -1 if the line crosses the ray from the point towards +X. */
 static int crossing(struct point point, struct point from, struct point to)
 {
@@ -21,7 +15,7 @@ static int crossing(struct point point, struct point from, struct point to)
 static bool stroke_touches(struct path polyline, struct box box)
 {
     for (struct path_step step = {0}; path_next(&polyline, &step);)
-        if (step.verb != PATH_MOVE && line_touches(box, step.from, step.to))
+        if (step.verb != PATH_MOVE && box_touches_line(box, step.from, step.to))
             return true;
     return false;
 }
@@ -37,12 +31,13 @@ static bool fill_touches(struct path polyline, enum fill_rule rule, struct box b
             continue;
         }
         const bool is_last = polyline.verb_count == 0 || polyline.verbs[0] == PATH_MOVE;
-        if (line_touches(box, step.from, step.to) || (is_last && line_touches(box, step.to, start)))
+        if (box_touches_line(box, step.from, step.to) ||
+            (is_last && box_touches_line(box, step.to, start)))
             return true;
         winding += crossing(box.min, step.from, step.to) +
                    (is_last ? crossing(box.min, step.to, start) : 0);
     }
-    return rule == FILL_EVEN_ODD ? winding % 2 != 0 : winding != 0;
+    return winding_is_inside(rule, winding);
 }
 
 static bool path_reaches(const struct plot *plot, const struct mark *mark, struct box visible)

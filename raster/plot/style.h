@@ -66,6 +66,11 @@ struct pen_drive {
 
 enum fill_rule { FILL_EVEN_ODD, FILL_NON_ZERO };
 
+static inline bool winding_is_inside(enum fill_rule rule, int64_t winding)
+{
+    return rule == FILL_EVEN_ODD ? winding % 2 != 0 : winding != 0;
+}
+
 struct style {
     struct ink ink;
     struct stroke stroke;
@@ -82,9 +87,6 @@ struct style {
     /* Constant alpha: what is under the mark shows through by this much of TRANSPARENCY_FULL. */
     uint16_t transparency;
 };
-
-/* A halftone would break up a line of up to this width, so a mono device draws it solid. */
-#define SOLID_LINE_PLU (0.75 * PLU_PER_MM)
 
 /* Solid black hairlines and fills, unclipped, of no pen. */
 struct style style_default(void);

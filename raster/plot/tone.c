@@ -23,7 +23,8 @@ static struct interval levels_of(uint32_t rgb)
     return (struct interval){lesser(lesser(red, green), blue), greater(greater(red, green), blue)};
 }
 
-bool rgb_is_gray(uint32_t rgb)
+/* Whether a colour is so near to gray that it is meant as one. */
+static bool rgb_is_gray(uint32_t rgb)
 {
     const struct interval levels = levels_of(rgb);
     return levels.high - levels.low <= GRAY_SPREAD_MAX;

@@ -41,9 +41,6 @@ static inline uint32_t tone_curve_apply(const struct tone_curve *curve, uint32_t
            (uint32_t)curve->levels[rgb >> 8 & 0xff] << 8 | curve->levels[rgb & 0xff];
 }
 
-/* Whether a colour is so near to gray that it is meant as one. */
-bool rgb_is_gray(uint32_t rgb);
-
 /*
  * The ink of lettering, or of a line of this width, on a mono device. A coloured pen draws black
  * there, unless it is so wide as to be a shading. Gray, and the ink's tint, stay.

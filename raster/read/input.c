@@ -189,6 +189,14 @@ bool input_ends_in_record(const struct input *input)
            feed->records.text_left > 0;
 }
 
+bool input_check(const struct input *input, struct failure *failure)
+{
+    if (input->failure->kind == FAILURE_NONE)
+        return true;
+    failure_set(failure, input->failure->kind, "%s", input->failure->message);
+    return false;
+}
+
 void input_close(struct input *input)
 {
     if (input->feed != NULL) {

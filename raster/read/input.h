@@ -32,6 +32,12 @@ bool input_open(struct input *input, struct source *source, const struct context
                 struct failure *failure);
 void input_close(struct input *input);
 
+/* False, with the input's own failure, if it has one. */
+bool input_check(const struct input *input, struct failure *failure);
+
+/* The warning for `is_damaged`. */
+#define GZIP_DAMAGE_WARNING "the gzip data is damaged or cut short; what came before is drawn"
+
 /* If counted records come next, makes plain instructions of them for as far as they go. */
 bool input_open_records(struct input *input);
 

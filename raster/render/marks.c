@@ -60,8 +60,7 @@ static bool find_gstate(struct mark_adder *adder, const struct mark *mark, enum 
                         failure))
             return false;
         *known = (uint32_t)scene->gstates.count;
-        const struct pattern *pattern =
-            style->ink.pattern != NO_PATTERN ? &plot->patterns.items[style->ink.pattern - 1] : NULL;
+        const struct pattern *pattern = ink_pattern(plot, &style->ink);
         adder->work_ns += pattern != NULL ? PATTERN_DOT_NS * pattern->width * pattern->height : 0;
     }
     *index = *known - 1;

@@ -29,8 +29,8 @@ struct render_settings raster_settings(const struct document_setup *setup,
     };
 }
 
-bool raster_document_write(struct document *document, const struct output_page *page,
-                           struct failure *failure)
+static bool write_page(struct document *document, const struct output_page *page,
+                       struct failure *failure)
 {
     const struct raster_document *raster = (struct raster_document *)document;
     const struct render_settings settings = raster_settings(&raster->setup, page);
@@ -60,7 +60,6 @@ struct document *raster_document(const struct document_setup *setup, struct writ
         writer->free(writer);
         return NULL;
     }
-    *raster = (struct raster_document){
-        {raster_document_write, finish, .free = free_document}, *setup, writer};
+    *raster = (struct raster_document){{write_page, finish, .free = free_document}, *setup, writer};
     return &raster->document;
 }

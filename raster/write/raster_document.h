@@ -14,9 +14,6 @@ struct raster_document {
 struct document *raster_document(const struct document_setup *setup, struct writer *writer,
                                  struct failure *failure);
 
-bool raster_document_write(struct document *document, const struct output_page *page,
-                           struct failure *failure);
-
 /* Settings for the whole of a page. A printer then takes off its margins. */
 struct render_settings raster_settings(const struct document_setup *setup,
                                        const struct output_page *page);

@@ -107,7 +107,7 @@ static bool sweep_lines(struct fill_sweep *sweep, struct path lines, struct fail
 {
     for (struct path line; polyline_take_subpath(&lines, &line);) {
         const struct point from = sweep_into_frame(&sweep->area, line.points[0]);
-        const struct point to = sweep_into_frame(&sweep->area, line.points[line.point_count - 1]);
+        const struct point to = sweep_into_frame(&sweep->area, path_end(line));
         if (sweep_is_later_line(&sweep->area, from.y) && !go_to_line(sweep, from.y, failure))
             return false;
         if (!(sweep->is_solid ? add_rungs(sweep, failure)

@@ -51,11 +51,9 @@ static bool shows_in_part(const struct sketcher *sketcher, struct path ring)
 {
     if (sketcher->clip == NULL && box_contains(sketcher->visible, path_box(ring)))
         return false;
-    for (size_t i = 1; i < ring.point_count; i++) {
-        double enter = 0, leave = 1;
-        if (box_clip_line(sketcher->visible, ring.points[i - 1], ring.points[i], &enter, &leave))
+    for (size_t i = 1; i < ring.point_count; i++)
+        if (box_touches_line(sketcher->visible, ring.points[i - 1], ring.points[i]))
             return true;
-    }
     return false;
 }
 
@@ -87,9 +85,8 @@ bool cutting_draw_lines(struct sketcher *sketcher, struct path lines, struct wor
 {
     const double unit = sketcher_length(sketcher, sketcher->device->profile.unit_plu);
     for (struct path line; polyline_take_subpath(&lines, &line);) {
-        const bool is_cut_open =
-            point_distance(line.points[0], line.points[line.point_count - 1]) < unit &&
-            shows_in_part(sketcher, line) && !subpath_is_flat(line);
+        const bool is_cut_open = point_distance(line.points[0], path_end(line)) < unit &&
+                                 shows_in_part(sketcher, line) && !subpath_is_flat(line);
         if (!(is_cut_open ? draw_what_is_left(sketcher, line, meter, failure)
                           : line_draw(sketcher, line, &(struct stroke){0}, failure)))
             return false;

@@ -146,8 +146,7 @@ static bool draw_wide(struct sketcher *sketcher, struct path line, const struct 
         .sketcher = sketcher,
         .stroke = stroke,
         .line = line,
-        .is_closed =
-            line.point_count > 3 && point_equal(line.points[0], line.points[line.point_count - 1]),
+        .is_closed = line.point_count > 3 && point_equal(line.points[0], path_end(line)),
         .radius = (stroke->width_plu - pen_width) / 2,
     };
     double least = -pass.radius;

@@ -20,9 +20,9 @@ static bool is_first_warning(struct mark_drawer *drawer, enum warning_kind kind)
 static uint32_t average_rgb(const struct plot *plot, const struct ink *ink)
 {
     const uint32_t own = ink_tinted_rgb(ink);
-    if (ink->pattern == NO_PATTERN)
+    const struct pattern *pattern = ink_pattern(plot, ink);
+    if (pattern == NULL)
         return own;
-    const struct pattern *pattern = &plot->patterns.items[ink->pattern - 1];
     const size_t size = (size_t)pattern->width * pattern->height;
     const size_t count = size < PATTERN_SAMPLES ? size : PATTERN_SAMPLES;
     uint32_t average = 0;

@@ -119,10 +119,8 @@ static bool end_file(struct dmpl *dmpl, struct failure *failure)
 {
     const struct input *input = &dmpl->reader.input;
     dmpl->has_ended = true;
-    if (input->failure->kind != FAILURE_NONE) {
-        failure_set(failure, input->failure->kind, "%s", input->failure->message);
+    if (!input_check(input, failure))
         return false;
-    }
     if (input->is_damaged)
         dmpl_warn(dmpl, DMPL_CUT_SHORT);
     return dmpl_end_page(dmpl, failure) &&

@@ -145,8 +145,7 @@ static void report_omissions(struct hpgl_reader *reader)
     repair_is_made(plotter, REPAIR_DOUBLED_POINT);
     plotter->offset = last_offset;
     if (plotter->reader.input.is_damaged)
-        report_damage(context, plotter->offset,
-                      "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(context, plotter->offset, GZIP_DAMAGE_WARNING);
     else if (reader->plotter.log.ends_early || input_ends_in_record(&plotter->reader.input))
         plotter_warn_cut_short(plotter, "an instruction");
     else if (plotter->macros.is_defining)
@@ -188,11 +187,8 @@ static bool end_file(struct hpgl_reader *reader, struct failure *failure)
 {
     struct plotter *plotter = &reader->plotter;
     reader->has_ended = true;
-    if (plotter->reader.input.failure->kind != FAILURE_NONE) {
-        failure_set(failure, plotter->reader.input.failure->kind, "%s",
-                    plotter->reader.input.failure->message);
+    if (!input_check(&plotter->reader.input, failure))
         return false;
-    }
     if (!sheet_end_page(plotter, failure))
         return false;
     if (plotter->reader.earlier_plot_count + plotter->reader.plot_count == 0 &&

@@ -111,9 +111,7 @@ bool live_step(struct live *live, struct live_step *step, struct failure *failur
         pass_escape(live, step);
     else if (byte != INPUT_END && !run_instruction(live->plotter, step, failure))
         return false;
-    if (input->failure->kind != FAILURE_NONE)
-        failure_set(failure, input->failure->kind, "%s", input->failure->message);
-    return failure->kind == FAILURE_NONE;
+    return input_check(input, failure) && failure->kind == FAILURE_NONE;
 }
 
 struct live_state live_state(const struct live *live)

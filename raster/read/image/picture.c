@@ -15,8 +15,8 @@ static size_t read_input(struct source *source, uint8_t *bytes, size_t size,
         (struct picture_reader *)(void *)((char *)source - offsetof(struct picture_reader, source));
     struct input *input = &picture->reader.input;
     const size_t held = input_fill(input, 1);
-    if (held == 0 && input->failure->kind != FAILURE_NONE)
-        failure_set(failure, input->failure->kind, "%s", input->failure->message);
+    if (held == 0 && !input_check(input, failure))
+        return 0;
     return input_read(input, bytes, held < size ? held : size);
 }
 
@@ -31,8 +31,7 @@ bool picture_open(struct picture_reader *picture, const char *language, struct f
 void picture_close(struct picture_reader *picture)
 {
     if (picture->reader.input.is_damaged && picture->reader.plot_count > 0)
-        report_damage(picture->reader.context, NO_OFFSET,
-                      "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(picture->reader.context, NO_OFFSET, GZIP_DAMAGE_WARNING);
     image_builder_free(picture->builder);
     buffer_free(&picture->row);
 }

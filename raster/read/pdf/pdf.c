@@ -97,11 +97,10 @@ static bool spool_document(struct reader *reader, struct spool *spool, struct fa
         has_ended = (ends_at_uel(reader) && input_is_at(input, UEL)) ||
                     (is_at_mark && ends_after_mark(reader, input));
     }
-    if (input->failure->kind != FAILURE_NONE)
-        return failure_set(failure, input->failure->kind, "%s", input->failure->message), false;
+    if (!input_check(input, failure))
+        return false;
     if (input->is_damaged)
-        report_damage(reader->context, NO_OFFSET,
-                      "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(reader->context, NO_OFFSET, GZIP_DAMAGE_WARNING);
     if (reader->is_in_pjl && !has_ended)
         report_damage(reader->context, NO_OFFSET,
                       "the PJL job has no end; it may have been cut short");

@@ -154,8 +154,7 @@ struct gstate gstate_of(const struct plot_mapping *mapping, const struct style *
         .pixel_pen = pixel_pen_of(&stroke, mapping->scale, 1),
         .mapping = mapping,
         .style = style,
-        .pattern =
-            style->ink.pattern == NO_PATTERN ? NULL : &plot->patterns.items[style->ink.pattern - 1],
+        .pattern = ink_pattern(plot, &style->ink),
         .ink = style->ink,
         .alpha = (uint8_t)(ALPHA_OPAQUE - min32(style->transparency, TRANSPARENCY_FULL - 1)),
         .bounds = transform_box(&mapping->to_device, box_intersection(style->window, plot->sheet)),

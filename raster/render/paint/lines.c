@@ -67,10 +67,9 @@ bool paint_dashed_lines(const struct surface *surface, const struct gstate *gsta
     if (rest.verb_count == 0)
         return true;
     /* Only a dash that runs up to a cut is cut. */
-    if (!point_equal(rest.points[0], polyline.points[polyline.verbs[0] == PATH_MOVE ? 0 : -1]))
+    if (!point_equal(rest.points[0], path_start(polyline)))
         cuts &= ~(uint32_t)CUT_AT_START;
-    if (!is_same_place(rest.points[rest.point_count - 1],
-                       polyline.points[polyline.point_count - 1]))
+    if (!is_same_place(path_end(rest), path_end(polyline)))
         cuts &= ~(uint32_t)CUT_AT_END;
     if (cuts & CUT_AT_START) {
         const struct path after = path_after_subpath(rest);
@@ -100,11 +99,9 @@ bool trace_corner_dash(const struct gstate *gstate, const struct point points[3]
                                  corner, &sides[i], failure);
     const struct path in = path_view(&sides[0]), on = path_view(&sides[1]);
     if (is_traced && in.point_count > 1 && on.point_count > 1 &&
-        is_same_place(in.points[in.point_count - 1], points[1]) &&
-        point_equal(on.points[0], points[1]))
+        is_same_place(path_end(in), points[1]) && point_equal(on.points[0], points[1]))
         is_traced = path_move(out, in.points[in.point_count - 2], failure) &&
-                    path_line(out, in.points[in.point_count - 1], failure) &&
-                    path_line(out, on.points[1], failure);
+                    path_line(out, path_end(in), failure) && path_line(out, on.points[1], failure);
     path_free(&sides[0]);
     path_free(&sides[1]);
     return is_traced;

@@ -6,8 +6,7 @@ void sprite_lift(const struct canvas *canvas, int32_t width_px, int32_t height_p
     words += MICROTILE_ROWS;
     for (int32_t x = 0; x < width_px; x += MICROTILE_PX, words += MICROTILE_ROWS)
         for (int32_t y = 0; y < height_px; y++)
-            *words++ =
-                (uint32_t)(be64toh(load_native(canvas_row(canvas, y) + x / 8)) >> MICROTILE_PX);
+            *words++ = (uint32_t)(load_big(canvas_row(canvas, y) + x / 8) >> MICROTILE_PX);
 }
 
 /* The pixels of `seen`, in the column of words that begins at x and at the top of `seen`. */

@@ -357,8 +357,8 @@ void paint_stroke(const struct surface *surface, const struct stroking *stroking
         .reach = box_grown(box_of_pixels(surface->clip), stroking->pixel_pen->reach_px),
         .join_size = (int64_t)(2 * SUBPIXELS * stroking->pixel_pen->reach_px),
     };
-    if (path.verb_count > 0 && path.verbs[0] != PATH_MOVE)
-        stroker.at = transform_point(&to_device, path.points[-1]);
+    if (path_is_piece(path))
+        stroker.at = transform_point(&to_device, path_start(path));
     while (path.verb_count > 0) {
         const enum path_verb verb = (enum path_verb)path.verbs[0];
         const struct point from = stroker.at;

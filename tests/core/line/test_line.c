@@ -71,9 +71,9 @@ static void check_line(struct line line, struct rows rows, struct run columns)
             const int32_t right = min32(whole[i].right, columns.right);
             if (left < right ? runs[i].left != left || runs[i].right != right
                              : runs[i].left < runs[i].right)
-                fail_test("%s, (%d, %d) to (%d, %d) from row %d: row %d is %d to %d",
-                          line_algorithm_name(algorithm), line.x0, line.y0, line.x1, line.y1,
-                          rows.top, rows.top + i, runs[i].left, runs[i].right);
+                fail_test("algorithm %d, (%d, %d) to (%d, %d) from row %d: row %d is %d to %d",
+                          (int)algorithm, line.x0, line.y0, line.x1, line.y1, rows.top,
+                          rows.top + i, runs[i].left, runs[i].right);
         }
     }
 }

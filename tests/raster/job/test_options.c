@@ -159,9 +159,13 @@ static void a_job_cannot_name_a_file(void **state)
 static void names_match_those_of_the_stages(void **state)
 {
     (void)state;
+    static const char *const names[LINE_ALGORITHM_COUNT] = {
+        "auto",          "bresenham",  "double-step",
+        "triple-step",   "run-length", "double-step-run-length",
+        "bidirectional", "brdc",       "period"};
     for (int i = 0; i < LINE_ALGORITHM_COUNT; i++)
         assert_string_equal(option_choice_name(option_find(&library_options, "line-algorithm"), i),
-                            line_algorithm_name((enum line_algorithm)i));
+                            names[i]);
 }
 
 static void assert_row_is_documented(const struct option_row *row, const char *manual)
