@@ -75,7 +75,7 @@ static void find_jumps(struct edge_stepper *stepper, struct line_piece piece, in
 }
 
 /* The run-length step in 64 bits, for an edge that is too large for the kernels. */
-static void step_vast(struct edge edge, int32_t row_count, struct edge_runs *runs)
+static void step_large_edge(struct edge edge, int32_t row_count, struct edge_runs *runs)
 {
     runs->count = 0;
     for (int32_t row = 0; row < row_count; row++, edge_step(&edge))
@@ -99,7 +99,7 @@ void edge_find_runs(struct edge_stepper *stepper, const struct edge *edge, int32
     if (travel < dy) {
         runs->count = 1;
     } else if (max64(width, dy) > TERM_MAX || travel > TRAVEL_MAX_PX * dy) {
-        step_vast(*edge, row_count, runs);
+        step_large_edge(*edge, row_count, runs);
     } else if (width <= dy) {
         const struct line_piece piece = {(int32_t)dy, (int32_t)width, (int32_t)error,
                                          row_count - 1};

@@ -17,37 +17,38 @@ void run_scan_start(struct run_scan *scan, const struct run_list *list)
     scan->list = list;
     scan->stop_count = stop_count;
     scan->visit_count = visit_count;
-    scan->move_count = scan->next_stop = scan->live_count = 0;
-    scan->live[0].run.left = INT32_MIN;
-    scan->live[1].run.left = INT32_MAX;
+    scan->move_count = scan->next_stop = scan->active_count = 0;
+    scan->active[0].run.left = INT32_MIN;
+    scan->active[1].run.left = INT32_MAX;
     memset(scan->places, 0, list->shape_count * sizeof *scan->places);
 }
 
-static inline void put_live(struct run_scan *scan, uint32_t place, struct live_shape shape)
+static inline void put_active(struct run_scan *scan, uint32_t place, struct active_shape shape)
 {
-    scan->live[place] = shape;
+    scan->active[place] = shape;
     scan->places[shape.shape] = (uint16_t)place;
 }
 
 /* Moves a shape from a place to where its left end belongs. Shapes seldom pass each other. */
-static inline uint32_t settle(struct run_scan *scan, uint32_t from, struct live_shape shape)
+static inline uint32_t move_into_order(struct run_scan *scan, uint32_t from,
+                                       struct active_shape shape)
 {
     uint32_t place = from;
-    for (; scan->live[place - 1].run.left > shape.run.left; place--)
-        put_live(scan, place, scan->live[place - 1]);
-    for (; scan->live[place + 1].run.left < shape.run.left; place++)
-        put_live(scan, place, scan->live[place + 1]);
-    put_live(scan, place, shape);
+    for (; scan->active[place - 1].run.left > shape.run.left; place--)
+        put_active(scan, place, scan->active[place - 1]);
+    for (; scan->active[place + 1].run.left < shape.run.left; place++)
+        put_active(scan, place, scan->active[place + 1]);
+    put_active(scan, place, shape);
     return place > from ? place - from : from - place;
 }
 
-static void remove_live(struct run_scan *scan, uint32_t place)
+static void remove_active(struct run_scan *scan, uint32_t place)
 {
-    scan->places[scan->live[place].shape] = 0;
-    scan->move_count += scan->live_count - place;
-    for (; place < scan->live_count; place++)
-        put_live(scan, place, scan->live[place + 1]);
-    scan->live[scan->live_count--].run.left = INT32_MAX;
+    scan->places[scan->active[place].shape] = 0;
+    scan->move_count += scan->active_count - place;
+    for (; place < scan->active_count; place++)
+        put_active(scan, place, scan->active[place + 1]);
+    scan->active[scan->active_count--].run.left = INT32_MAX;
 }
 
 static void apply_changes(struct run_scan *scan, uint32_t row)
@@ -58,20 +59,20 @@ static void apply_changes(struct run_scan *scan, uint32_t row)
         uint32_t place = scan->places[change.shape];
         number = change.next;
         if (change.run.left == change.run.right) {
-            remove_live(scan, place);
+            remove_active(scan, place);
             continue;
         }
         if (place == 0) {
-            place = ++scan->live_count;
-            scan->live[place + 1].run.left = INT32_MAX;
+            place = ++scan->active_count;
+            scan->active[place + 1].run.left = INT32_MAX;
         }
-        scan->move_count += settle(
-            scan, place, (struct live_shape){change.run, change.shape, list->inks[change.shape]});
+        scan->move_count += move_into_order(
+            scan, place, (struct active_shape){change.run, change.shape, list->inks[change.shape]});
     }
 }
 
 /*
- * Joins shapes that touch, with no branch to foresee. With `checks_inks` it gives up, and returns
+ * Joins shapes that touch, with no branch to predict. With `checks_inks` it gives up, and returns
  * NULL, where that is not enough.
  */
 static inline struct ink_run *join_shapes(struct run_scan *scan, bool checks_inks)
@@ -79,31 +80,31 @@ static inline struct ink_run *join_shapes(struct run_scan *scan, bool checks_ink
     struct ink_run *out = scan->runs;
     int32_t left = 0, right = INT32_MIN;
     uint32_t ink = 0, clashes = 0;
-    const struct live_shape *const end = scan->live + 1 + scan->live_count;
-    for (const struct live_shape *live = scan->live + 1; live < end; live++) {
-        const uint32_t is_apart = live->run.left > right;
+    const struct active_shape *const end = scan->active + 1 + scan->active_count;
+    for (const struct active_shape *active = scan->active + 1; active < end; active++) {
+        const uint32_t is_apart = active->run.left > right;
         if (checks_inks)
-            clashes |= (~is_apart & (live->ink != ink)) | (live->ink == 0);
-        ink = live->ink;
+            clashes |= (~is_apart & (active->ink != ink)) | (active->ink == 0);
+        ink = active->ink;
         out += is_apart;
-        left ^= (left ^ live->run.left) & -(int32_t)is_apart;
-        right = max32(right, live->run.right);
+        left ^= (left ^ active->run.left) & -(int32_t)is_apart;
+        right = max32(right, active->run.right);
         *out = (struct ink_run){left, right, ink};
     }
     return clashes != 0 ? NULL : out;
 }
 
 /* Keeps those of the covering shapes that reach past x, and gives the one painted last. */
-static const struct live_shape *top_shape(struct run_scan *scan, uint32_t *count, int32_t x)
+static const struct active_shape *top_shape(struct run_scan *scan, uint32_t *count, int32_t x)
 {
-    const struct live_shape *top = NULL;
+    const struct active_shape *top = NULL;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < *count; i++) {
-        const struct live_shape *live = &scan->live[scan->covering[i]];
-        if (live->run.right <= x)
+        const struct active_shape *active = &scan->active[scan->covering[i]];
+        if (active->run.right <= x)
             continue;
         scan->covering[kept++] = scan->covering[i];
-        top = top == NULL || live->shape > top->shape ? live : top;
+        top = top == NULL || active->shape > top->shape ? active : top;
     }
     scan->move_count += 1 + *count;
     *count = kept;
@@ -117,11 +118,11 @@ static struct ink_run *layer_shapes(struct run_scan *scan)
     struct ink_run *out = scan->runs;
     out->ink = 0;
     uint32_t next = 1, count = 0;
-    for (int32_t x = scan->live[next].run.left; x != INT32_MAX;) {
-        while (scan->live[next].run.left == x)
+    for (int32_t x = scan->active[next].run.left; x != INT32_MAX;) {
+        while (scan->active[next].run.left == x)
             scan->covering[count++] = (uint16_t)next++;
-        const struct live_shape *top = top_shape(scan, &count, x);
-        const int32_t end = min32(scan->live[next].run.left, top ? top->run.right : INT32_MAX);
+        const struct active_shape *top = top_shape(scan, &count, x);
+        const int32_t end = min32(scan->active[next].run.left, top ? top->run.right : INT32_MAX);
         if (top != NULL && top->ink != 0) {
             if (out->ink != top->ink || out->right != x)
                 *++out = (struct ink_run){x, end, top->ink};

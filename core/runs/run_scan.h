@@ -19,8 +19,8 @@ struct run_row {
     uint32_t row, row_count; /* the first, counted from the list's top, and how many are the same */
 };
 
-/* A shape in the row in hand. */
-struct live_shape {
+/* A shape in the current row. */
+struct active_shape {
     struct run run;
     uint16_t shape, ink;
 };
@@ -35,9 +35,9 @@ struct run_scan {
     uint64_t visit_count;                  /* of the shapes in those rows, all told */
     uint64_t move_count;                   /* made so far, to keep shapes and inks in order */
 
-    uint32_t live_count;
-    uint16_t places[RUN_SHAPES_MAX]; /* of each shape among the live, plus one; 0 if it is not */
-    struct live_shape live[RUN_SHAPES_MAX + 2]; /* by their left ends, between two guards */
+    uint32_t active_count;
+    uint16_t places[RUN_SHAPES_MAX]; /* of each shape among the active, plus one; 0 if it is not */
+    struct active_shape active[RUN_SHAPES_MAX + 2]; /* by their left ends, between two guards */
     uint16_t covering[RUN_SHAPES_MAX];
     struct ink_run runs[ROW_RUNS_MAX + 1];
 };

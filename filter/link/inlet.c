@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The second is more than the system holds for us, but ends a sender that never stops. */
+/* The byte limit is above the kernel's buffers, but still ends a sender that never stops. */
 enum { WAITING_SENDERS_MAX = 16, BYTES_AFTER_CANCEL_MAX = 8 << 20 };
 
 /* Leaves the cause in errno. */
@@ -61,7 +61,7 @@ bool inlet_open(struct inlet *inlet, const char *name, struct serial_settings se
     inlet->is_connected = port_open(&inlet->port, name, settings, context, &cause);
     if (inlet->is_connected)
         return true;
-    /* Its own advice is for those who send. */
+    /* port_open()'s advice is for `plotrip send`, and would mislead here. */
     if (cause.kind == FAILURE_USAGE && strncmp(cause.message, name, strlen(name)) == 0)
         return fail_usage(failure, "%s is not a serial port; name one, such as /dev/ttyUSB0", name);
     *failure = cause;

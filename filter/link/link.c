@@ -158,7 +158,7 @@ static bool ask_room(struct link *link, size_t *free_bytes, struct failure *fail
     return true;
 }
 
-static bool judge_error(const struct link *link, size_t error, struct failure *failure)
+static bool check_error(const struct link *link, size_t error, struct failure *failure)
 {
     if (error == ERROR_OVERFLOW)
         return fail(failure,
@@ -230,7 +230,7 @@ static bool check_xoff(const struct link *link, struct failure *failure)
 }
 
 /* A handshake holds a query back like any other bytes, so its reply may take any time. */
-static bool pursue_query(struct link *link, struct failure *failure)
+static bool continue_query(struct link *link, struct failure *failure)
 {
     const char query[] = {ESCAPE[0], ESCAPE[1], link->query};
     size_t number;
@@ -254,7 +254,7 @@ static bool pursue_query(struct link *link, struct failure *failure)
         note_room(link, number);
     else if (query[2] == 'O')
         note_status(link, number);
-    return query[2] != 'E' || judge_error(link, number, failure);
+    return query[2] != 'E' || check_error(link, number, failure);
 }
 
 static bool feed_stream(struct link *link, const uint8_t *bytes, size_t size, size_t *taken,
@@ -263,7 +263,7 @@ static bool feed_stream(struct link *link, const uint8_t *bytes, size_t size, si
     struct port *port = link->port;
     const double rate = port->bytes_per_second;
     const size_t chunk = rate > 0 ? (size_t)(rate * STEP_SECONDS) : UNPACED_CHUNK_BYTES;
-    /* Half a chunk is kept in hand, so that the wire never falls idle. */
+    /* Half a chunk is kept in reserve, so that the wire never falls idle. */
     const double early = link->wire_busy_until - STEP_SECONDS / 2 - clock_seconds();
     if (early > 0)
         wait_for(NO_DESCRIPTOR, 0, early);
@@ -289,7 +289,7 @@ bool link_feed(struct link *link, const uint8_t *bytes, size_t size, size_t *tak
     if (link->flow == FLOW_POLL)
         return feed_polled(link, bytes, size, taken, failure);
     if (link->query != 0)
-        return pursue_query(link, failure);
+        return continue_query(link, failure);
     if (!port_discard_replies(link->port, failure) || !check_xoff(link, failure))
         return false;
     if (link_can_ask(link) && link->unchecked_bytes > (size > 0 ? CHECK_EVERY_BYTES : 0)) {
@@ -339,7 +339,7 @@ bool link_collect(struct link *link, const char **reply, struct failure *failure
 bool link_check_errors(struct link *link, struct failure *failure)
 {
     size_t error;
-    return ask(link, 'E', &error, failure) && judge_error(link, error, failure);
+    return ask(link, 'E', &error, failure) && check_error(link, error, failure);
 }
 
 static bool deliver(struct link *link, const char *text, struct failure *failure)

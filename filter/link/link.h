@@ -21,7 +21,7 @@ struct link {
     double asked_at;  /* for its status */
     double wire_busy_until;
     size_t capacity;
-    /* Under a handshake: the letter of the ESC. query in hand, or 0. */
+    /* Under a handshake: the letter of the pending ESC. query, or 0. */
     char query;
     size_t query_bytes_sent, unchecked_bytes;
 };

@@ -32,7 +32,7 @@ struct plotrip_job {
     plotrip_warning_fn *on_warning;
     plotrip_progress_fn *on_progress;
     void *warning_user, *progress_user;
-    uint32_t page_number; /* of the page in hand */
+    uint32_t page_number; /* of the current page */
 
     /* A call reads and writes numbers in the first, and runs callbacks in the second. */
     locale_t plain_locale, callers_locale;

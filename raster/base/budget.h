@@ -14,7 +14,7 @@
 struct budget {
     const struct limits *limits;
     double job_spent_ns; /* by the pages before */
-    double allowed_ns;   /* to the page in hand */
+    double allowed_ns;   /* to the current page */
     _Atomic uint64_t spent_ns;
     bool is_copy;
 };

@@ -21,7 +21,7 @@ struct reporter {
     void (*warn)(void *listener, int64_t offset, const char *message);
     /* What is worth telling but is no fault, such as how long a sheet will take. */
     void (*inform)(void *listener, const char *message);
-    /* Rows of the page in hand that have been written. */
+    /* Rows of the current page that have been written. */
     void (*progress)(void *listener, uint32_t rows_done, uint32_t row_count);
     void *listener;
     struct warnings_seen *seen; /* may be NULL */

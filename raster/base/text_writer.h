@@ -13,7 +13,7 @@
 struct text_writer {
     struct buffer text;      /* what no sink has taken */
     struct sink *sink;       /* takes the text as it grows, and the rest at text_flush() */
-    struct failure *failure; /* of the call in hand */
+    struct failure *failure; /* of the current call */
 };
 
 /* So much text is worth passing on. */

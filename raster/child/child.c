@@ -13,7 +13,7 @@
 #include "raster/child/folder.h"
 #include "raster/child/spawn.h"
 
-#define WEIGHING_INTERVAL_S 0.1
+#define SIZE_CHECK_INTERVAL_S 0.1
 
 enum { WATCH_MS = 100, EXIT_WATCH_MS = 1, PIPE_BYTES = 1 << 20 };
 
@@ -24,7 +24,7 @@ struct child {
     pid_t process; /* not positive once it has been waited for */
     int status;
     int output, messages; /* -1 at their end */
-    double next_weighing_s;
+    double next_size_check_s;
     char line[MESSAGE_BYTES]; /* the start of the message that is arriving */
     size_t line_length;
 };
@@ -102,9 +102,9 @@ static bool check_limits(struct child *child, double start_s, struct failure *fa
     if (!keep_going(child->context, failure) ||
         !limit_allows(limits, LIMIT_GHOSTSCRIPT_SECONDS, now_s - start_s, failure))
         return false;
-    if (now_s < child->next_weighing_s)
+    if (now_s < child->next_size_check_s)
         return true;
-    child->next_weighing_s = now_s + WEIGHING_INTERVAL_S;
+    child->next_size_check_s = now_s + SIZE_CHECK_INTERVAL_S;
     return limit_allows(limits, LIMIT_GHOSTSCRIPT_MIB,
                         child_folder_mib(&child->folder, child->process), failure);
 }

@@ -20,7 +20,7 @@ struct sheet {
 struct alignment {
     struct box box;         /* that both maps cover, in the fixed plot's units */
     uint32_t turn_deg;      /* anticlockwise */
-    bool is_as_they_came;   /* nothing had to be turned or shifted */
+    bool is_unmoved;        /* nothing had to be turned or shifted */
     bool is_by_ink;         /* and not by a corner, or by the plots' own coordinates */
     struct point shift_plu; /* of the centre of the sheet, if so */
     double skew_deg;

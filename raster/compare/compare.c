@@ -8,7 +8,7 @@
 #define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
 #define PIXELS_TOLERANCE_PLU (0.2 * PLU_PER_MM)
 #define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
-/* Pixels that fit as closely as this are held to it. */
+/* The tolerance for images that turn out to fit this closely. */
 #define CLOSE_TOLERANCE_PLU (0.1 * PLU_PER_MM)
 #define TINT_PLU (0.6 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
@@ -20,7 +20,7 @@
 /* And of a dot in a dashed line, which no two languages draw quite alike. */
 #define DASH_TOLERANCES 5.0
 
-struct light_table {
+struct page_comparer {
     const struct compare_setup *setup;
     struct plot *plots[REVISION_COUNT];
     struct shading shadings[REVISION_COUNT];
@@ -29,91 +29,92 @@ struct light_table {
     struct alignment alignment;
 };
 
-static bool lay_out_sheets(struct light_table *table, struct page_changes *changes,
+static bool prepare_sheets(struct page_comparer *comparer, struct page_changes *changes,
                            struct failure *failure)
 {
-    const struct compare_setup *setup = table->setup;
+    const struct compare_setup *setup = comparer->setup;
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const struct placement placement = {table->plots[i], TRANSFORM_IDENTITY,
+        const struct placement placement = {comparer->plots[i], TRANSFORM_IDENTITY,
                                             .clip = BOX_EVERYTHING};
         const struct page page = {.placements = &placement, .placement_count = 1};
         if (!page_draw_late_pixels(&page, setup->dpi, setup->context, failure))
             return false;
     }
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const struct plot *model = table->plots[changes->is_in[i] ? i : 1 - i];
+        const struct plot *model = comparer->plots[changes->is_in[i] ? i : 1 - i];
         const struct box clip = setup->ignores_sheets ? BOX_EVERYTHING : model->sheet;
         const struct extent extent = extent_of_plot(model, clip, CROP_MARGIN_PLU);
-        table->sheets[i] = (struct sheet){
-            table->plots[i],    &table->shadings[i],          clip, extent, setup->budget,
+        comparer->sheets[i] = (struct sheet){
+            comparer->plots[i], &comparer->shadings[i],       clip, extent, setup->budget,
             setup->work_growth, .ink.context = setup->context};
         changes->sizes_plu[i] = point_sub(extent.sheet.max, extent.sheet.min);
         changes->loses_ink[i] = changes->is_in[i] && extent.loses_ink;
     }
-    return shadings_prepare(table->plots, table->shadings, setup->context, failure);
+    return shadings_prepare(comparer->plots, comparer->shadings, setup->context, failure);
 }
 
-/* The truer of the two stays as it is, and otherwise the new one. */
-static enum revision choose_moved(const struct light_table *table)
+/* The more exact of the two stays in place. If they are alike, the new one does. */
+static enum revision choose_moved(const struct page_comparer *comparer)
 {
     int roughness[REVISION_COUNT];
     for (size_t i = 0; i < REVISION_COUNT; i++)
-        roughness[i] = table->setup->plots[i] == NULL
+        roughness[i] = comparer->setup->plots[i] == NULL
                            ? 3
-                           : table->shadings[i].is_pixels + table->plots[i]->is_scan;
+                           : comparer->shadings[i].is_pixels + comparer->plots[i]->is_scan;
     return roughness[REVISION_NEW] > roughness[REVISION_OLD] ? REVISION_NEW : REVISION_OLD;
 }
 
-static bool are_rounded_alike(const struct light_table *table)
+static bool are_rounded_alike(const struct page_comparer *comparer)
 {
-    return table->shadings[0].is_exact && table->setup->are_of_one_language &&
-           table->alignment.is_as_they_came;
+    return comparer->shadings[0].is_exact && comparer->setup->are_of_one_language &&
+           comparer->alignment.is_unmoved;
 }
 
-static double coarsest_pixel_plu(const struct light_table *table)
+static double coarsest_pixel_plu(const struct page_comparer *comparer)
 {
-    return greater(table->shadings[0].pixel_plu, table->shadings[1].pixel_plu);
+    return greater(comparer->shadings[0].pixel_plu, comparer->shadings[1].pixel_plu);
 }
 
-static double choose_tolerance_plu(const struct light_table *table, enum revision moved)
+static double choose_tolerance_plu(const struct page_comparer *comparer, enum revision moved)
 {
-    if (table->setup->tolerance_plu >= 0)
-        return table->setup->tolerance_plu;
-    if (table->shadings[moved].is_exact)
-        return are_rounded_alike(table) ? DRAWING_TOLERANCE_PLU : CONVERTED_TOLERANCE_PLU;
-    return clamp(1.5 * coarsest_pixel_plu(table),
-                 table->plots[moved]->is_scan ? SCAN_TOLERANCE_PLU : PIXELS_TOLERANCE_PLU,
+    if (comparer->setup->tolerance_plu >= 0)
+        return comparer->setup->tolerance_plu;
+    if (comparer->shadings[moved].is_exact)
+        return are_rounded_alike(comparer) ? DRAWING_TOLERANCE_PLU : CONVERTED_TOLERANCE_PLU;
+    return clamp(1.5 * coarsest_pixel_plu(comparer),
+                 comparer->plots[moved]->is_scan ? SCAN_TOLERANCE_PLU : PIXELS_TOLERANCE_PLU,
                  PLU_PER_MM);
 }
 
 /* Fills in `only`. */
-static bool find_differences(struct light_table *table, double tolerance_plu,
+static bool find_differences(struct page_comparer *comparer, double tolerance_plu,
                              struct run_map only[REVISION_COUNT], struct failure *failure)
 {
-    const struct compare_setup *setup = table->setup;
+    const struct compare_setup *setup = comparer->setup;
     const double px_per_plu = setup->dpi / PLU_PER_INCH;
     const double tolerance_px = tolerance_plu * px_per_plu;
     /* The half pixel takes in the neighbours at the corners. */
     const double reach_px = round(tolerance_px) + 0.5;
-    const bool is_strict = are_rounded_alike(table) && !table->shadings[0].keeps_some_order &&
-                           !table->shadings[1].keeps_some_order;
-    struct leeway leeway = {reach_px, is_strict ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
-                            .colors_need_both = !is_strict,
-                            .has_widths = table->shadings[0].is_exact};
-    const struct run_map *const inks[] = {&table->sheets[0].ink, &table->sheets[1].ink};
+    const bool is_strict = are_rounded_alike(comparer) && !comparer->shadings[0].keeps_some_order &&
+                           !comparer->shadings[1].keeps_some_order;
+    struct tolerances tolerances = {
+        reach_px, is_strict ? reach_px : reach_px + CROSSING_PLU * px_per_plu,
+        .colors_need_both = !is_strict, .has_widths = comparer->shadings[0].is_exact};
+    const struct run_map *const inks[] = {&comparer->sheets[0].ink, &comparer->sheets[1].ink};
     for (size_t i = 0; i < REVISION_COUNT; i++) {
         only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
-        leeway.tint_px[i] = table->shadings[i].is_clean ? (int32_t)ceil(TINT_PLU * px_per_plu) : 0;
-        leeway.is_scan[i] = table->plots[i]->is_scan;
+        tolerances.tint_px[i] =
+            comparer->shadings[i].is_clean ? (int32_t)ceil(TINT_PLU * px_per_plu) : 0;
+        tolerances.is_scan[i] = comparer->plots[i]->is_scan;
     }
-    if (!difference_find(inks, leeway, only, failure))
+    if (!difference_find(inks, tolerances, only, failure))
         return false;
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const double speck_px = leeway.is_scan[i]           ? SPECK_TOLERANCES * tolerance_px
-                                : !are_rounded_alike(table) ? GAP_TOLERANCES * tolerance_px
-                                                            : 0;
+        const double speck_px = tolerances.is_scan[i]          ? SPECK_TOLERANCES * tolerance_px
+                                : !are_rounded_alike(comparer) ? GAP_TOLERANCES * tolerance_px
+                                                               : 0;
         const double dash_px =
-            leeway.is_scan[i]
+            tolerances.is_scan[i]
                 ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
             : setup->are_of_one_language ? speck_px
                                          : DASH_TOLERANCES * tolerance_px;
@@ -124,22 +125,22 @@ static bool find_differences(struct light_table *table, double tolerance_plu,
 }
 
 /* A changed digit may lie within the tolerance that a poor scan needs. */
-static bool try_closer(struct light_table *table, struct page_changes *changes, int32_t cell_px,
-                       struct failure *failure)
+static bool try_tighter_tolerance(struct page_comparer *comparer, struct page_changes *changes,
+                                  int32_t cell_px, struct failure *failure)
 {
-    const double tolerance_plu = greater(CLOSE_TOLERANCE_PLU, 1.1 * coarsest_pixel_plu(table));
-    if (table->setup->tolerance_plu >= 0 || table->shadings[0].is_exact ||
+    const double tolerance_plu = greater(CLOSE_TOLERANCE_PLU, 1.1 * coarsest_pixel_plu(comparer));
+    if (comparer->setup->tolerance_plu >= 0 || comparer->shadings[0].is_exact ||
         tolerance_plu >= changes->tolerance_plu)
         return true;
     struct run_map only[REVISION_COUNT] = {0};
     struct place_list places = {0};
-    const bool is_found = find_differences(table, tolerance_plu, only, failure) &&
+    const bool is_found = find_differences(comparer, tolerance_plu, only, failure) &&
                           places_find(only, cell_px, &places, failure);
     const bool fits =
-        is_found && places_add_only_details(&places, &changes->places, table->setup->dpi / 25.4);
+        is_found && places_add_only_details(&places, &changes->places, comparer->setup->dpi / 25.4);
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        run_map_clear(fits ? &table->only[i] : &only[i]);
-        table->only[i] = fits ? only[i] : table->only[i];
+        run_map_clear(fits ? &comparer->only[i] : &only[i]);
+        comparer->only[i] = fits ? only[i] : comparer->only[i];
     }
     free(fits ? changes->places.items : places.items);
     if (fits) {
@@ -149,13 +150,13 @@ static bool try_closer(struct light_table *table, struct page_changes *changes, 
     return is_found;
 }
 
-static bool find_changes(struct light_table *table, struct page_changes *changes,
+static bool find_changes(struct page_comparer *comparer, struct page_changes *changes,
                          struct failure *failure)
 {
-    const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * table->setup->dpi / PLU_PER_INCH);
-    return find_differences(table, changes->tolerance_plu, table->only, failure) &&
-           places_find(table->only, cell_px, &changes->places, failure) &&
-           try_closer(table, changes, cell_px, failure);
+    const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * comparer->setup->dpi / PLU_PER_INCH);
+    return find_differences(comparer, changes->tolerance_plu, comparer->only, failure) &&
+           places_find(comparer->only, cell_px, &changes->places, failure) &&
+           try_tighter_tolerance(comparer, changes, cell_px, failure);
 }
 
 static void move_places(struct place_list *places, struct transform transform)
@@ -164,39 +165,39 @@ static void move_places(struct place_list *places, struct transform transform)
         places->items[i].box = transform_box(&transform, places->items[i].box);
 }
 
-static bool draw(const struct light_table *table, size_t fixed, const struct picture_setup *setup,
-                 struct plot **picture, struct failure *failure)
+static bool draw(const struct page_comparer *comparer, size_t fixed,
+                 const struct picture_setup *setup, struct plot **picture, struct failure *failure)
 {
-    struct plot *plot = table->plots[fixed];
+    struct plot *plot = comparer->plots[fixed];
     if (setup->kind == PICTURE_NONE)
         return true;
-    if (!table->setup->prefers_vectors || setup->kind == PICTURE_BLACK ||
-        setup->same->run_count == 0 || table->sheets[fixed].extent.loses_ink ||
+    if (!comparer->setup->prefers_vectors || setup->kind == PICTURE_BLACK ||
+        setup->same->run_count == 0 || comparer->sheets[fixed].extent.loses_ink ||
         !overlay_suits(plot, setup))
         return (*picture = picture_of_changes(setup, failure)) != NULL;
     *picture = overlay_apply(plot, setup, failure) ? plot : NULL;
     return *picture != NULL;
 }
 
-static bool compare(struct light_table *table, struct page_changes *changes, struct plot **picture,
-                    struct failure *failure)
+static bool compare(struct page_comparer *comparer, struct page_changes *changes,
+                    struct plot **picture, struct failure *failure)
 {
-    const struct compare_setup *setup = table->setup;
-    const struct alignment *alignment = &table->alignment;
-    if (!lay_out_sheets(table, changes, failure))
+    const struct compare_setup *setup = comparer->setup;
+    const struct alignment *alignment = &comparer->alignment;
+    if (!prepare_sheets(comparer, changes, failure))
         return false;
-    changes->moved = choose_moved(table);
-    struct sheet *moving = &table->sheets[changes->moved];
-    struct sheet *fixed = &table->sheets[1 - changes->moved];
-    if (!sheets_align(fixed, moving, setup->dpi, &table->alignment, failure))
+    changes->moved = choose_moved(comparer);
+    struct sheet *moving = &comparer->sheets[changes->moved];
+    struct sheet *fixed = &comparer->sheets[1 - changes->moved];
+    if (!sheets_align(fixed, moving, setup->dpi, &comparer->alignment, failure))
         return false;
     changes->sizes_differ = alignment->sizes_differ;
     changes->turn_deg = alignment->turn_deg;
     changes->is_by_ink = alignment->is_by_ink;
     changes->shift_plu = alignment->shift_plu;
     changes->skew_deg = alignment->skew_deg;
-    changes->tolerance_plu = choose_tolerance_plu(table, changes->moved);
-    if (!find_changes(table, changes, failure))
+    changes->tolerance_plu = choose_tolerance_plu(comparer, changes->moved);
+    if (!find_changes(comparer, changes, failure))
         return false;
     run_map_clear(&moving->ink);
 
@@ -204,9 +205,9 @@ static bool compare(struct light_table *table, struct page_changes *changes, str
     move_places(&changes->places, (struct transform){pixel_plu, 0, 0, -pixel_plu,
                                                      alignment->box.min.x, alignment->box.max.y});
     const struct picture_setup drawn = {setup->picture,  &fixed->ink,    fixed->shading->is_clean,
-                                        table->only,     alignment->box, setup->dpi,
+                                        comparer->only,  alignment->box, setup->dpi,
                                         &changes->places};
-    if (!draw(table, 1 - changes->moved, &drawn, picture, failure))
+    if (!draw(comparer, 1 - changes->moved, &drawn, picture, failure))
         return false;
     const struct point corner =
         sheet_is_stated(fixed) ? fixed->extent.sheet.min : alignment->box.min;
@@ -217,19 +218,19 @@ static bool compare(struct light_table *table, struct page_changes *changes, str
 bool compare_pages(const struct compare_setup *setup, struct page_changes *changes,
                    struct plot **picture, struct failure *failure)
 {
-    struct light_table table = {.setup = setup};
+    struct page_comparer comparer = {.setup = setup};
     struct plot *blank = plot_create(&setup->context->limits, failure);
     *changes = (struct page_changes){0};
     *picture = NULL;
     for (size_t i = 0; i < REVISION_COUNT; i++) {
         changes->is_in[i] = setup->plots[i] != NULL;
-        table.plots[i] = changes->is_in[i] ? setup->plots[i] : blank;
+        comparer.plots[i] = changes->is_in[i] ? setup->plots[i] : blank;
     }
-    const bool is_compared = blank != NULL && compare(&table, changes, picture, failure);
+    const bool is_compared = blank != NULL && compare(&comparer, changes, picture, failure);
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        free(table.shadings[i].pen_colors.items);
-        run_map_clear(&table.sheets[i].ink);
-        run_map_clear(&table.only[i]);
+        free(comparer.shadings[i].pen_colors.items);
+        run_map_clear(&comparer.sheets[i].ink);
+        run_map_clear(&comparer.only[i]);
     }
     plot_free(blank);
     return is_compared;

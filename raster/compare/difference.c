@@ -5,17 +5,17 @@
 
 struct workspace {
     struct row_buffer bare[2];      /* with no ink near */
-    struct row_buffer recolored[2]; /* with no like ink near */
+    struct row_buffer recolored[2]; /* with no ink of a similar colour near */
     struct row_buffer spare, both;
 };
 
-enum answer { ANY_INK, LIKE_INK };
+enum match_kind { ANY_INK, SIMILAR_INK };
 
-/* Where ink looks for its answer. */
+/* Where to look for matching ink, and what counts as a match. */
 struct search {
     const struct run_map *map;
     int32_t y;
-    enum answer answer;
+    enum match_kind kind;
     bool has_widths;
     int32_t tint_px;
 };
@@ -27,27 +27,27 @@ static bool has_ink_at(const struct run_map *map, int32_t x, int32_t y)
     return i < row.count && run_left(row.runs[i]) <= x;
 }
 
-/* The ground that a line or a letter lies on is no answer to it. */
-static bool is_ground(const struct search *search, struct map_run run, struct map_run asking)
+/* The fill that a line or a letter lies on does not count as a match for it. */
+static bool is_background(const struct search *search, struct map_run run, struct map_run wanted)
 {
     if (search->has_widths)
-        return shade_width(run.shade) == 0 && !shades_are_alike(asking.shade, run.shade, true);
-    if ((asking.shade & SHADE_DARK) == 0 || (run.shade & SHADE_LIGHT) == 0)
+        return shade_width(run.shade) == 0 && !shades_are_alike(wanted.shade, run.shade, true);
+    if ((wanted.shade & SHADE_DARK) == 0 || (run.shade & SHADE_LIGHT) == 0)
         return false;
     const int32_t x =
-        (max32(run_left(run), run_left(asking)) + min32(run_right(run), run_right(asking))) / 2;
+        (max32(run_left(run), run_left(wanted)) + min32(run_right(run), run_right(wanted))) / 2;
     const int32_t half_px = search->tint_px / 2;
     return half_px == 0 || (run_right(run) - run_left(run) > search->tint_px &&
                             has_ink_at(search->map, x, search->y - half_px) &&
                             has_ink_at(search->map, x, search->y + half_px));
 }
 
-/* With no search, any run does. */
-static bool answers(const struct search *search, struct map_run run, struct map_run asking)
+/* With no search, any run matches. */
+static bool is_match(const struct search *search, struct map_run run, struct map_run wanted)
 {
-    return search == NULL || (search->answer == ANY_INK
-                                  ? !is_ground(search, run, asking)
-                                  : shades_are_alike(asking.shade, run.shade, search->has_widths));
+    return search == NULL || (search->kind == ANY_INK
+                                  ? !is_background(search, run, wanted)
+                                  : shades_are_alike(wanted.shade, run.shade, search->has_widths));
 }
 
 static void swap_rows(struct row_buffer *a, struct row_buffer *b)
@@ -75,7 +75,7 @@ static bool subtract(struct map_row pieces, struct map_row row, int32_t reach,
             first++;
         for (size_t i = first;
              i < row.count && left < right && run_left(row.runs[i]) - reach < right; i++) {
-            if (!answers(search, row.runs[i], piece))
+            if (!is_match(search, row.runs[i], piece))
                 continue;
             const int32_t start = run_left(row.runs[i]) - reach;
             if (left < start && !row_add(rest, left, start, piece.shade, failure))
@@ -89,9 +89,9 @@ static bool subtract(struct map_row pieces, struct map_row row, int32_t reach,
 }
 
 /* The nearest rows come first, and mostly leave nothing for the others. */
-static bool keep_unanswered(struct map_row pieces, struct search search, double reach_px,
-                            struct row_buffer *rest, struct row_buffer *spare,
-                            struct failure *failure)
+static bool keep_unmatched(struct map_row pieces, struct search search, double reach_px,
+                           struct row_buffer *rest, struct row_buffer *spare,
+                           struct failure *failure)
 {
     const int32_t y = search.y;
     rest->count = 0;
@@ -107,14 +107,14 @@ static bool keep_unanswered(struct map_row pieces, struct search search, double 
     return true;
 }
 
-/* Dirt mostly stands apart, and what is added to a digit does not. */
+/* Dirt is mostly far from other ink, whereas a stroke that is added to a digit touches some. */
 static bool flag_lone_runs(struct row_buffer *bare, struct search search, double reach_px,
                            struct workspace *work, struct failure *failure)
 {
     for (size_t i = 0; i < bare->count; i++) {
         struct map_run *run = &bare->items[i];
-        if (!keep_unanswered((struct map_row){run, 1}, search, reach_px + 1, &work->both,
-                             &work->spare, failure))
+        if (!keep_unmatched((struct map_row){run, 1}, search, reach_px + 1, &work->both,
+                            &work->spare, failure))
             return false;
         if (work->both.count == 1 && work->both.items->length == run->length)
             run->shade |= SHADE_DASHED;
@@ -135,28 +135,31 @@ static bool unite(struct map_row a, struct map_row b, struct row_buffer *both,
     return true;
 }
 
-static bool compare_rows(const struct run_map *const inks[2], int32_t y, struct leeway leeway,
-                         struct workspace *work, struct run_map only[2], struct failure *failure)
+static bool compare_rows(const struct run_map *const inks[2], int32_t y,
+                         struct tolerances tolerances, struct workspace *work,
+                         struct run_map only[2], struct failure *failure)
 {
     const struct map_row rows[2] = {map_row_at(inks[0], y), map_row_at(inks[1], y)};
     if (rows_are_equal(rows[0], rows[1]))
         return run_map_add_row(&only[0], (struct map_row){0}, failure) &&
                run_map_add_row(&only[1], (struct map_row){0}, failure);
     for (size_t i = 0; i < 2; i++) {
-        struct search search = {inks[1 - i], y, LIKE_INK, leeway.has_widths, leeway.tint_px[1 - i]};
-        if (!keep_unanswered(rows[i], search, leeway.color_reach_px, &work->recolored[i],
-                             &work->spare, failure))
+        struct search search = {inks[1 - i], y, SIMILAR_INK, tolerances.has_widths,
+                                tolerances.tint_px[1 - i]};
+        if (!keep_unmatched(rows[i], search, tolerances.color_reach_px, &work->recolored[i],
+                            &work->spare, failure))
             return false;
-        search.answer = ANY_INK;
-        if ((leeway.colors_need_both && !keep_unanswered(rows[i], search, leeway.reach_px,
-                                                         &work->bare[i], &work->spare, failure)) ||
-            (leeway.is_scan[i] &&
-             !flag_lone_runs(&work->bare[i], search, leeway.reach_px, work, failure)))
+        search.kind = ANY_INK;
+        if ((tolerances.colors_need_both &&
+             !keep_unmatched(rows[i], search, tolerances.reach_px, &work->bare[i], &work->spare,
+                             failure)) ||
+            (tolerances.is_scan[i] &&
+             !flag_lone_runs(&work->bare[i], search, tolerances.reach_px, work, failure)))
             return false;
     }
-    for (size_t i = 0; leeway.colors_need_both && i < work->recolored[0].count; i++)
+    for (size_t i = 0; tolerances.colors_need_both && i < work->recolored[0].count; i++)
         work->recolored[0].items[i].shade = 0;
-    if (leeway.colors_need_both &&
+    if (tolerances.colors_need_both &&
         !(subtract(row_view(&work->recolored[0]), row_view(&work->recolored[1]), 0, NULL,
                    &work->spare, failure) &&
           subtract(row_view(&work->recolored[0]), row_view(&work->spare), 0, NULL, &work->both,
@@ -164,20 +167,20 @@ static bool compare_rows(const struct run_map *const inks[2], int32_t y, struct 
         return false;
     for (size_t i = 0; i < 2; i++)
         if (!unite(row_view(&work->bare[i]),
-                   row_view(leeway.colors_need_both ? &work->both : &work->recolored[i]),
+                   row_view(tolerances.colors_need_both ? &work->both : &work->recolored[i]),
                    &work->spare, failure) ||
             !run_map_add_row(&only[i], row_view(&work->spare), failure))
             return false;
     return true;
 }
 
-bool difference_find(const struct run_map *const inks[2], struct leeway leeway,
+bool difference_find(const struct run_map *const inks[2], struct tolerances tolerances,
                      struct run_map only[2], struct failure *failure)
 {
     struct workspace work = {0};
     bool is_found = true;
     for (int32_t y = 0; is_found && y < map_height_px(inks[0]); y++)
-        is_found = compare_rows(inks, y, leeway, &work, only, failure);
+        is_found = compare_rows(inks, y, tolerances, &work, only, failure);
     for (size_t i = 0; i < 2; i++) {
         free(work.bare[i].items);
         free(work.recolored[i].items);

@@ -4,9 +4,9 @@
 
 #include "raster/compare/run_map.h"
 
-struct leeway {
-    double reach_px;       /* ink has its answer in any ink this near */
-    double color_reach_px; /* and its colour in the like, this near */
+struct tolerances {
+    double reach_px;       /* ink matches any ink this near */
+    double color_reach_px; /* and its colour matches a similar one this near */
     /* Where the two were rounded apart, a line may peep from under another in only one of them. So
      * a colour has changed only where each has one that the other lacks. */
     bool colors_need_both;
@@ -17,7 +17,7 @@ struct leeway {
 };
 
 /* `only[i]` is empty, and gets what `inks[i]` alone has. */
-bool difference_find(const struct run_map *const inks[2], struct leeway leeway,
+bool difference_find(const struct run_map *const inks[2], struct tolerances tolerances,
                      struct run_map only[2], struct failure *failure);
 
 #endif

@@ -43,7 +43,7 @@ void matcher_begin(struct matcher *matcher, const struct run_map *fixed,
                 const uint64_t count = ++matcher->point_count;
                 matcher->points[count - 1] = point;
                 matcher->box = box_with_point(matcher->box, point);
-                /* Uneven steps, so that they cannot keep time with a hatch. */
+                /* Uneven steps, so that they do not alias with a hatch. */
                 next = count * stride + (count * 2654435761U >> 8) % stride;
             }
             passed += weight;
@@ -121,8 +121,8 @@ static void halve(const struct density *fine, struct density *coarse)
             coarse->cells[y / 2 * coarse->width + x / 2] += fine->cells[y * fine->width + x];
 }
 
-/* Or else the points would be drawn to wherever the ink is heaviest. */
-static bool keep_contrast(struct density *level, struct failure *failure)
+/* Without this, the best fit would be wherever the ink is heaviest. */
+static bool subtract_local_mean(struct density *level, struct failure *failure)
 {
     const size_t count = (size_t)level->width * (size_t)level->height;
     struct density across = *level;
@@ -144,7 +144,7 @@ static bool keep_contrast(struct density *level, struct failure *failure)
     return true;
 }
 
-static bool need_levels(struct matcher *matcher, struct failure *failure)
+static bool build_pyramid(struct matcher *matcher, struct failure *failure)
 {
     if (matcher->level_count > 0)
         return true;
@@ -165,7 +165,7 @@ static bool need_levels(struct matcher *matcher, struct failure *failure)
             break;
     }
     for (size_t i = 0; i < matcher->level_count; i++)
-        if (!keep_contrast(&matcher->levels[i], failure))
+        if (!subtract_local_mean(&matcher->levels[i], failure))
             return false;
     return true;
 }
@@ -183,7 +183,7 @@ static void add_votes(const struct density *level, float *votes, size_t stride)
 /* Each point votes for every shift that would bring it onto ink. */
 bool matcher_find_shift(struct matcher *matcher, struct transform *fit, struct failure *failure)
 {
-    if (!need_levels(matcher, failure))
+    if (!build_pyramid(matcher, failure))
         return false;
     const struct density *level = &matcher->levels[matcher->level_count - 1];
     const struct box box = box_round_transformed(fit, matcher->box);
@@ -235,8 +235,8 @@ static bool apply_moves(const struct matcher *matcher, const double moves[MOVE_C
 }
 
 /* Takes whichever step gains most, until none does. */
-static void climb(const struct matcher *matcher, const struct density *level, double step_px,
-                  size_t move_count, const struct transform *start, double moves[MOVE_COUNT])
+static void hill_climb(const struct matcher *matcher, const struct density *level, double step_px,
+                       size_t move_count, const struct transform *start, double moves[MOVE_COUNT])
 {
     const double blur_px = greater(step_px, 2);
     struct transform fit;
@@ -269,18 +269,18 @@ bool matcher_refine(struct matcher *matcher, bool may_warp, struct transform *fi
 {
     if (matcher->point_count == 0)
         return true;
-    if (!keep_going(matcher->moving->context, failure) || !need_levels(matcher, failure))
+    if (!keep_going(matcher->moving->context, failure) || !build_pyramid(matcher, failure))
         return false;
     const size_t move_count = may_warp ? MOVE_COUNT : SKEW;
     const struct transform start = *fit;
     double moves[MOVE_COUNT] = {0};
     for (size_t i = matcher->level_count; i-- > 0;) {
         const struct density *level = &matcher->levels[i];
-        climb(matcher, level, level->cell_px / 2.0, move_count, &start, moves);
-        climb(matcher, level, level->cell_px / 4.0, move_count, &start, moves);
+        hill_climb(matcher, level, level->cell_px / 2.0, move_count, &start, moves);
+        hill_climb(matcher, level, level->cell_px / 4.0, move_count, &start, moves);
     }
     for (int32_t half_px = matcher->levels[0].cell_px; half_px > 0; half_px /= 2)
-        climb(matcher, NULL, half_px / 2.0, move_count, &start, moves);
+        hill_climb(matcher, NULL, half_px / 2.0, move_count, &start, moves);
     apply_moves(matcher, moves, &start, fit);
     return true;
 }

@@ -6,9 +6,9 @@
 #include "core/integer.h"
 #include "raster/compare/shade.h"
 
-/* The runs of a map that touch, even at a corner, are one blot. */
-struct blots {
-    uint32_t *numbers; /* of each run's blot, in the order of the runs */
+/* The runs of a map that touch, even at a corner, are one blob. */
+struct blobs {
+    uint32_t *numbers; /* of each run's blob, in the order of the runs */
     size_t count;
 };
 
@@ -27,9 +27,9 @@ static void join(uint32_t *parents, uint32_t a, uint32_t b)
     parents[a < b ? b : a] = a < b ? a : b;
 }
 
-static bool find_blots(const struct run_map *map, struct blots *blots, struct failure *failure)
+static bool find_blobs(const struct run_map *map, struct blobs *blobs, struct failure *failure)
 {
-    uint32_t *parents = blots->numbers =
+    uint32_t *parents = blobs->numbers =
         allocate((size_t)map->run_count + 1, sizeof *parents, failure);
     if (parents == NULL)
         return false;
@@ -50,7 +50,7 @@ static bool find_blots(const struct run_map *map, struct blots *blots, struct fa
             return false;
     }
     for (uint32_t i = 0; i < first; i++)
-        parents[i] = parents[i] == i ? (uint32_t)blots->count++ : parents[parents[i]];
+        parents[i] = parents[i] == i ? (uint32_t)blobs->count++ : parents[parents[i]];
     return true;
 }
 
@@ -68,22 +68,22 @@ static struct box box_with_run(struct box box, struct map_run run, int32_t y)
     return box_union(box, (struct box){{run_left(run), y}, {run_right(run), y + 1}});
 }
 
-struct blot {
+struct blob {
     struct box box;
     bool is_dashed;
 };
 
-static void measure_blots(const struct run_map *map, const struct blots *blots, struct blot *sizes)
+static void measure_blobs(const struct run_map *map, const struct blobs *blobs, struct blob *sizes)
 {
-    for (size_t i = 0; i < blots->count; i++)
-        sizes[i] = (struct blot){BOX_EMPTY, true};
-    const uint32_t *number = blots->numbers;
+    for (size_t i = 0; i < blobs->count; i++)
+        sizes[i] = (struct blob){BOX_EMPTY, true};
+    const uint32_t *number = blobs->numbers;
     for (int32_t y = 0; y < map_height_px(map); y++) {
         const struct map_row row = map_row_at(map, y);
         for (size_t i = 0; i < row.count; i++) {
-            struct blot *blot = &sizes[*number++];
-            blot->box = box_with_run(blot->box, row.runs[i], y);
-            blot->is_dashed &= (row.runs[i].shade & SHADE_DASHED) != 0;
+            struct blob *blob = &sizes[*number++];
+            blob->box = box_with_run(blob->box, row.runs[i], y);
+            blob->is_dashed &= (row.runs[i].shade & SHADE_DASHED) != 0;
         }
     }
 }
@@ -94,30 +94,30 @@ bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
     if (greater(speck_px, dash_px) < 1 || map->run_count == 0)
         return true;
     struct run_map all = *map;
-    struct blots blots = {0};
+    struct blobs blobs = {0};
     struct row_buffer kept = {0};
     *map = (struct run_map){.width_px = all.width_px, .context = all.context};
-    struct blot *sizes = find_blots(&all, &blots, failure)
-                             ? allocate(blots.count + 1, sizeof *sizes, failure)
+    struct blob *sizes = find_blobs(&all, &blobs, failure)
+                             ? allocate(blobs.count + 1, sizeof *sizes, failure)
                              : NULL;
     bool is_done = sizes != NULL;
     if (is_done)
-        measure_blots(&all, &blots, sizes);
-    const uint32_t *number = blots.numbers;
+        measure_blobs(&all, &blobs, sizes);
+    const uint32_t *number = blobs.numbers;
     for (int32_t y = 0; is_done && y < map_height_px(&all); y++) {
         const struct map_row row = map_row_at(&all, y);
         kept.count = 0;
         for (size_t i = 0; is_done && i < row.count; i++) {
-            const struct blot *blot = &sizes[*number++];
-            const double size_px = greater(box_width(blot->box), box_height(blot->box));
-            is_done = size_px <= (blot->is_dashed ? dash_px : speck_px) ||
+            const struct blob *blob = &sizes[*number++];
+            const double size_px = greater(box_width(blob->box), box_height(blob->box));
+            is_done = size_px <= (blob->is_dashed ? dash_px : speck_px) ||
                       array_push(kept, row.runs[i], failure);
         }
         is_done = is_done && run_map_add_row(map, row_view(&kept), failure);
     }
     free(kept.items);
     free(sizes);
-    free(blots.numbers);
+    free(blobs.numbers);
     run_map_clear(&all);
     return is_done;
 }
@@ -170,13 +170,13 @@ bool places_find(const struct run_map only[2], int32_t cell_px, struct place_lis
                  struct failure *failure)
 {
     struct run_map cells = {.width_px = only[0].width_px / cell_px + 1, .context = only[0].context};
-    struct blots blots = {0};
+    struct blobs blobs = {0};
     const bool is_found = map_cells(only, cell_px, &cells, failure) &&
-                          find_blots(&cells, &blots, failure) &&
-                          begin_places(places, blots.count, failure);
+                          find_blobs(&cells, &blobs, failure) &&
+                          begin_places(places, blobs.count, failure);
     for (size_t side = 0; is_found && side < 2; side++)
-        measure_places(&only[side], side == 1, &cells, cell_px, blots.numbers, places->items);
-    free(blots.numbers);
+        measure_places(&only[side], side == 1, &cells, cell_px, blobs.numbers, places->items);
+    free(blobs.numbers);
     run_map_clear(&cells);
     return is_found;
 }

@@ -16,8 +16,7 @@ struct place_list {
     size_t count, capacity;
 };
 
-/* Takes out each blot that is no longer than this, both across and down; or than the second, if
- * all of it is of dashed lines. */
+/* Removes each blob of up to `speck_px` each way, or `dash_px` if all of it is dashed lines. */
 bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
                         struct failure *failure);
 

@@ -90,8 +90,8 @@ static void find_paper(struct shading *shading, const struct histogram *histogra
             max32(median * FAINT_PERCENT / 100, noise > NOISE_MAX ? 0 : 3 * noise);
 }
 
-static bool study_plot(const struct plot *plot, struct shading *shading,
-                       const struct context *context, struct failure *failure)
+static bool analyze_plot(const struct plot *plot, struct shading *shading,
+                         const struct context *context, struct failure *failure)
 {
     *shading = (struct shading){.is_pixels = plot->images.count > 0,
                                 .is_clean = true,
@@ -124,11 +124,10 @@ static bool study_plot(const struct plot *plot, struct shading *shading,
 bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
                       const struct context *context, struct failure *failure)
 {
-    if (!study_plot(plots[0], &shadings[0], context, failure) ||
-        !study_plot(plots[1], &shadings[1], context, failure))
+    if (!analyze_plot(plots[0], &shadings[0], context, failure) ||
+        !analyze_plot(plots[1], &shadings[1], context, failure))
         return false;
-    const bool fills_hide =
-        strokes_keep_their_depth(plots[0]) || strokes_keep_their_depth(plots[1]);
+    const bool fills_hide = paint_order_matters(plots[0]) || paint_order_matters(plots[1]);
     for (size_t i = 0; i < 2; i++) {
         struct shading *own = &shadings[i];
         const struct shading *other = &shadings[1 - i];

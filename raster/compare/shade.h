@@ -10,7 +10,7 @@
 enum {
     SHADE_WIDTH_SHIFT = 15,
     SHADE_WIDTH_MAX = 127,     /* 0 is no known width */
-    SHADE_FAINT = 1 << 22,     /* it answers for the other sheet's ink, but needs no answer */
+    SHADE_FAINT = 1 << 22,     /* it can match the other sheet's ink, but needs no match */
     SHADE_PALE = 1 << 23,      /* a light colour, on which lines must still show */
     SHADE_ANY_COLOR = 1 << 24, /* its colour says nothing */
     SHADE_DASHED = 1 << 25,

@@ -56,7 +56,7 @@ static bool draws_lines(const struct plot *plot, const struct mark *mark)
            (mark->kind == MARK_STROKE || (mark->kind == MARK_FILL && style->hatch.spacing_plu > 0));
 }
 
-bool strokes_keep_their_depth(const struct plot *plot)
+bool paint_order_matters(const struct plot *plot)
 {
     bool has_lines = false;
     for (size_t i = 0; i < plot->marks.count; i++) {

@@ -8,7 +8,7 @@
  * Whether it has an image, or erases after it has drawn lines. Another language may say that with
  * plain fills, so the fills of both plots must then hide what they hid.
  */
-bool strokes_keep_their_depth(const struct plot *plot);
+bool paint_order_matters(const struct plot *plot);
 
 /*
  * A width goes into the low bits of a stroke's colour, since two pens may be less than a pixel

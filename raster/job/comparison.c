@@ -52,7 +52,7 @@ static double bytes_read(const struct reading *reading)
                     reader_summary(reading->readers[REVISION_NEW])->stored_bytes);
 }
 
-static void tell_of_sheets(const struct reading *reading, const struct compared_page *page)
+static void report_sheets(const struct reading *reading, const struct compared_page *page)
 {
     const struct page_changes *changes = &page->changes;
     const struct context *context = reading->setup->job.context;
@@ -109,7 +109,7 @@ static bool compare_plots(struct reading *reading, struct plot *const plots[REVI
     struct compared_page *page = &comparison->pages.items[comparison->pages.count - 1];
     if (!compare_pages(&setup, &page->changes, picture, failure))
         return false;
-    tell_of_sheets(reading, page);
+    report_sheets(reading, page);
     return true;
 }
 

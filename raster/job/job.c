@@ -23,7 +23,7 @@ struct job {
     struct budget budget;
     double input_bytes; /* read so far, as they are stored */
     uint32_t input_count, read_count;
-    const struct page_ranges *pages;    /* of the source in hand */
+    const struct page_ranges *pages;    /* of the current source */
     struct given_options given_options; /* that have not been warned of */
     need_set met_needs;
     bool has_refused_mark; /* that the output cannot draw */
@@ -77,7 +77,7 @@ static bool write_preview(struct job *job, struct output_page page, struct failu
     return is_written;
 }
 
-static void tell_of_pixels(struct job *job, const struct output_page *page)
+static void report_rasterizing(struct job *job, const struct output_page *page)
 {
     for (size_t i = 0;
          job->target.format->output_kind == OUTPUT_VECTORS && i < page->page.placement_count; i++)
@@ -98,7 +98,7 @@ static bool take_page(void *receiver, const struct output_page *given, struct fa
         return true;
     if (job->setup->work == WORK_LAY_OUT)
         return write_page(job, &page, failure);
-    tell_of_pixels(job, &page);
+    report_rasterizing(job, &page);
     if (!page_draw_late_pixels(&page.page, greater(page.dpi_x, page.dpi_y), job->setup->context,
                                failure))
         return false;

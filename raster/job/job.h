@@ -37,7 +37,7 @@ struct job_watcher {
     /* After the last page, and before files get their names. */
     bool (*approve)(void *listener, struct failure *failure);
     void *listener;
-    /* Once a page of the source in hand has been read and given to layout. */
+    /* Once a page of the current source has been read and given to layout. */
     void (*after_plot)(void *listener, uint32_t page_number);
 };
 

@@ -17,7 +17,7 @@ const struct format *format_chosen(const struct write_options *options, const ch
     return format;
 }
 
-static bool aim_at_printer(struct target *target, const struct options *options, enum caller caller,
+static bool set_up_printer(struct target *target, const struct options *options, enum caller caller,
                            struct failure *failure)
 {
     const struct rtl_device printer = {.model = rtl_model_named(options->write.printer)};
@@ -42,7 +42,7 @@ static bool aim_at_printer(struct target *target, const struct options *options,
     return true;
 }
 
-static bool aim_at_plotter(struct target *target, const struct options *options, enum caller caller,
+static bool set_up_plotter(struct target *target, const struct options *options, enum caller caller,
                            struct failure *failure)
 {
     if (options->plotter.model == NULL)
@@ -59,6 +59,6 @@ bool target_from_options(struct target *target, const struct format *format,
 {
     *target = target_of_file(format, options->write.color);
     if (options->plotter.model != NULL || format->output_kind == OUTPUT_STROKES)
-        return aim_at_plotter(target, options, caller, failure);
-    return options->write.printer == NULL || aim_at_printer(target, options, caller, failure);
+        return set_up_plotter(target, options, caller, failure);
+    return options->write.printer == NULL || set_up_printer(target, options, caller, failure);
 }

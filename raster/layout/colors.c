@@ -24,7 +24,7 @@ static const struct named_color colors[] = {
 /* What the same names mean in CSS, and what inks of those names become in RGB. */
 static const struct {
     uint32_t rgb, named_rgb;
-} kindred[] = {
+} variants[] = {
     {0x008000, 0x00ff00}, {0xffa500, 0xff8000}, {0xa52a2a, 0x804000}, {0xee82ee, 0x8000ff},
     {0xffc0cb, 0xff80c0}, {0xed1c24, 0xff0000}, {0x00a651, 0x00ff00}, {0x2e3192, 0x0000ff},
     {0x00aeef, 0x00ffff}, {0xec008c, 0xff00ff},
@@ -101,7 +101,7 @@ static bool is_nearest_of_css(uint32_t rgb, uint32_t named_rgb)
     return is_nearest;
 }
 
-bool color_goes_by(uint32_t rgb, uint32_t named_rgb)
+bool color_matches_name(uint32_t rgb, uint32_t named_rgb)
 {
     if (named_rgb & IS_CSS_NAME)
         return is_nearest_of_css(rgb, named_rgb & RGB_BITS);
@@ -112,14 +112,14 @@ bool color_goes_by(uint32_t rgb, uint32_t named_rgb)
                                                     : RGB_GRAY);
     int least_apart = NEAR_LEVELS + 1;
     bool is_named = false;
-    for (size_t i = 0; i < COUNT_OF(colors) + COUNT_OF(kindred); i++) {
+    for (size_t i = 0; i < COUNT_OF(colors) + COUNT_OF(variants); i++) {
         const bool is_own = i < COUNT_OF(colors);
-        const uint32_t known = is_own ? colors[i].rgb : kindred[i - COUNT_OF(colors)].rgb;
+        const uint32_t known = is_own ? colors[i].rgb : variants[i - COUNT_OF(colors)].rgb;
         const int apart = levels_apart(rgb, known);
         /* A pale tint is not white. */
         if (apart < least_apart && known != RGB_WHITE) {
             least_apart = apart;
-            is_named = named_rgb == (is_own ? known : kindred[i - COUNT_OF(colors)].named_rgb);
+            is_named = named_rgb == (is_own ? known : variants[i - COUNT_OF(colors)].named_rgb);
         }
     }
     return is_named;

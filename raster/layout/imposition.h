@@ -11,7 +11,7 @@
 
 /* It must not be moved once it has begun. */
 struct imposition {
-    struct layout_setup setup;     /* with the options below, and the medium of the plot in hand */
+    struct layout_setup setup;     /* with the options below, and the medium of the current plot */
     struct layout_options options; /* as given, but for what a roll cutter does otherwise */
     struct medium loaded;          /* as given */
     uint32_t cutter_copies;        /* to lie side by side; or 0 */

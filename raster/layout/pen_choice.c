@@ -70,7 +70,7 @@ bool pen_rule_applies(const struct pen_table *table, const struct pen_rule *rule
     case CHOOSES_RGB:
         return !subject->is_image && subject->rgb == rule->chosen;
     case CHOOSES_COLOR_NAME:
-        return !subject->is_image && color_goes_by(subject->rgb, rule->chosen);
+        return !subject->is_image && color_matches_name(subject->rgb, rule->chosen);
     case CHOOSES_LAYER:
         return subject->layer != NULL && name_matches(table->names + rule->chosen, subject->layer);
     case CHOOSES_PENS:

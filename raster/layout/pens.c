@@ -88,7 +88,7 @@ static uint8_t *plot_style_uses(const struct plot *plot, struct failure *failure
 }
 
 /* Rules treat images apart, so they must not share a style with lines or fills. */
-static bool part_images(struct plot *plot, const uint8_t *uses, struct failure *failure)
+static bool separate_image_styles(struct plot *plot, const uint8_t *uses, struct failure *failure)
 {
     uint32_t *copies = allocate(plot->styles.count + 1, sizeof *copies, failure);
     bool is_parted = copies != NULL;
@@ -152,7 +152,7 @@ bool pens_restyle(const struct layout_options *options, struct plot *plot, struc
         return false;
     const size_t first_copy = plot->styles.count;
     uint8_t *uses = plot_style_uses(plot, failure);
-    if (uses != NULL && part_images(plot, uses, failure))
+    if (uses != NULL && separate_image_styles(plot, uses, failure))
         idle->is_off = allocate(plot->styles.count + 1, sizeof *idle->is_off, failure);
     if (idle->is_off != NULL)
         apply_rules(options, plot, uses, first_copy, idle->is_off);

@@ -146,8 +146,8 @@ static bool is_better(const struct layout *layout, const struct drawing *drawing
 
 /* Print dialogs send an orientation with every job, so it gives way where the plot would have to
  * shrink. */
-static struct attempt wished_attempt(const struct layout *layout, const struct drawing *drawing,
-                                     struct attempt wished)
+static struct attempt requested_attempt(const struct layout *layout, const struct drawing *drawing,
+                                        struct attempt wished)
 {
     static const enum rotation other_ways[] = {[ROTATE_0] = ROTATE_90,
                                                [ROTATE_90] = ROTATE_0,
@@ -165,7 +165,7 @@ static struct attempt best_attempt(const struct layout *layout, const struct dra
 {
     struct attempt first = attempt_on(layout, drawing, layout->medium, layout->rotation);
     if (!layout->turns_paper && layout->rotation != ROTATE_AUTO)
-        return layout->is_rotation_a_wish ? wished_attempt(layout, drawing, first) : first;
+        return layout->is_rotation_a_wish ? requested_attempt(layout, drawing, first) : first;
     struct attempt second =
         layout->turns_paper
             ? attempt_on(layout, drawing, medium_turned(layout->medium), layout->rotation)

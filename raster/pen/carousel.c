@@ -19,7 +19,7 @@ struct carousel_fault {
     char text[96];
 };
 
-static bool blame(struct carousel_fault *fault, const char *word, const char *what)
+static bool note_fault(struct carousel_fault *fault, const char *word, const char *what)
 {
     snprintf(fault->text, sizeof fault->text, "'%.40s' is not %s", word, what);
     return false;
@@ -34,17 +34,17 @@ static bool parse_pen(char *text, struct stall *pen, struct carousel_fault *faul
         const char *rest = speed;
         if (!number_scan(&rest, &pen->speed_cm_s) || *rest != '\0' ||
             pen->speed_cm_s < PEN_SPEED_LEAST_CM_S)
-            return blame(fault, speed, "a speed of at least 0.1, in cm/s");
+            return note_fault(fault, speed, "a speed of at least 0.1, in cm/s");
     }
     char *width = strchr(text, '/');
     if (width != NULL) {
         *width++ = '\0';
         if (!length_parse(width, &pen->width_plu) || pen->width_plu < PEN_WIDTH_LEAST_PLU ||
             pen->width_plu > PEN_WIDTH_MOST_PLU)
-            return blame(fault, width, "a width from 0.05mm to 20mm");
+            return note_fault(fault, width, "a width from 0.05mm to 20mm");
     }
     return strcasecmp(text, "none") == 0 || color_parse(text, &pen->rgb) ||
-           blame(fault, text, "a colour's name in CSS, #rrggbb or none");
+           note_fault(fault, text, "a colour's name in CSS, #rrggbb or none");
 }
 
 static bool parse_pens(const char *text, struct carousel *carousel, struct carousel_fault *fault)
@@ -59,14 +59,14 @@ static bool parse_pens(const char *text, struct carousel *carousel, struct carou
             return false;
         snprintf(item, sizeof item, "%.*s", (int)length, text);
         if (length >= sizeof item)
-            return blame(fault, item, "a pen");
+            return note_fault(fault, item, "a pen");
         struct stall *pen = &carousel->stalls[carousel->count++];
         if (!parse_pen(item, pen, fault))
             return false;
         has_pen |= pen->rgb != RGB_WHITE;
         text += length + strspn(text + length, " \t");
     } while (*text++ == ',');
-    return text[-1] == '\0' ? has_pen : blame(fault, text - 1, "after a comma");
+    return text[-1] == '\0' ? has_pen : note_fault(fault, text - 1, "after a comma");
 }
 
 bool carousel_parse(const char *text, struct carousel *carousel)

@@ -30,7 +30,7 @@ struct device {
     double weed_plu; /* 0 for no box */
     double feed_plu; /* past the end of a sheet; negative if the paper is not fed */
     struct bed bed;
-    struct swaps swaps; /* of the page in hand */
+    struct swaps swaps; /* of the current page */
 };
 
 /* The paper is that of --page, --tile or --roll, or else the profile's first. */

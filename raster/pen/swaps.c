@@ -99,8 +99,8 @@ static const struct wanted_pen *leader_of(const struct swaps *swaps, const struc
 }
 
 /* Colour counts before width. INFINITY if the stall will not do. */
-static double misfit(const struct swap_planner *planner, const struct wanted_pen *pen,
-                     uint32_t number)
+static double mismatch(const struct swap_planner *planner, const struct wanted_pen *pen,
+                       uint32_t number)
 {
     const struct stall *stall = carousel_stall(&planner->device->profile.carousel, number);
     if (stall->rgb == RGB_WHITE || planner->is_taken_by_color[number] ||
@@ -124,7 +124,7 @@ static bool give_stall(struct swap_planner *planner, const bool *is_leader)
         if (!is_leader[i] || pen->pen != 0 || pen->goes_by_number)
             continue;
         for (uint32_t stall = 1; stall <= planner->device->profile.carousel.count; stall++) {
-            const double own = misfit(planner, pen, stall);
+            const double own = mismatch(planner, pen, stall);
             if (own < least) {
                 least = own;
                 best = pen;

@@ -1,4 +1,4 @@
-/* Programs such as Inkscape allow for a blade themselves, and that must not be done twice. */
+/* Programs such as Inkscape compensate for the blade offset, which must not be done twice. */
 #ifndef RASTER_PEN_SWINGS_H
 #define RASTER_PEN_SWINGS_H
 

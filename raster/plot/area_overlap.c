@@ -24,7 +24,7 @@ struct overlap_edge {
 
 struct swept_area {
     enum fill_rule rule;
-    int32_t winding; /* at the place in hand */
+    int32_t winding; /* at the current place */
     bool is_wanted;  /* in a stack: it has the colour */
     uint32_t number; /* likewise: the caller's */
 };

@@ -21,8 +21,8 @@ static bool make_boxes(struct clip_region *region, struct failure *failure)
 }
 
 /* The first is cut to itself, which leaves only its true edges. */
-static bool narrow(struct clip_region *region, const struct clip *clip, bool is_first,
-                   struct failure *failure)
+static bool intersect_with_clip(struct clip_region *region, const struct clip *clip, bool is_first,
+                                struct failure *failure)
 {
     path_clear(&region->flat);
     path_clear(&region->spare);
@@ -49,7 +49,7 @@ bool clip_region_take(struct clip_region *region, const struct plot *plot, uint3
     region->clip = clip;
     region->tolerance = tolerance;
     for (uint32_t number = clip; number != NO_CLIP; number = plot_clip(plot, number)->parent)
-        if (!narrow(region, plot_clip(plot, number), number == clip, failure))
+        if (!intersect_with_clip(region, plot_clip(plot, number), number == clip, failure))
             return false;
     return make_boxes(region, failure);
 }

@@ -134,7 +134,7 @@ static uint32_t plain_value(const struct image *image, const uint32_t *values, u
 /* Goes down the rows of a block that is not plain. */
 struct block_reader {
     struct block_header header;
-    const uint8_t *code, *pixels; /* of the next row that changes, and of the row in hand */
+    const uint8_t *code, *pixels; /* of the next row that changes, and of the current row */
     size_t row_bytes;
     uint8_t decoded[BLOCK_ROW_BYTES_MAX];
     uint8_t room[CODE_BYTES_MAX];

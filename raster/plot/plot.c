@@ -317,7 +317,7 @@ void plot_remove_styles(struct plot *plot, const bool *is_removed)
 {
     uint32_t next = 0, kept = 0;
     size_t kept_runs = 0;
-    bool has_line = false; /* some of the line in hand has been kept */
+    bool has_line = false; /* some of the current line has been kept */
     for (size_t i = 0; i < plot->text_runs.count; i++) {
         struct text_run run = plot->text_runs.items[i];
         const uint32_t first = keep_marks(plot, is_removed, next, run.first_mark, kept);

@@ -60,7 +60,7 @@ struct layer {
 
 struct plot;
 
-/* Draws the parts of a page that the model cannot say, once their resolution is known. */
+/* Draws the parts of a page that marks cannot express, once their resolution is known. */
 struct late_pixels {
     /* Replaces the images that stand in for them. `dpi` is along the plot's own inches. */
     bool (*draw)(struct late_pixels *late, struct plot *plot, double dpi,

@@ -104,9 +104,9 @@ static bool is_sliver(const struct point *points, size_t count)
     return twice_area <= SLIVER_WIDTH * length;
 }
 
-/* Those that reach the edge of their part go on in another. It spoils `found`. */
-static bool sort_out(const struct welder *welder, struct rings *found, struct box part,
-                     struct rings *open)
+/* A ring that reaches the edge of its part continues in another. `found` is overwritten. */
+static bool separate_finished(const struct welder *welder, struct rings *found, struct box part,
+                              struct rings *open)
 {
     const struct box inside = box_grown(part, -STRAIGHT_SLACK);
     for (size_t i = 0; i < found->list.count; i++) {
@@ -144,7 +144,7 @@ static bool ring_fills(const struct rings *rings, const struct ring *ring, struc
 }
 
 /* Leaves out what lies beneath an area that fills the part. */
-static struct rings shown_in(struct rings rings, struct box part)
+static struct rings without_hidden(struct rings rings, struct box part)
 {
     const struct ring *list = rings.list.items;
     for (size_t i = rings.list.count; i-- > 1;) {
@@ -214,7 +214,7 @@ static bool halve(const struct welder *welder, const struct rings *rings, struct
 static bool weld_part(const struct welder *welder, const struct rings *given, struct box part,
                       struct rings *open)
 {
-    const struct rings rings = shown_in(*given, part);
+    const struct rings rings = without_hidden(*given, part);
     const bool is_tall = box_height(part) > box_width(part);
     struct halves halves = {0};
     struct rings pieces = {0}, found = {0};
@@ -226,8 +226,8 @@ static bool weld_part(const struct welder *welder, const struct rings *given, st
                     rings_stitch(&pieces, halves.seam, &found, welder->failure);
     else
         is_welded = sweep_part(welder, &rings, &found);
-    is_welded =
-        is_welded && welder->failure->kind == FAILURE_NONE && sort_out(welder, &found, part, open);
+    is_welded = is_welded && welder->failure->kind == FAILURE_NONE &&
+                separate_finished(welder, &found, part, open);
     halves_free(&halves);
     rings_free(&pieces);
     rings_free(&found);

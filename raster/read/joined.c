@@ -57,7 +57,7 @@ static bool is_at_sure_start(struct input *input)
            (byte == ';' && (input_is_at(input, ";SP1;") || input_is_at(input, ";PU;P")));
 }
 
-void joined_file_skip_litter(struct input *input, const struct context *context)
+void joined_file_skip_trailing_bytes(struct input *input, const struct context *context)
 {
     const int64_t start = input_offset(input);
     for (; input_peek(input, 0) != INPUT_END; input->next++)

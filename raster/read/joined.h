@@ -13,6 +13,6 @@ bool joined_file_is_next(struct input *input);
 bool joined_file_find(struct input *input);
 
 /* Takes what mail and web servers add to a file. It warns if a file seems to lie in that. */
-void joined_file_skip_litter(struct input *input, const struct context *context);
+void joined_file_skip_trailing_bytes(struct input *input, const struct context *context);
 
 #endif

@@ -132,7 +132,7 @@ bool reader_next_plot(struct reader *reader, struct plot **plot, struct failure 
         if (*plot != NULL)
             return true;
         if (!joined_file_find(&part->input)) {
-            joined_file_skip_litter(&part->input, part->context);
+            joined_file_skip_trailing_bytes(&part->input, part->context);
             return true;
         }
         if (!open_next_part(reader, part, failure))

@@ -14,7 +14,7 @@ enum { RECORD_MARK = 8 };
 /* Start from {0}. */
 struct records {
     bool are_in_use;       /* cleared where they stop */
-    uint32_t header_count; /* of the bytes of the header in hand that have passed */
+    uint32_t header_count; /* of the bytes of the current header that have passed */
     uint32_t text_left;
     uint8_t last_byte;
     bool is_in_label;
@@ -28,7 +28,7 @@ size_t records_header_bytes(const uint8_t *bytes, size_t size);
 /* Turns each header into a terminator and spaces, so that every byte keeps its offset. */
 void records_open_up(struct records *records, uint8_t *bytes, size_t size);
 
-/* What ends the record in hand. */
+/* What ends the current record. */
 uint8_t records_terminator(const struct records *records);
 
 #endif

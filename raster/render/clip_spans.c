@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* With more, all but the clip in hand are forgotten. */
+/* With more, all but the current clip are forgotten. */
 enum { KEPT_SPANS_MAX = 1 << 18 };
 
 struct known_clip {

@@ -221,7 +221,7 @@ static bool run_tasks(struct batch *batch, struct failure *failure)
 }
 
 /* True if no input failed. */
-static bool sum_up(struct batch *batch, struct failure *failure)
+static bool print_summary(struct batch *batch, struct failure *failure)
 {
     const struct request *request = batch->conversion.request;
     size_t counts[OUTCOME_COUNT] = {0}, warned = 0;
@@ -285,7 +285,7 @@ bool command_convert(struct request *request, struct failure *failure)
         run_tasks(&batch, failure) &&
         (sheet == NULL ||
          contact_sheet_write(sheet, options->contact_sheet, batch.results, batch.count, failure)) &&
-        sum_up(&batch, failure);
+        print_summary(&batch, failure);
     sink_free(sheet);
     free_batch(&batch);
     return succeeded;

@@ -8,13 +8,13 @@ struct task {
     struct conversion *conversion;
     const struct command_options *options;
     struct destination destination;
-    struct context context; /* with the notes in hand */
+    struct context context; /* with the current input's notes */
     struct recipe recipe;
     struct result *results;
     size_t count;
     /* Takes what concerns the output of several inputs, and none of them alone. */
     struct result whole;
-    struct result *result; /* whose notes are in hand */
+    struct result *result; /* of the current input */
     bool has_read_any;
     bool has_told_failure; /* which then ends the job */
 };

@@ -21,7 +21,7 @@ struct report {
     struct idle_tally idle;
     /* If the paper is asked for. */
     struct job *job;
-    struct notes job_notes, *notes; /* the latter are those of the input in hand, if there is one */
+    struct notes job_notes, *notes; /* the latter are those of the current input, if there is one */
     size_t known_count;             /* of its warnings, from its first reading */
     struct paper_use paper;
 };
@@ -152,7 +152,7 @@ static bool report_and_measure(struct report *report, const struct target *targe
     report->paper = result.totals.paper;
     const size_t warning_count = report->job_notes.warnings.count;
     notes_free(&report->job_notes);
-    /* Inputs that have failed are told of already, and may be all that there were. */
+    /* Failed inputs have been reported already, and there may be no others. */
     if (!is_measured && (own.kind != FAILURE_JOB || !report->has_failed_input))
         return failure_set(failure, own.kind, "%s", own.message), false;
     if (report->json == NULL && !request->options.command.labels)

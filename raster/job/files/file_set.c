@@ -77,9 +77,9 @@ static bool read_earlier(struct commit *commit, const char *path, struct provena
     return true;
 }
 
-/* A copy that broke off must not cost the only whole output. A name given with -o is meant. */
-static bool check_not_whole(const struct commit *commit, const char *path,
-                            const struct provenance *earlier, struct failure *failure)
+/* A truncated input must not replace a complete output, unless -o names that file. */
+static bool check_damaged_replacement(const struct commit *commit, const char *path,
+                                      const struct provenance *earlier, struct failure *failure)
 {
     const struct destination *to = commit->set->destination;
     if (commit->coverage != COVERAGE_DAMAGED || earlier->file_count == 0 ||
@@ -98,7 +98,7 @@ static bool check_replacing(struct commit *commit, const char *path, const char 
     const struct destination *to = commit->set->destination;
     struct provenance earlier;
     if (!check_not_input(to, path, failure) || !read_earlier(commit, path, &earlier, failure) ||
-        !check_not_whole(commit, path, &earlier, failure))
+        !check_damaged_replacement(commit, path, &earlier, failure))
         return false;
     if (access(path, W_OK) != 0)
         return errno == EACCES ? fail_write(failure, "%s is read-only, and is left as it was", path)
@@ -182,7 +182,7 @@ static bool plan_left_over(struct commit *commit, uint32_t page, bool *is_left_o
         (commit->coverage != COVERAGE_CHOSEN && earlier.coverage != COVERAGE_CHOSEN) ||
         (commit->replaces_any && digests_equal(earlier.recipe, commit->replaced_recipe));
     *is_left_over = has_place && is_superseded;
-    if (*is_left_over && !check_not_whole(commit, path, &earlier, failure))
+    if (*is_left_over && !check_damaged_replacement(commit, path, &earlier, failure))
         return false;
     if (*is_left_over && access(path, W_OK) != 0) {
         report_news(set->context,

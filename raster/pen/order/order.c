@@ -129,8 +129,8 @@ static bool is_on_roll(const struct device *device)
 }
 
 /* Whether the given order drags a roll back further than it may, or leaves its boxes to the end. */
-static bool breaks_rule_of_roll(const struct device *device, struct tally given,
-                                struct tally ordered)
+static bool needs_order_for_roll(const struct device *device, struct tally given,
+                                 struct tally ordered)
 {
     return is_on_roll(device) &&
            (device->weed_plu > 0 ||
@@ -145,7 +145,7 @@ bool order_sketch(struct sketch *sketch, const struct device *device, struct tal
         (is_on_roll(device) ? order_on_roll : order_by_tool)(&orderer, sketch, failure);
     const struct tally after = tally_sketch(&orderer.ordered, &device->profile);
     bool keeps_given = !is_ordered || (sketch->spares.count == 0 && !is_better(after, *tally) &&
-                                       !breaks_rule_of_roll(device, *tally, after));
+                                       !needs_order_for_roll(device, *tally, after));
     if (is_ordered && keeps_given && device->profile.has_blade)
         is_ordered = tour_is_inner_first(sketch, &keeps_given, failure);
     if (!keeps_given) {

@@ -19,7 +19,7 @@ static bool have_one_path(const struct plot *plot, const struct mark *a, const s
     return is_same;
 }
 
-/* White leaves the cutting to its twin. */
+/* A white fill is not cut, so its stroke must be. */
 bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark,
                          const struct mark *background)
 {

@@ -17,18 +17,18 @@ void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher, cons
     const struct mark *background = cutting->background = plot_background(plot);
     cutting->paper_rgb =
         background != NULL ? ink_tinted_rgb(&mark_style(plot, background)->ink) : RGB_WHITE;
-    if (background != NULL && !cutting->has_told_of_background)
+    if (background != NULL && !cutting->has_reported_background)
         report_news(sketcher->context,
                     "a filled rectangle as large as the page is taken for its background, and is "
                     "not cut; give it an outline to have it cut");
-    cutting->has_told_of_background |= background != NULL;
+    cutting->has_reported_background |= background != NULL;
 }
 
 void cutting_note_width(struct cutting *cutting, const struct sketcher *sketcher, double width_plu)
 {
-    if (width_plu < WIDE_LINE_PLU || cutting->has_told_of_width)
+    if (width_plu < WIDE_LINE_PLU || cutting->has_reported_width)
         return;
-    cutting->has_told_of_width = true;
+    cutting->has_reported_width = true;
     report_news(sketcher->context,
                 "a line %.1f mm wide is cut along its middle; to cut round it, convert strokes to "
                 "paths in the drawing program",
@@ -57,7 +57,7 @@ static bool shows_in_part(const struct sketcher *sketcher, struct path ring)
     return false;
 }
 
-static bool draw_what_is_left(struct sketcher *sketcher, struct path ring, struct work_meter *meter,
+static bool draw_visible_part(struct sketcher *sketcher, struct path ring, struct work_meter *meter,
                               struct failure *failure)
 {
     /* Its new edges lie just inside, where rounding cannot cut them off. */
@@ -87,7 +87,7 @@ bool cutting_draw_lines(struct sketcher *sketcher, struct path lines, struct wor
     for (struct path line; polyline_take_subpath(&lines, &line);) {
         const bool is_cut_open = point_distance(line.points[0], path_end(line)) < unit &&
                                  shows_in_part(sketcher, line) && !subpath_is_flat(line);
-        if (!(is_cut_open ? draw_what_is_left(sketcher, line, meter, failure)
+        if (!(is_cut_open ? draw_visible_part(sketcher, line, meter, failure)
                           : line_draw(sketcher, line, &(struct stroke){0}, failure)))
             return false;
     }
@@ -103,9 +103,9 @@ static void note_swings(struct cutting *cutting, const struct sketcher *sketcher
         return;
     for (size_t i = 0; i < cutting->own.strokes.count; i++)
         cutting->own.strokes.items[i].pen |= TOOL_HAS_SWINGS;
-    if (cutting->has_told_of_swings)
+    if (cutting->has_reported_swings)
         return;
-    cutting->has_told_of_swings = true;
+    cutting->has_reported_swings = true;
     report_news(sketcher->context, "the file already has blade offset compensation, so its cuts "
                                    "keep their order and get no offset or overcut");
     if (profile->blade_offset_plu > 0 &&

@@ -7,11 +7,11 @@
 
 /* Start from {0}, and keep it for the sheet. */
 struct cutting {
-    struct sketch own, *sheet; /* the sketcher draws in the first while a copy is in hand */
+    struct sketch own, *sheet; /* the sketcher draws in the first during a copy */
     struct weld weld;
     const struct mark *background; /* or NULL */
     uint32_t paper_rgb;            /* its colour, or white */
-    bool has_told_of_background, has_told_of_swings, has_told_of_width;
+    bool has_reported_background, has_reported_swings, has_reported_width;
 };
 
 void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher,

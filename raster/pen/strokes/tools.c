@@ -6,7 +6,7 @@ uint32_t stall_by_number(const struct device *device, const struct style *style)
     return stall == 0 && device->swaps_pens ? swaps_pen(&device->swaps, style) : stall;
 }
 
-static void tell_of_lacking_pens(const struct sketcher *sketcher, uint32_t rgb, uint32_t pen)
+static void report_missing_pens(const struct sketcher *sketcher, uint32_t rgb, uint32_t pen)
 {
     const struct device *device = sketcher->device;
     if (device->swaps.lacks_pens)
@@ -38,7 +38,7 @@ uint32_t pen_by_color(struct sketcher *sketcher, uint32_t rgb, double width_plu,
     const struct stall *loaded = carousel_stall(carousel, pen);
     if (!sketcher->has_lacked_color && (device->swaps.lacks_pens || !pen_resembles(loaded, rgb))) {
         sketcher->has_lacked_color = true;
-        tell_of_lacking_pens(sketcher, rgb, pen);
+        report_missing_pens(sketcher, rgb, pen);
     }
     const uint32_t spare =
         device->swaps.lacks_pens ? carousel_choose(spares, rgb, width_plu, NO_PEN) : 0;

@@ -15,7 +15,7 @@ enum dmpl_warning {
 
 struct dmpl {
     struct reader reader;
-    int64_t offset; /* of the command in hand */
+    int64_t offset; /* of the current command */
     bool is_selected, has_ended;
     bool has_warned[DMPL_WARNING_COUNT];
     ARRAY_OF(struct unknown_instruction) unknown;
@@ -50,9 +50,9 @@ bool dmpl_move(struct dmpl *dmpl, struct point to, struct failure *failure);
 /* Starts a line at the pen, unless one ends there. */
 bool dmpl_begin_line(struct dmpl *dmpl, struct failure *failure);
 struct style dmpl_style(const struct dmpl *dmpl);
-/* Makes a mark of the lines in hand. */
+/* Makes a mark of the pending lines. */
 dmpl_handler dmpl_finish_line;
-/* The page in hand, if it has marks, becomes `finished`. */
+/* The current page, if it has marks, becomes `finished`. */
 dmpl_handler dmpl_end_page;
 
 /* S, after its letter. */

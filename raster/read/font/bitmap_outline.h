@@ -26,11 +26,11 @@ struct bitmap_tracer {
     uint32_t y;
 };
 
-/* Inks the row in hand from `left` up to `right`. Runs come from left to right. */
+/* Inks the current row from `left` up to `right`. Runs come from left to right. */
 bool bitmap_tracer_add_run(struct bitmap_tracer *tracer, uint32_t left, uint32_t right,
                            struct failure *failure);
 
-/* The row in hand stands `count` times, at least once. */
+/* The current row stands `count` times, at least once. */
 bool bitmap_tracer_end_row(struct bitmap_tracer *tracer, uint32_t count, struct failure *failure);
 
 /* Appends the outline, for either fill rule. Dot (column, row) covers the unit square from there.

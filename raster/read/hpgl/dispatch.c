@@ -123,8 +123,8 @@ static bool is_at_ticket(struct plotter *plotter)
     return heading_is_job_ticket(input, &plotter->log.next_ticket_offset);
 }
 
-static inline bool carry_out(struct plotter *plotter, const struct mnemonic *mnemonic,
-                             struct failure *failure)
+static inline bool execute(struct plotter *plotter, const struct mnemonic *mnemonic,
+                           struct failure *failure)
 {
     if (mnemonic->instruction == NULL)
         return mnemonic->name[0] == '\0' ||
@@ -138,7 +138,7 @@ bool dispatch_one(struct plotter *plotter, struct failure *failure)
     struct input *input = &plotter->reader.input;
     plotter->offset = input_offset(input);
     const struct mnemonic mnemonic = mnemonic_read_live(input);
-    return carry_out(plotter, &mnemonic, failure);
+    return execute(plotter, &mnemonic, failure);
 }
 
 bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
@@ -178,7 +178,7 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
         }
         plotter->offset = input_offset(input);
         const struct mnemonic mnemonic = read_mnemonic(input, plain);
-        if (!carry_out(plotter, &mnemonic, failure))
+        if (!execute(plotter, &mnemonic, failure))
             return false;
         if (input->next == input->end && input_peek(input, 0) == INPUT_END)
             log->ends_early =

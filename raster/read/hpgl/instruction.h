@@ -39,7 +39,7 @@ enum syntax {
 };
 
 enum instruction_flag {
-    KEEPS_LINE = 1,     /* changes no style and adds no other mark, so the line in hand goes on */
+    KEEPS_LINE = 1,     /* changes no style and adds no other mark, so the pending line goes on */
     IN_POLYGON = 2,     /* acts in polygon mode */
     NEEDS_POSITION = 4, /* ignored while the pen is lost */
     RESTARTS_DASH = 8,

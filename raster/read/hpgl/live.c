@@ -119,7 +119,7 @@ struct live_state live_state(const struct live *live)
     const struct plotter *plotter = live->plotter;
     const struct scaling *scaling = &plotter->scaling;
     const struct point from_origin = point_sub(plotter->pen.at, scaling->origin);
-    const struct instruction *in_hand =
+    const struct instruction *current =
         instruction_find(plotter->mnemonic[0], plotter->mnemonic[1]);
     struct live_state state = {
         .p1 = scaling->given_p1,
@@ -132,7 +132,7 @@ struct live_state live_state(const struct live *live)
         .holds_pen = plotter->pen.number != 0,
         .is_pen_down = plotter->pen.is_down,
         .is_drawing = plotter->line.path.verbs.count > 0,
-        .is_in_label = in_hand != NULL && in_hand->syntax == LABEL,
+        .is_in_label = current != NULL && current->syntax == LABEL,
         .is_in_data = live->is_in_data,
     };
     memcpy(state.mnemonic, plotter->mnemonic, sizeof state.mnemonic);

@@ -26,7 +26,7 @@ struct live_state {
     enum named_paper named_paper;
     bool is_turned; /* by a quarter */
     bool holds_pen, is_pen_down;
-    bool is_drawing;  /* the instruction in hand has begun a line */
+    bool is_drawing;  /* the current instruction has begun a line */
     bool is_in_label; /* whose end has not come */
     bool is_in_data;  /* of an escape sequence, in which no byte means anything else */
 };

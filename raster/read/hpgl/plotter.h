@@ -50,7 +50,7 @@ struct plotter {
     struct reader reader;
     enum dialect page_dialect; /* in which the last page ended */
 
-    /* The job in hand, of which a file can have several. */
+    /* The current job, of which a file can have several. */
     struct prescan prescan;
     enum dialect dialect; /* never DIALECT_AUTO; it can change while a file is read */
     enum mode mode;
@@ -61,7 +61,7 @@ struct plotter {
     enum plotter_error error; /* the last */
 
     /* For warnings. */
-    int64_t offset;        /* where the instruction or escape sequence in hand began */
+    int64_t offset;        /* where the current instruction or escape sequence began */
     char mnemonic[4];      /* of that instruction */
     int64_t text_offset;   /* of the first text that no printer would draw, or NO_OFFSET */
     bool has_hidden_marks; /* a page was dropped, as none of its marks showed */
@@ -92,7 +92,7 @@ struct plotter {
     struct pen_line line;
     struct polygon polygon;
     struct path_buffer figure, placed_path; /* kept only to be used again */
-    struct plot *plot;                      /* the page in hand; never NULL */
+    struct plot *plot;                      /* the current page; never NULL */
     struct plot *finished;                  /* the page before it, until the reader takes it */
 };
 
@@ -117,7 +117,7 @@ bool plotter_allow_repeats(struct plotter *plotter, size_t count, struct failure
 /* Puts the pen, and the carriage-return point, at a place without drawing. */
 void plotter_place_pen(struct plotter *plotter, struct point at);
 
-/* A warning at the instruction in hand. Each format is reported only once for a file. */
+/* A warning at the current instruction. Each format is reported only once for a file. */
 void plotter_warn(struct plotter *plotter, const char *format, ...) PRINTF_LIKE(2);
 
 /* Warns, once for each mnemonic, that the instruction was ignored for its parameters. True. */
@@ -126,7 +126,7 @@ bool plotter_reject(struct plotter *plotter);
 /* Warns that the file stops inside `what` ("a label"), unless a failure stopped it. */
 void plotter_warn_cut_short(struct plotter *plotter, const char *what);
 
-/* Lifts the pen to a point, which ends the line in hand. The carriage-return point stays. */
+/* Lifts the pen to a point, which ends the pending line. The carriage-return point stays. */
 bool plotter_move_pen(struct plotter *plotter, struct point to, struct failure *failure);
 
 /* The selected pen's solid ink, width and line ends, with the window; no dashes or screen. */

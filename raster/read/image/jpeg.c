@@ -36,7 +36,7 @@ static bool is_jpeg(struct input *input, const struct read_options *options)
 }
 
 /* What a valid file is that libjpeg does not read; NULL if the error means damage. */
-static const char *unread_kind(int code)
+static const char *unsupported_kind(int code)
 {
     switch (code) {
     case JERR_BAD_PRECISION:
@@ -63,7 +63,7 @@ static void on_error(j_common_ptr jpeg)
     const int code = jpeg->err->msg_code;
     const char *kind = code == JERR_UNKNOWN_MARKER && jpeg->err->msg_parm.i[0] == JPEG_LS_MARKER
                            ? "is JPEG-LS"
-                           : unread_kind(code);
+                           : unsupported_kind(code);
     char message[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, message);
     if (code == JERR_OUT_OF_MEMORY)

@@ -9,7 +9,7 @@
 #include <jpeglib.h>
 
 /*
- * A camera appends previews, maps of depth or gain, and films, and lists them in MPF or XMP data.
+ * A camera appends previews, depth or gain maps, and videos, and lists them in MPF or XMP data.
  * An editor may drop them and keep the list, and what follows is then another file.
  */
 void jpeg_skip_appendix(const struct jpeg_decompress_struct *jpeg, struct reader *reader);

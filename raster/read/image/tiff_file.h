@@ -38,7 +38,7 @@ static inline bool fail_as_damaged(const struct tiff_file *file, struct failure 
     return fail(failure, "the TIFF file is damaged: %s", tiff_complaint(file));
 }
 
-/* Begins the picture, and adds all the rows of the page in hand. */
+/* Begins the picture, and adds all the rows of the current page. */
 bool tiff_read_pixels(struct tiff_file *file, struct picture_reader *picture,
                       struct failure *failure);
 

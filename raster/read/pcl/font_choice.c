@@ -13,7 +13,7 @@ enum { STYLE_ITALIC = 1, WEIGHT_BOLD = 3, FIRST_TYPEFACE_WITH_VENDOR = 4096 };
 #define HEIGHT_SLACK_PT 0.25
 
 /* How far a font is from the one that was asked for; 0 where it agrees. */
-struct misfit {
+struct mismatch {
     double of[TRAIT_COUNT];
 };
 
@@ -38,40 +38,40 @@ bool font_choose_by_id(struct plotter *plotter, struct font *font, const struct 
     return true;
 }
 
-static double weight_misfit(double boldness, const struct font *asked)
+static double weight_mismatch(double boldness, const struct font *asked)
 {
     return fabs(boldness - asked->boldness);
 }
 
-static struct misfit misfit_of_soft(const struct soft_font *soft, const struct font *asked)
+static struct mismatch mismatch_of_soft(const struct soft_font *soft, const struct font *asked)
 {
     const struct font *own = &soft->traits;
-    struct misfit misfit = {{
+    struct mismatch mismatch = {{
         [SYMBOL_SET] = !soft->is_unbound && own->symbol_set != asked->symbol_set,
         [SPACING] = own->is_proportional != asked->is_proportional,
         [STYLE] = own->style != asked->style,
-        [WEIGHT] = weight_misfit(own->boldness, asked),
+        [WEIGHT] = weight_mismatch(own->boldness, asked),
         [TYPEFACE] = own->typeface != asked->typeface,
         [RESOLUTION] = soft->dot_plu.x,
     }};
     if (soft->is_scalable)
-        return misfit;
+        return mismatch;
     if (!own->is_proportional)
-        misfit.of[PITCH] =
+        mismatch.of[PITCH] =
             greater(fabs(own->pitch_per_inch / asked->pitch_per_inch - 1) - PITCH_SLACK, 0);
-    misfit.of[HEIGHT] = greater(fabs(own->height_pt - asked->height_pt) - HEIGHT_SLACK_PT, 0);
-    return misfit;
+    mismatch.of[HEIGHT] = greater(fabs(own->height_pt - asked->height_pt) - HEIGHT_SLACK_PT, 0);
+    return mismatch;
 }
 
 /* A printer's own fonts come in any size, upright and italic, medium and bold. They lose a tie. */
-static struct misfit misfit_of_built_in(const struct font *asked)
+static struct mismatch mismatch_of_built_in(const struct font *asked)
 {
     struct font bold = {0};
     font_set_weight(&bold, WEIGHT_BOLD);
-    return (struct misfit){{
+    return (struct mismatch){{
         [SYMBOL_SET] = character_set_of_symbol_set(asked->symbol_set) == NULL,
         [STYLE] = asked->style > STYLE_ITALIC,
-        [WEIGHT] = lesser(weight_misfit(1, asked), weight_misfit(bold.boldness, asked)),
+        [WEIGHT] = lesser(weight_mismatch(1, asked), weight_mismatch(bold.boldness, asked)),
         [TYPEFACE] = asked->typeface < FIRST_TYPEFACE_WITH_VENDOR &&
                      asked->typeface != TYPEFACE_COURIER &&
                      asked->typeface != TYPEFACE_LINE_PRINTER,
@@ -79,7 +79,7 @@ static struct misfit misfit_of_built_in(const struct font *asked)
     }};
 }
 
-static bool fits_better(const struct misfit *a, const struct misfit *b)
+static bool fits_better(const struct mismatch *a, const struct mismatch *b)
 {
     for (size_t trait = 0; trait < TRAIT_COUNT; trait++)
         if (a->of[trait] != b->of[trait])
@@ -92,13 +92,13 @@ void font_choose_by_traits(const struct soft_fonts *fonts, struct font *font)
     font->soft_serial = 0;
     if (fonts->stored.count == 0)
         return;
-    struct misfit least = misfit_of_built_in(font);
+    struct mismatch least = mismatch_of_built_in(font);
     for (size_t i = 0; i < fonts->stored.count; i++) {
         const struct soft_font *soft = &fonts->stored.items[i];
-        const struct misfit misfit = misfit_of_soft(soft, font);
-        if (soft->kind != SOFT_FONT_BUILT_IN && misfit.of[SYMBOL_SET] == 0 &&
-            fits_better(&misfit, &least)) {
-            least = misfit;
+        const struct mismatch mismatch = mismatch_of_soft(soft, font);
+        if (soft->kind != SOFT_FONT_BUILT_IN && mismatch.of[SYMBOL_SET] == 0 &&
+            fits_better(&mismatch, &least)) {
+            least = mismatch;
             font->soft_serial = soft->traits.soft_serial;
         }
     }

@@ -53,7 +53,7 @@ bool macros_record_text(struct plotter *plotter, struct failure *failure);
 /* At the end of a macro's bytes. Gives the command that started it. */
 bool macros_return(struct plotter *plotter, struct escape *caller, struct failure *failure);
 
-/* Draws the overlay, if there is one, on the page in hand. */
+/* Draws the overlay, if there is one, on the current page. */
 bool macros_run_overlay(struct plotter *plotter, struct failure *failure);
 
 #endif

@@ -69,7 +69,7 @@ static void take_column_of_font(struct plotter *plotter)
     text->has_own_column = false;
 }
 
-/* Each font that is weighed is work, which a few bytes can ask for again. */
+/* A few bytes can ask for a search of all fonts, so each search counts against a limit. */
 static bool choose_by_traits(struct plotter *plotter, int slot, struct failure *failure)
 {
     enum { FONTS_PER_REPEAT = 8 };

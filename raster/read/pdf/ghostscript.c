@@ -23,8 +23,8 @@ static void take_message(void *listener, const char *line)
         snprintf(messages->first_error, sizeof messages->first_error, "%s", error);
 }
 
-static bool judge_end(int status, const struct ghostscript_messages *messages,
-                      const struct context *context, struct failure *failure)
+static bool check_exit(int status, const struct ghostscript_messages *messages,
+                       const struct context *context, struct failure *failure)
 {
     const char *error = messages->first_error;
     if (status != 0 && messages->lacks_memory)
@@ -149,7 +149,7 @@ bool ghostscript_make_pdf(int postscript, const struct stated_size *size, struct
             !sink_write(pdf, block, count, failure))
             break;
     const bool is_made = failure->kind == FAILURE_NONE &&
-                         judge_end(child_status(child), &messages, context, failure);
+                         check_exit(child_status(child), &messages, context, failure);
     child_free(child);
     return is_made;
 }

@@ -25,18 +25,19 @@ static bool add_row(struct image_builder *builder, const struct buffer *row, uin
 }
 
 /* Gives UINT8_MAX if all of it is opaque. */
-static uint8_t split_row(const struct image_taker *taker, const uint8_t *pixels, uint32_t width_px)
+static uint8_t split_row(const struct image_receiver *receiver, const uint8_t *pixels,
+                         uint32_t width_px)
 {
     uint8_t common = UINT8_MAX;
     for (size_t x = 0; x < width_px; x++) {
-        memcpy(taker->row.items + 3 * x, pixels + 4 * x, 3);
-        taker->alpha_row.items[x] = pixels[4 * x + 3];
+        memcpy(receiver->row.items + 3 * x, pixels + 4 * x, 3);
+        receiver->alpha_row.items[x] = pixels[4 * x + 3];
         common &= pixels[4 * x + 3];
     }
     return common;
 }
 
-static bool check_head(struct image_taker *taker, const struct pdf_image *head,
+static bool check_head(struct image_receiver *receiver, const struct pdf_image *head,
                        enum pdf_record_kind kind, const struct limits *limits,
                        struct failure *failure)
 {
@@ -45,8 +46,8 @@ static bool check_head(struct image_taker *taker, const struct pdf_image *head,
         head->height_px > SIDE_MAX_PX ||
         !(head->bits == 1 || head->bits == 8 || (is_color && kind == RECORD_IMAGE)))
         return refuse_record(failure);
-    taker->megapixels += 1e-6 * head->width_px * head->height_px;
-    return limit_allows(limits, LIMIT_IMAGE_MEGAPIXELS, taker->megapixels, failure);
+    receiver->megapixels += 1e-6 * head->width_px * head->height_px;
+    return limit_allows(limits, LIMIT_IMAGE_MEGAPIXELS, receiver->megapixels, failure);
 }
 
 static bool take_jpeg(struct image_builder *builder, struct record_stream *stream,
@@ -63,22 +64,22 @@ static bool take_jpeg(struct image_builder *builder, struct record_stream *strea
     return true;
 }
 
-bool image_taker_take(struct image_taker *taker, struct record_stream *stream,
-                      const struct record *record, struct masked_image *taken,
-                      struct failure *failure)
+bool image_receiver_read(struct image_receiver *receiver, struct record_stream *stream,
+                         const struct record *record, struct masked_image *taken,
+                         struct failure *failure)
 {
     const struct context *context = stream->context;
     struct pdf_image head;
     *taken = (struct masked_image){0};
     if (!record_copy(record, &head, sizeof head, failure) ||
-        !check_head(taker, &head, record->kind, &context->limits, failure))
+        !check_head(receiver, &head, record->kind, &context->limits, failure))
         return false;
     const bool has_alpha = head.bits == WITH_ALPHA_BITS;
     const struct image_layout layout = head.bits > 8 ? rgb_layout() : gray_layout(head.bits, false);
     const struct image_layout alpha_layout = gray_layout(8, false);
-    if (!begin_image(&taker->colors, &taker->row, &layout, head.width_px, context, failure) ||
-        (has_alpha && !begin_image(&taker->alphas, &taker->alpha_row, &alpha_layout, head.width_px,
-                                   context, failure)))
+    if (!begin_image(&receiver->colors, &receiver->row, &layout, head.width_px, context, failure) ||
+        (has_alpha && !begin_image(&receiver->alphas, &receiver->alpha_row, &alpha_layout,
+                                   head.width_px, context, failure)))
         return false;
     const size_t row_bytes = ((size_t)head.width_px * head.bits + 7) / 8;
     bool is_opaque = true;
@@ -87,34 +88,34 @@ bool image_taker_take(struct image_taker *taker, struct record_stream *stream,
         if (pixels == NULL)
             return false;
         if (has_alpha)
-            is_opaque &= split_row(taker, pixels, head.width_px) == UINT8_MAX;
+            is_opaque &= split_row(receiver, pixels, head.width_px) == UINT8_MAX;
         else
-            memcpy(taker->row.items, pixels, row_bytes);
-        if (!add_row(taker->colors, &taker->row, head.width_px, failure) ||
-            (has_alpha && !add_row(taker->alphas, &taker->alpha_row, head.width_px, failure)))
+            memcpy(receiver->row.items, pixels, row_bytes);
+        if (!add_row(receiver->colors, &receiver->row, head.width_px, failure) ||
+            (has_alpha && !add_row(receiver->alphas, &receiver->alpha_row, head.width_px, failure)))
             return false;
     }
-    return take_jpeg(taker->colors, stream, &head, failure) &&
-           (taken->image = image_finish(taker->colors, head.width_px, failure)) != NULL &&
+    return take_jpeg(receiver->colors, stream, &head, failure) &&
+           (taken->image = image_finish(receiver->colors, head.width_px, failure)) != NULL &&
            (is_opaque ||
-            (taken->mask = image_finish(taker->alphas, head.width_px, failure)) != NULL);
+            (taken->mask = image_finish(receiver->alphas, head.width_px, failure)) != NULL);
 }
 
-struct image *image_taker_plain(struct image_taker *taker, uint32_t rgb,
-                                const struct context *context, struct failure *failure)
+struct image *image_receiver_plain(struct image_receiver *receiver, uint32_t rgb,
+                                   const struct context *context, struct failure *failure)
 {
     const struct image_layout layout = {
         .plane_count = 1, .bits_per_pixel = 1, .palette = {rgb, rgb}};
-    return begin_image(&taker->colors, &taker->row, &layout, 1, context, failure) &&
-                   add_row(taker->colors, &taker->row, 1, failure)
-               ? image_finish(taker->colors, 1, failure)
+    return begin_image(&receiver->colors, &receiver->row, &layout, 1, context, failure) &&
+                   add_row(receiver->colors, &receiver->row, 1, failure)
+               ? image_finish(receiver->colors, 1, failure)
                : NULL;
 }
 
-void image_taker_free(struct image_taker *taker)
+void image_receiver_free(struct image_receiver *receiver)
 {
-    image_builder_free(taker->colors);
-    image_builder_free(taker->alphas);
-    buffer_free(&taker->row);
-    buffer_free(&taker->alpha_row);
+    image_builder_free(receiver->colors);
+    image_builder_free(receiver->alphas);
+    buffer_free(&receiver->row);
+    buffer_free(&receiver->alpha_row);
 }

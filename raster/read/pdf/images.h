@@ -6,7 +6,7 @@
 #include "raster/read/pdf/stream.h"
 
 /* Start from {0}. */
-struct image_taker {
+struct image_receiver {
     struct image_builder *colors, *alphas;
     struct buffer row, alpha_row;
     double megapixels; /* of the page so far */
@@ -18,14 +18,14 @@ struct masked_image {
 };
 
 /* Takes the rows that follow an image's record. */
-bool image_taker_take(struct image_taker *taker, struct record_stream *stream,
-                      const struct record *record, struct masked_image *taken,
-                      struct failure *failure);
+bool image_receiver_read(struct image_receiver *receiver, struct record_stream *stream,
+                         const struct record *record, struct masked_image *taken,
+                         struct failure *failure);
 
 /* One pixel of this colour. */
-struct image *image_taker_plain(struct image_taker *taker, uint32_t rgb,
-                                const struct context *context, struct failure *failure);
+struct image *image_receiver_plain(struct image_receiver *receiver, uint32_t rgb,
+                                   const struct context *context, struct failure *failure);
 
-void image_taker_free(struct image_taker *taker);
+void image_receiver_free(struct image_receiver *receiver);
 
 #endif

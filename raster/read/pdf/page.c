@@ -18,7 +18,7 @@ struct page_reader {
     const struct pdf_page_setup *setup;
     struct regions *regions;
     struct builder builder;
-    struct image_taker images;
+    struct image_receiver images;
     struct transform page_to_plot, to_plot;
     struct paint paint;
     struct line_paint line;
@@ -252,14 +252,14 @@ static bool take_image(struct page_reader *self, const struct record *record,
 {
     const enum pdf_record_kind kind = record->kind;
     struct masked_image taken;
-    bool is_taken = image_taker_take(&self->images, self->stream, record, &taken, failure);
+    bool is_taken = image_receiver_read(&self->images, self->stream, record, &taken, failure);
     if (kind != RECORD_IMAGE) {
         image_free(self->mask);
         self->mask = taken.image;
         if (kind == RECORD_MASK || !is_taken)
             return is_taken;
         taken.image =
-            image_taker_plain(&self->images, self->paint.rgb, self->builder.context, failure);
+            image_receiver_plain(&self->images, self->paint.rgb, self->builder.context, failure);
         is_taken = taken.image != NULL;
     }
     if (taken.mask == NULL)
@@ -290,7 +290,7 @@ static bool take_region(struct page_reader *self, const struct record *record,
     const struct plot *plot = self->builder.plot;
     const uint32_t index = (uint32_t)plot->images.count;
     struct image *stand_in =
-        image_taker_plain(&self->images, STAND_IN_RGB, self->builder.context, failure);
+        image_receiver_plain(&self->images, STAND_IN_RGB, self->builder.context, failure);
     if (stand_in == NULL ||
         !builder_image(&self->builder, &self->paint, stand_in, NULL, &to_plot, failure))
         return false;
@@ -374,7 +374,7 @@ bool pdf_page_read(struct record_stream *stream, const struct record *start,
         .builder = {*plot, stream->context, .is_for_pen = setup->is_for_pen}};
     const bool is_read = read_page(&self, &box, failure);
     builder_free(&self.builder);
-    image_taker_free(&self.images);
+    image_receiver_free(&self.images);
     image_free(self.mask);
     free(self.outer_clippings.items);
     free(self.glyphs.items);

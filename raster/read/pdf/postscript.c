@@ -1,4 +1,4 @@
-/* The comments are those of Adobe's Document Structuring Conventions. */
+/* The comments are those of Adobe's Document Structuring Conventions (DSC). */
 #include "raster/read/pdf/postscript.h"
 
 #include <stdlib.h>
@@ -10,7 +10,7 @@
 
 enum { LINE_BYTES = 256, BLOCK_BYTES = 16 * 1024 };
 
-struct outline {
+struct dsc_comments {
     uint32_t depth; /* of included documents, whose comments are their own */
     unsigned long declared_count, page_count;
     bool has_parts, promises_trailer, has_trailer, ends_with_showpage;
@@ -47,16 +47,16 @@ struct box postscript_bounds_in(const char *line)
     return bounds_pt;
 }
 
-static void take_size(struct outline *outline, const char *line)
+static void take_size(struct dsc_comments *dsc, const char *line)
 {
     const char *value = line + strcspn(line, ":");
     value += strspn(value, ": \t");
     if (begins_with(line, "%%BoundingBox:")) {
-        outline->has_box_at_end |= begins_with(value, "(atend)");
-        take_box(&outline->bounds_pt, value, 4);
+        dsc->has_box_at_end |= begins_with(value, "(atend)");
+        take_box(&dsc->bounds_pt, value, 4);
     } else if (begins_with(line, "%%DocumentMedia:")) {
         const char *name_end = value + strcspn(value, *value == '(' ? ")" : " \t");
-        take_box(&outline->media_pt, name_end + (*name_end == ')'), 2);
+        take_box(&dsc->media_pt, name_end + (*name_end == ')'), 2);
     }
 }
 
@@ -70,61 +70,60 @@ struct box postscript_paper_round(struct box bounds_pt)
 }
 
 /* Outside EPS a box may be round the ink alone. It then tells only of paper that is large. */
-static struct stated_size size_of(const struct outline *outline)
+static struct stated_size size_of(const struct dsc_comments *dsc)
 {
-    const struct box stated = outline->is_eps ? outline->bounds_pt : outline->media_pt;
+    const struct box stated = dsc->is_eps ? dsc->bounds_pt : dsc->media_pt;
     return (struct stated_size){
-        box_is_empty(stated) ? postscript_paper_round(outline->bounds_pt) : stated, outline->is_eps,
-        outline->has_box_at_end, outline->is_landscape,
-        box_is_empty(stated) && box_is_empty(outline->bounds_pt) && !outline->asks_for_paper};
+        box_is_empty(stated) ? postscript_paper_round(dsc->bounds_pt) : stated, dsc->is_eps,
+        dsc->has_box_at_end, dsc->is_landscape,
+        box_is_empty(stated) && box_is_empty(dsc->bounds_pt) && !dsc->asks_for_paper};
 }
 
-static void take_comment(struct outline *outline, const char *line)
+static void take_comment(struct dsc_comments *dsc, const char *line)
 {
     if (begins_with(line, "%%BeginDocument"))
-        outline->depth++;
-    else if (begins_with(line, "%%EndDocument") && outline->depth > 0)
-        outline->depth--;
+        dsc->depth++;
+    else if (begins_with(line, "%%EndDocument") && dsc->depth > 0)
+        dsc->depth--;
     /* Writers forget %%EndDocument, so any trailer counts until more of the drawing follows it. */
-    outline->has_trailer |= begins_with(line, "%%Trailer") || begins_with(line, "%%EOF");
-    outline->has_trailer &= !begins_with(line, "%%EndDocument") && !begins_with(line, "%%Page:");
-    if (outline->depth > 0)
+    dsc->has_trailer |= begins_with(line, "%%Trailer") || begins_with(line, "%%EOF");
+    dsc->has_trailer &= !begins_with(line, "%%EndDocument") && !begins_with(line, "%%Page:");
+    if (dsc->depth > 0)
         return;
-    take_size(outline, line);
-    outline->is_landscape |=
+    take_size(dsc, line);
+    dsc->is_landscape |=
         (begins_with(line, "%%Orientation:") || begins_with(line, "%%PageOrientation:")) &&
         strstr(line, "Landscape") != NULL;
-    outline->page_count += begins_with(line, "%%Page:");
-    outline->has_parts |= begins_with(line, "%%Page:") || begins_with(line, "%%BeginProlog") ||
-                          begins_with(line, "%%EndProlog");
-    outline->promises_trailer |= strstr(line, "(atend)") != NULL;
-    if (begins_with(line, "%%Pages:") && outline->declared_count == 0)
-        outline->declared_count = strtoul(line + strlen("%%Pages:"), NULL, 10);
+    dsc->page_count += begins_with(line, "%%Page:");
+    dsc->has_parts |= begins_with(line, "%%Page:") || begins_with(line, "%%BeginProlog") ||
+                      begins_with(line, "%%EndProlog");
+    dsc->promises_trailer |= strstr(line, "(atend)") != NULL;
+    if (begins_with(line, "%%Pages:") && dsc->declared_count == 0)
+        dsc->declared_count = strtoul(line + strlen("%%Pages:"), NULL, 10);
 }
 
 /* A line that is too long to hold counts as several. */
-static void take_line(struct outline *outline, const char *line)
+static void take_line(struct dsc_comments *dsc, const char *line)
 {
-    outline->is_eps |= !outline->has_first_line && strstr(line, "EPSF-") != NULL;
-    outline->has_first_line |= strstr(line, "%!") != NULL;
-    outline->asks_for_paper |=
-        strstr(line, "pagedevice") != NULL || strstr(line, "clippath") != NULL;
+    dsc->is_eps |= !dsc->has_first_line && strstr(line, "EPSF-") != NULL;
+    dsc->has_first_line |= strstr(line, "%!") != NULL;
+    dsc->asks_for_paper |= strstr(line, "pagedevice") != NULL || strstr(line, "clippath") != NULL;
     if (begins_with(line, "%%"))
-        take_comment(outline, line);
+        take_comment(dsc, line);
     else if (line[0] != '%' && line[strspn(line, " \t\4\32")] != '\0')
-        outline->ends_with_showpage = strstr(line, "showpage") != NULL;
+        dsc->ends_with_showpage = strstr(line, "showpage") != NULL;
 }
 
-static void judge(const struct outline *outline, const struct context *context)
+static void warn_if_cut_short(const struct dsc_comments *dsc, const struct context *context)
 {
-    if (outline->has_trailer)
+    if (dsc->has_trailer)
         return;
-    if (outline->page_count > 0 && outline->page_count < outline->declared_count)
+    if (dsc->page_count > 0 && dsc->page_count < dsc->declared_count)
         report_damage(context, NO_OFFSET,
                       "the document declares %lu pages, and ends in page %lu; it may have been "
                       "cut short",
-                      outline->declared_count, outline->page_count);
-    else if (outline->promises_trailer || (outline->has_parts && !outline->ends_with_showpage))
+                      dsc->declared_count, dsc->page_count);
+    else if (dsc->promises_trailer || (dsc->has_parts && !dsc->ends_with_showpage))
         report_damage(context, NO_OFFSET,
                       "the document ends before its trailer; it may have been cut short");
 }
@@ -132,7 +131,7 @@ static void judge(const struct outline *outline, const struct context *context)
 bool postscript_read_comments(struct source *source, struct stated_size *size,
                               const struct context *context, struct failure *failure)
 {
-    struct outline outline = {.bounds_pt = BOX_EMPTY, .media_pt = BOX_EMPTY};
+    struct dsc_comments dsc = {.bounds_pt = BOX_EMPTY, .media_pt = BOX_EMPTY};
     uint8_t block[BLOCK_BYTES];
     char line[LINE_BYTES];
     size_t length = 0;
@@ -144,15 +143,15 @@ bool postscript_read_comments(struct source *source, struct stated_size *size,
             if (!is_break && length + 1 < sizeof line)
                 continue;
             line[length] = '\0';
-            take_line(&outline, line);
+            take_line(&dsc, line);
             length = 0;
         }
     }
     if (failure->kind != FAILURE_NONE)
         return false;
     line[length] = '\0';
-    take_line(&outline, line);
-    judge(&outline, context);
-    *size = size_of(&outline);
+    take_line(&dsc, line);
+    warn_if_cut_short(&dsc, context);
+    *size = size_of(&dsc);
     return true;
 }

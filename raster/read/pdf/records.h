@@ -39,7 +39,7 @@ enum pdf_record_kind {
     RECORD_MASK,      /* struct pdf_image, for the next image */
     RECORD_IMAGE,     /* struct pdf_image */
     RECORD_STENCIL,   /* struct pdf_image: a mask, through which the paint goes */
-    RECORD_REGION,    /* struct pdf_box: it can be said only in pixels, which come later */
+    RECORD_REGION,    /* struct pdf_box: it must be rasterized, which is done later */
     RECORD_KIND_COUNT
 };
 

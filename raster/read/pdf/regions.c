@@ -21,7 +21,7 @@ static struct transform over_same_area(const struct placed_image *old, const str
         old->pixels_to_plu);
 }
 
-static bool replace_image(struct record_stream *stream, struct image_taker *taker,
+static bool replace_image(struct record_stream *stream, struct image_receiver *receiver,
                           struct placed_image *placed, struct failure *failure)
 {
     struct record record;
@@ -32,7 +32,7 @@ static bool replace_image(struct record_stream *stream, struct image_taker *take
     if (record.kind != RECORD_IMAGE)
         return refuse_record(failure);
     struct masked_image spare;
-    const bool is_taken = image_taker_take(taker, stream, &record, &spare, failure);
+    const bool is_taken = image_receiver_read(receiver, stream, &record, &spare, failure);
     if (is_taken && placed != NULL) {
         const struct transform to_plot = over_same_area(placed, spare.image);
         const struct placed_image drawn = {spare.image, to_plot, spare.mask, to_plot, false};
@@ -55,20 +55,20 @@ static bool draw(struct late_pixels *late, struct plot *plot, double dpi,
     snprintf(page, sizeof page, "%u", self->page_number);
     snprintf(resolution, sizeof resolution, "%ld", whole_dpi);
     struct pdf_process process = {0};
-    struct image_taker taker = {0};
+    struct image_receiver receiver = {0};
     bool is_drawn = pdf_process_start(&process, self->file,
                                       (const char *const[]){"pixels", page, resolution, NULL},
                                       context, failure);
     process.records.has_damage = self->file->has_damage;
     for (size_t i = 0; is_drawn && i < self->regions.images.count; i++) {
         const uint32_t index = self->regions.images.items[i];
-        is_drawn = replace_image(&process.records, &taker,
+        is_drawn = replace_image(&process.records, &receiver,
                                  index != NO_IMAGE ? &plot->images.items[index] : NULL, failure);
     }
     /* Damage that only drawing shows is told with the end of the page. */
     is_drawn = is_drawn && record_stream_next(&process.records, &(struct record){0}, failure);
     self->file->has_damage = process.records.has_damage;
-    image_taker_free(&taker);
+    image_receiver_free(&receiver);
     pdf_process_end(&process);
     self->drawn_dpi = is_drawn ? whole_dpi : 0;
     return is_drawn;

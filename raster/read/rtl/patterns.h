@@ -9,7 +9,7 @@ enum { HATCH_COUNT = 6 };
 struct stored_pattern {
     int32_t id;
     bool is_permanent;
-    uint32_t plot_number; /* NO_PATTERN until the page in hand uses it */
+    uint32_t plot_number; /* NO_PATTERN until the current page uses it */
     struct pattern pattern;
 };
 

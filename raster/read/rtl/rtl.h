@@ -22,10 +22,10 @@ bool rtl_command(struct plotter *plotter, const struct escape *escape, struct fa
 /* Called after each new plot is made. */
 void rtl_begin_page(struct plotter *plotter);
 
-/* Ends raster mode before the cursor moves. The next raster may still join the image in hand. */
+/* Ends raster mode before the cursor moves. The next raster may still join the pending image. */
 bool rtl_interrupt_raster(struct plotter *plotter, struct failure *failure);
 
-/* Adds any image in hand to the page. Called before HP-GL/2 and the page's end. */
+/* Adds any pending image to the page. Called before HP-GL/2 and the page's end. */
 bool rtl_end_raster(struct plotter *plotter, struct failure *failure);
 
 #endif

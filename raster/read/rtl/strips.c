@@ -29,7 +29,7 @@ bool strips_set_look(struct plotter *plotter, struct strips *strips, const struc
     return is_flushed;
 }
 
-/* How many rows lie between the image in hand and a row; negative if the row cannot join it. */
+/* How many rows lie between the pending image and a row; negative if the row cannot join it. */
 static double rows_between(const struct strips *strips, struct point corner)
 {
     const struct strip_look *look = &strips->look;
@@ -55,7 +55,7 @@ static bool add_zero_rows(struct strips *strips, uint32_t count, struct failure 
     return image_add_zero_rows(strips->builder, count, failure);
 }
 
-/* Makes the image in hand one whose next row is at `corner`. */
+/* Makes the pending image one whose next row is at `corner`. */
 static bool reach_corner(struct plotter *plotter, struct strips *strips, struct point corner,
                          struct failure *failure)
 {

@@ -1,6 +1,6 @@
 /*
  * Gathers rows into images. Drivers often send one picture as thousands of small rasters, so a row
- * joins the image in hand whenever it looks the same and lies right after it.
+ * joins the pending image whenever it looks the same and lies right after it.
  */
 #ifndef RASTER_READ_RTL_STRIPS_H
 #define RASTER_READ_RTL_STRIPS_H
@@ -30,7 +30,7 @@ struct strips {
     struct image_builder *builder;
     struct strip_look look;
     struct point corner;
-    uint32_t row_count; /* 0 if there is no image in hand */
+    uint32_t row_count; /* 0 if there is no pending image */
     uint32_t width_px;
     uint32_t last_used_px;
     bool is_in_step;    /* the last row added is the one that changes are counted from */
@@ -44,7 +44,7 @@ bool strips_set_look(struct plotter *plotter, struct strips *strips, const struc
 bool strips_add_rows(struct plotter *plotter, struct strips *strips, const struct strip_row *row,
                      uint32_t count, struct failure *failure);
 
-/* Adds the image in hand, if any, to the page. */
+/* Adds the pending image, if any, to the page. */
 bool strips_flush(struct plotter *plotter, struct strips *strips, struct failure *failure);
 
 void strips_free(struct strips *strips);

@@ -94,7 +94,7 @@ bool line_finish(struct plotter *plotter, struct failure *failure)
     return true;
 }
 
-/* Makes sure of a line in hand that ends at the pen. */
+/* Makes sure of a pending line that ends at the pen. */
 static inline bool start_at_pen(struct plotter *plotter, struct failure *failure)
 {
     struct pen_line *line = &plotter->line;

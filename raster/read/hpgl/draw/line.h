@@ -1,6 +1,6 @@
 /*
- * Where the pen's moves go: into the line in hand or, in polygon mode, into the polygon buffer.
- * A line stays in hand until the pen draws elsewhere or something else happens, so that it becomes
+ * Where the pen's moves go: into the pending line or, in polygon mode, into the polygon buffer.
+ * A line stays pending until the pen draws elsewhere or something else happens, so that it becomes
  * one mark with its joins, however many instructions made it.
  */
 #ifndef RASTER_READ_HPGL_DRAW_LINE_H
@@ -28,7 +28,7 @@ static inline void line_forget_style(struct pen_line *line)
     line->has_style = false;
 }
 
-/* Makes the line in hand a mark. Whatever changes a style or adds a mark calls this first. */
+/* Makes the pending line a mark. Whatever changes a style or adds a mark calls this first. */
 bool line_finish(struct plotter *plotter, struct failure *failure);
 
 /* Moves the pen straight to a point, up or down as it is. Out of range, it is lost. */

@@ -11,7 +11,7 @@ struct polygon {
     ARRAY_OF(bool) is_drawn; /* for each verb, whether the pen was down */
     bool is_open;            /* polygon mode */
     bool is_between;         /* the next point starts a subpolygon */
-    size_t first_verb;       /* of the subpolygon in hand */
+    size_t first_verb;       /* of the current subpolygon */
     size_t first_point;
     bool pen_was_down;        /* at PM0 */
     struct path_buffer edges; /* those that EP draws */

@@ -22,7 +22,7 @@ struct circle_finder {
     struct point range_with_circle; /* the sides of the first SC under which one is drawn; or 0,0 */
     struct point range, pen;
     bool is_down, is_relative;
-    /* The line in hand, from its start. */
+    /* The current line, from its start. */
     struct point start;
     struct box box;
     double doubled_area, length;

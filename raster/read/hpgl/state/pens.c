@@ -327,7 +327,7 @@ bool run_pt(struct plotter *plotter, const struct parameters *parameters, struct
     return true;
 }
 
-/* VS and FS. The line in hand goes on unless something changes. */
+/* VS and FS. The pending line goes on unless something changes. */
 static bool set_drive(struct plotter *plotter, const struct parameters *parameters, bool is_speed,
                       struct failure *failure)
 {

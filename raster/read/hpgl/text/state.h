@@ -67,7 +67,7 @@ struct characters {
     size_t count, capacity;
 };
 
-/* A glyph of the line in hand, placed in the label's frame. */
+/* A glyph of the current line, placed in the label's frame. */
 struct placed_glyph {
     struct glyph glyph;
     struct point at;

@@ -14,7 +14,7 @@ struct tiff_writer {
     struct spool spool;
     uint64_t classic_bytes_max;
     uint64_t size;       /* of the file so far, with its header */
-    enum tiff_kind kind; /* of the page in hand */
+    enum tiff_kind kind; /* of the current page */
     ARRAY_OF(struct tiff_page) pages;
 };
 
