@@ -108,7 +108,8 @@ static void copy_masks(const struct surface *surface, int32_t y, const uint8_t *
 
 /* Paints one period of the lines as masks, and copies those down the clip. */
 static bool replay_hatch(const struct surface *surface, const struct gstate *gstate,
-                         struct point near, struct hatch_period period, struct failure *failure)
+                         struct point near, struct subpoint direction, struct hatch_period period,
+                         struct failure *failure)
 {
     const struct pixel_box clip = surface->clip;
     const struct run columns =
@@ -122,7 +123,7 @@ static bool replay_hatch(const struct surface *surface, const struct gstate *gst
         gstate, near,
         (struct pixel_box){columns.left, clip.top, columns.right, clip.top + period.row_count});
     for (struct point foot; hatch_next(&lines, &foot);) {
-        struct strip strip = hatch_strip(subpoint_of(foot), lines.direction, lines.side, clip.top);
+        struct strip strip = hatch_strip(subpoint_of(foot), direction, lines.side, clip.top);
         for (int32_t row = 0; row < period.row_count; row++) {
             const int64_t left = max64(strip.left.x - columns.left, 0);
             const int64_t right = min64(strip.right.x - columns.left, width_px);
@@ -145,9 +146,10 @@ bool paint_solid_hatch(const struct surface *surface, const struct gstate *gstat
                        struct point near, struct failure *failure)
 {
     const int32_t row_count = surface->clip.bottom - surface->clip.top;
-    const struct hatch_period period = hatch_period_of(hatch_direction(gstate), row_count, 1);
-    if (2 * period.row_count <= row_count)
-        return replay_hatch(surface, gstate, near, period, failure);
+    const struct subpoint direction = hatch_direction(gstate);
+    const struct hatch_period period = hatch_period_of(direction, row_count, 1);
+    if (direction.y != 0 && 2 * period.row_count <= row_count)
+        return replay_hatch(surface, gstate, near, direction, period, failure);
     paint_each_line(surface, gstate, near);
     return true;
 }

@@ -80,7 +80,7 @@ def test_pages_with_nowhere_to_go_leave_no_file():
     ("in/line.plt -o a.png -d out", "-d"),
     ("in/line.plt --json", "json"),
     ("in/line.plt in/odd.plt -o a.png", "-d DIR"),
-    ("in/line.plt in/odd.plt -o a.pdf --contact-sheet a.html", "contact sheet"),
+    ("in/line.plt in/odd.plt -o a.pdf --contact-sheet a.html", "--contact-sheet"),
 ])
 def test_wrong_usage_is_status_2(words, message):
     assert_refused(f"plotrip {words}", message, status=2)
