@@ -12,7 +12,6 @@
 
 #include "raster/base/array.h"
 #include "raster/base/text.h"
-#include "raster/pen/profile_text.h"
 
 enum { FORMAT_VERSION = 1, LINE_BYTES = 1024, COORDINATE_MAX = 1 << 28 };
 

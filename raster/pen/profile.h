@@ -7,6 +7,7 @@
 #include "raster/pen/carousel.h"
 #include "raster/pen/flow.h"
 #include "raster/pen/job_bytes.h"
+#include "raster/pen/profile_text.h"
 
 enum { PROFILE_PAPERS_MAX = 32, PROFILE_TEXT_BYTES = 64 };
 

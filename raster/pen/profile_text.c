@@ -13,6 +13,11 @@ static const struct builtin {
 #include "pen_profiles.inc"
 };
 
+const char *profile_builtin_name(size_t index)
+{
+    return index < COUNT_OF(builtins) ? builtins[index].name : NULL;
+}
+
 const char *profile_builtin_text(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(builtins); i++) {

@@ -4,6 +4,9 @@
 
 #include "raster/base/array.h"
 
+/* The name of a built-in profile; NULL past the last. */
+const char *profile_builtin_name(size_t index);
+
 /* NULL if no built-in profile has this name. */
 const char *profile_builtin_text(const char *name);
 

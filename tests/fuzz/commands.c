@@ -5,11 +5,19 @@
 #include <unistd.h>
 
 #include "filter/cli/arguments.h"
-#include "raster/pen/profile_text.h"
+#include "raster/pen/profile.h"
 #include "tests/fuzz/drawing.h"
 #include "tests/fuzz/targets.h"
 
 enum { WORDS_MAX = 64 };
+
+static bool is_builtin_profile(const char *name)
+{
+    for (size_t i = 0; profile_builtin_name(i) != NULL; i++)
+        if (strcmp(name, profile_builtin_name(i)) == 0)
+            return true;
+    return false;
+}
 
 /* Splits `line` at its spaces. The options then point into it. */
 static bool parse_command_line(char *line, struct options *options, struct failure *failure)
@@ -23,8 +31,7 @@ static bool parse_command_line(char *line, struct options *options, struct failu
     const bool is_parsed = arguments_parse(words, IN_CONVERT, &parsed, failure);
     *options = parsed.job;
     return is_parsed && options_check(options, IN_CONVERT, failure) &&
-           (options->plotter.model == NULL ||
-            profile_builtin_text(options->plotter.model) != NULL ||
+           (options->plotter.model == NULL || is_builtin_profile(options->plotter.model) ||
             fail_usage(failure, "a fuzz input may not name a profile's file"));
 }
 

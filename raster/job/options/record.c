@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "raster/layout/options.h"
-#include "raster/pen/profile_text.h"
+#include "raster/pen/profile.h"
 
 struct record {
     struct buffer *bytes;

@@ -1,5 +1,4 @@
 /* Profiles, the carousel, and the setting up of a device. */
-#include <glob.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -131,11 +130,8 @@ static void every_profile_has_a_ppd_that_keeps_to_its_limits(void **state)
     (void)state;
     static const char *const sizes[] = {"A0",      "A1",    "A2",    "A3",    "A4",    "Letter",
                                         "Tabloid", "AnsiC", "AnsiD", "AnsiE", "ARCHD", "ARCHE"};
-    glob_t files;
-    assert_int_equal(glob("raster/pen/profiles/*.plotter", 0, NULL, &files), 0);
-    for (size_t file = 0; file < files.gl_pathc; file++) {
-        char *name = strrchr(files.gl_pathv[file], '/') + 1;
-        *strrchr(name, '.') = '\0';
+    size_t count = 0;
+    for (const char *name; (name = profile_builtin_name(count)) != NULL; count++) {
         struct failure failure = {0};
         struct profile profile;
         assert_ok(profile_load(name, &profile, &failure));
@@ -150,8 +146,7 @@ static void every_profile_has_a_ppd_that_keeps_to_its_limits(void **state)
                 check_ppd_paper(&profile, ppd);
         ppd_close(ppd);
     }
-    assert_int_equal(files.gl_pathc, 13);
-    globfree(&files);
+    assert_int_equal(count, 13);
 }
 
 int main(void)
