@@ -52,7 +52,7 @@ static double bytes_read(const struct reading *reading)
                     reader_summary(reading->readers[REVISION_NEW])->stored_bytes);
 }
 
-static void tell_of_sheets(const struct reading *reading, const struct compared_page *page)
+static void report_sheets(const struct reading *reading, const struct compared_page *page)
 {
     const struct page_changes *changes = &page->changes;
     const struct context *context = reading->setup->job.context;
@@ -109,7 +109,7 @@ static bool compare_plots(struct reading *reading, struct plot *const plots[REVI
     struct compared_page *page = &comparison->pages.items[comparison->pages.count - 1];
     if (!compare_pages(&setup, &page->changes, picture, failure))
         return false;
-    tell_of_sheets(reading, page);
+    report_sheets(reading, page);
     return true;
 }
 
@@ -202,8 +202,8 @@ static bool list_only(struct reading *reading, struct failure *failure)
 
 bool comparison_refuse_pen(struct failure *failure)
 {
-    return fail_usage(failure, "the changes are found as pixels, which a pen plotter or cutter "
-                               "cannot draw; write them for a printer, or as PDF");
+    return fail_usage(failure, "a comparison is an image, which a pen plotter or cutter cannot "
+                               "draw; write it for a printer, or as PDF");
 }
 
 bool comparison_run(const struct comparison_setup *setup, struct comparison *comparison,

@@ -146,8 +146,8 @@ static bool is_better(const struct layout *layout, const struct drawing *drawing
 
 /* Print dialogs send an orientation with every job, so it gives way where the plot would have to
  * shrink. */
-static struct attempt wished_attempt(const struct layout *layout, const struct drawing *drawing,
-                                     struct attempt wished)
+static struct attempt requested_attempt(const struct layout *layout, const struct drawing *drawing,
+                                        struct attempt wished)
 {
     static const enum rotation other_ways[] = {[ROTATE_0] = ROTATE_90,
                                                [ROTATE_90] = ROTATE_0,
@@ -165,7 +165,7 @@ static struct attempt best_attempt(const struct layout *layout, const struct dra
 {
     struct attempt first = attempt_on(layout, drawing, layout->medium, layout->rotation);
     if (!layout->turns_paper && layout->rotation != ROTATE_AUTO)
-        return layout->is_rotation_a_wish ? wished_attempt(layout, drawing, first) : first;
+        return layout->is_rotation_a_wish ? requested_attempt(layout, drawing, first) : first;
     struct attempt second =
         layout->turns_paper
             ? attempt_on(layout, drawing, medium_turned(layout->medium), layout->rotation)
@@ -235,7 +235,8 @@ static struct point pen_shift(const struct layout *layout, const struct drawing 
         report_news(drawing->listening, "page %u is moved to the middle of the paper",
                     drawing->number);
     else if (layout->sizing == SIZE_TO_SCALE && point_length(move_mm) >= 0.1)
-        report_news(drawing->listening, "page %u is moved by %.1f, %.1f mm, to be within reach",
+        report_news(drawing->listening,
+                    "page %u is moved by %.1f, %.1f mm, to be within the plotter's limits",
                     drawing->number, move_mm.x + 0.0, move_mm.y + 0.0);
     return shift;
 }
@@ -349,10 +350,12 @@ static bool refuse_to_shrink(const struct layout *layout, const struct drawing *
 {
     set_scale(layout, drawing, attempt, layout->scale);
     const struct advice advice = advice_to_keep_all(layout, body_size(attempt));
-    return fail(failure, "page %u would be shrunk, and shrink is off; it needs paper of %s%s%s%s",
-                drawing->number, paper_needed(layout, body_size(attempt)).text,
-                advice.text[0] != '\0' ? "; use " : "", advice.text,
-                layout->sizing == SIZE_TO_FIT ? ", and no option that fits it to the paper" : "");
+    return fail(
+        failure, "page %u is too large, and the option shrink is off; it needs paper of %s%s%s%s",
+        drawing->number, paper_needed(layout, body_size(attempt)).text,
+        advice.text[0] != '\0' ? "; use " : "", advice.text,
+        layout->sizing == SIZE_TO_FIT ? ", and leave out any option that fits the plot to the paper"
+                                      : "");
 }
 
 static bool refuse(const struct layout *layout, const struct drawing *drawing,

@@ -7,6 +7,7 @@
 #include "raster/pen/carousel.h"
 #include "raster/pen/flow.h"
 #include "raster/pen/job_bytes.h"
+#include "raster/pen/profile_text.h"
 
 enum { PROFILE_PAPERS_MAX = 32, PROFILE_TEXT_BYTES = 64 };
 
@@ -57,11 +58,5 @@ bool profile_parse(const char *name, const char *text, size_t size, struct profi
 
 /* A built-in profile, or else a file. So the name must never come from a print job. */
 bool profile_load(const char *name, struct profile *profile, struct failure *failure);
-
-/* Appends the text that profile_load() would parse. */
-bool profile_read_text(const char *name, struct buffer *text, struct failure *failure);
-
-/* The name of a built-in profile; NULL past the last. */
-const char *profile_builtin_name(size_t index);
 
 #endif

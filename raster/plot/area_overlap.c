@@ -9,7 +9,6 @@
 #include <stdlib.h>
 
 #define SLIVER_PLU 1e-3
-#define PAYMENT_NS 1e5
 
 enum { EDGE_NS = 4, STEP_NS = 15, SORT_NS = 100 };
 
@@ -25,7 +24,7 @@ struct overlap_edge {
 
 struct swept_area {
     enum fill_rule rule;
-    int32_t winding; /* at the place in hand */
+    int32_t winding; /* at the current place */
     bool is_wanted;  /* in a stack: it has the colour */
     uint32_t number; /* likewise: the caller's */
 };
@@ -57,16 +56,6 @@ struct overlap_sweep {
     struct slab_sides below, above;
     ARRAY_OF(struct overlap_corner) corners;
 };
-
-bool work_meter_add(struct work_meter *meter, double work_ns, struct failure *failure)
-{
-    meter->unpaid_ns += work_ns;
-    if (meter->unpaid_ns < PAYMENT_NS)
-        return true;
-    work_ns = meter->unpaid_ns;
-    meter->unpaid_ns = 0;
-    return keep_going(meter->context, failure) && budget_charge(meter->budget, work_ns, failure);
-}
 
 static bool add_edges(struct overlap_sweep *sweep, const struct point *ring, size_t count,
                       uint32_t area, struct box shared)
@@ -171,7 +160,7 @@ static bool stop_at_crossing(struct overlap_sweep *sweep)
 
 static bool is_within(const struct swept_area *area)
 {
-    return area->rule == FILL_EVEN_ODD ? area->winding % 2 != 0 : area->winding != 0;
+    return winding_is_inside(area->rule, area->winding);
 }
 
 /* Whether the result lies to the right of an edge. `*height` is one more than the topmost area. */

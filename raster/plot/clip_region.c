@@ -21,8 +21,8 @@ static bool make_boxes(struct clip_region *region, struct failure *failure)
 }
 
 /* The first is cut to itself, which leaves only its true edges. */
-static bool narrow(struct clip_region *region, const struct clip *clip, bool is_first,
-                   struct failure *failure)
+static bool intersect_with_clip(struct clip_region *region, const struct clip *clip, bool is_first,
+                                struct failure *failure)
 {
     path_clear(&region->flat);
     path_clear(&region->spare);
@@ -49,7 +49,7 @@ bool clip_region_take(struct clip_region *region, const struct plot *plot, uint3
     region->clip = clip;
     region->tolerance = tolerance;
     for (uint32_t number = clip; number != NO_CLIP; number = plot_clip(plot, number)->parent)
-        if (!narrow(region, plot_clip(plot, number), number == clip, failure))
+        if (!intersect_with_clip(region, plot_clip(plot, number), number == clip, failure))
             return false;
     return make_boxes(region, failure);
 }
@@ -83,12 +83,10 @@ static const struct point *next_line(struct clip_region *region, struct line_sea
 static bool has_edge_in(struct clip_region *region, struct box box)
 {
     struct line_search search = {box, 1};
-    for (const struct point *ends; (ends = next_line(region, &search)) != NULL;) {
-        double enter = 0, leave = 1;
+    for (const struct point *ends; (ends = next_line(region, &search)) != NULL;)
         if (box_overlaps(box_between(ends[0], ends[1]), box) &&
-            box_clip_line(box, ends[0], ends[1], &enter, &leave))
+            box_touches_line(box, ends[0], ends[1]))
             return true;
-    }
     return false;
 }
 

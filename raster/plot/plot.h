@@ -60,7 +60,7 @@ struct layer {
 
 struct plot;
 
-/* Draws the parts of a page that the model cannot say, once their resolution is known. */
+/* Draws the parts of a page that marks cannot express, once their resolution is known. */
 struct late_pixels {
     /* Replaces the images that stand in for them. `dpi` is along the plot's own inches. */
     bool (*draw)(struct late_pixels *late, struct plot *plot, double dpi,
@@ -187,6 +187,12 @@ static inline const struct placed_image *mark_image(const struct plot *plot,
                                                     const struct mark *mark)
 {
     return &plot->images.items[mark->detail];
+}
+
+/* NULL for a plain ink. */
+static inline const struct pattern *ink_pattern(const struct plot *plot, const struct ink *ink)
+{
+    return ink->pattern != NO_PATTERN ? &plot->patterns.items[ink->pattern - 1] : NULL;
 }
 
 static inline const struct style *mark_style(const struct plot *plot, const struct mark *mark)

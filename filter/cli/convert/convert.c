@@ -112,8 +112,9 @@ static bool check_destination(const struct conversion *conversion,
     const struct format *format = conversion->target.format;
     const bool joins_inputs = is_common(destination) && conversion->request->inputs.list.count > 1;
     if (joins_inputs && options->command.contact_sheet != NULL)
-        return fail_usage(failure, "a contact sheet shows each input by itself; make it in a run "
-                                   "without -o or --nest");
+        return fail_usage(
+            failure,
+            "--contact-sheet needs a separate output for each input; leave out -o and --nest");
     if (!conversion->writes_output)
         return true;
     if (joins_inputs && !options->job.layout.nest && options->job.layout.number_up == 1 &&
@@ -220,7 +221,7 @@ static bool run_tasks(struct batch *batch, struct failure *failure)
 }
 
 /* True if no input failed. */
-static bool sum_up(struct batch *batch, struct failure *failure)
+static bool print_summary(struct batch *batch, struct failure *failure)
 {
     const struct request *request = batch->conversion.request;
     size_t counts[OUTCOME_COUNT] = {0}, warned = 0;
@@ -284,7 +285,7 @@ bool command_convert(struct request *request, struct failure *failure)
         run_tasks(&batch, failure) &&
         (sheet == NULL ||
          contact_sheet_write(sheet, options->contact_sheet, batch.results, batch.count, failure)) &&
-        sum_up(&batch, failure);
+        print_summary(&batch, failure);
     sink_free(sheet);
     free_batch(&batch);
     return succeeded;

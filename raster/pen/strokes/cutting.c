@@ -17,18 +17,18 @@ void cutting_begin_copy(struct cutting *cutting, struct sketcher *sketcher, cons
     const struct mark *background = cutting->background = plot_background(plot);
     cutting->paper_rgb =
         background != NULL ? ink_tinted_rgb(&mark_style(plot, background)->ink) : RGB_WHITE;
-    if (background != NULL && !cutting->has_told_of_background)
+    if (background != NULL && !cutting->has_reported_background)
         report_news(sketcher->context,
                     "a filled rectangle as large as the page is taken for its background, and is "
                     "not cut; give it an outline to have it cut");
-    cutting->has_told_of_background |= background != NULL;
+    cutting->has_reported_background |= background != NULL;
 }
 
 void cutting_note_width(struct cutting *cutting, const struct sketcher *sketcher, double width_plu)
 {
-    if (width_plu < WIDE_LINE_PLU || cutting->has_told_of_width)
+    if (width_plu < WIDE_LINE_PLU || cutting->has_reported_width)
         return;
-    cutting->has_told_of_width = true;
+    cutting->has_reported_width = true;
     report_news(sketcher->context,
                 "a line %.1f mm wide is cut along its middle; to cut round it, convert strokes to "
                 "paths in the drawing program",
@@ -51,15 +51,13 @@ static bool shows_in_part(const struct sketcher *sketcher, struct path ring)
 {
     if (sketcher->clip == NULL && box_contains(sketcher->visible, path_box(ring)))
         return false;
-    for (size_t i = 1; i < ring.point_count; i++) {
-        double enter = 0, leave = 1;
-        if (box_clip_line(sketcher->visible, ring.points[i - 1], ring.points[i], &enter, &leave))
+    for (size_t i = 1; i < ring.point_count; i++)
+        if (box_touches_line(sketcher->visible, ring.points[i - 1], ring.points[i]))
             return true;
-    }
     return false;
 }
 
-static bool draw_what_is_left(struct sketcher *sketcher, struct path ring, struct work_meter *meter,
+static bool draw_visible_part(struct sketcher *sketcher, struct path ring, struct work_meter *meter,
                               struct failure *failure)
 {
     /* Its new edges lie just inside, where rounding cannot cut them off. */
@@ -87,10 +85,9 @@ bool cutting_draw_lines(struct sketcher *sketcher, struct path lines, struct wor
 {
     const double unit = sketcher_length(sketcher, sketcher->device->profile.unit_plu);
     for (struct path line; polyline_take_subpath(&lines, &line);) {
-        const bool is_cut_open =
-            point_distance(line.points[0], line.points[line.point_count - 1]) < unit &&
-            shows_in_part(sketcher, line) && !subpath_is_flat(line);
-        if (!(is_cut_open ? draw_what_is_left(sketcher, line, meter, failure)
+        const bool is_cut_open = point_distance(line.points[0], path_end(line)) < unit &&
+                                 shows_in_part(sketcher, line) && !subpath_is_flat(line);
+        if (!(is_cut_open ? draw_visible_part(sketcher, line, meter, failure)
                           : line_draw(sketcher, line, &(struct stroke){0}, failure)))
             return false;
     }
@@ -106,17 +103,17 @@ static void note_swings(struct cutting *cutting, const struct sketcher *sketcher
         return;
     for (size_t i = 0; i < cutting->own.strokes.count; i++)
         cutting->own.strokes.items[i].pen |= TOOL_HAS_SWINGS;
-    if (cutting->has_told_of_swings)
+    if (cutting->has_reported_swings)
         return;
-    cutting->has_told_of_swings = true;
-    report_news(sketcher->context, "the file already allows for a blade, so its cuts keep their "
-                                   "order and get no offset or overcut");
+    cutting->has_reported_swings = true;
+    report_news(sketcher->context, "the file already has blade offset compensation, so its cuts "
+                                   "keep their order and get no offset or overcut");
     if (profile->blade_offset_plu > 0 &&
         fabs(log(offset_plu / profile->blade_offset_plu)) > log(1.5))
         report_warning(
             sketcher->context, NO_OFFSET,
-            "at this size the file allows for a blade offset of %.2f mm, and the blade has "
-            "%.2f mm, so corners will be out of true; export it with no offset",
+            "at this size the file compensates for a blade offset of %.2f mm, but the blade's is "
+            "%.2f mm, so corners will be distorted; export the file with no offset",
             offset_plu / PLU_PER_MM, profile->blade_offset_plu / PLU_PER_MM);
 }
 

@@ -6,24 +6,26 @@ uint32_t stall_by_number(const struct device *device, const struct style *style)
     return stall == 0 && device->swaps_pens ? swaps_pen(&device->swaps, style) : stall;
 }
 
-static void tell_of_lacking_pens(const struct sketcher *sketcher, uint32_t rgb, uint32_t pen)
+static void report_missing_pens(const struct sketcher *sketcher, uint32_t rgb, uint32_t pen)
 {
     const struct device *device = sketcher->device;
     if (device->swaps.lacks_pens)
-        report_warning(sketcher->context, NO_OFFSET,
-                       "the sheet needs more than %d pens besides those that are loaded, so the "
-                       "nearest in colour draws the rest; plot it in parts with the option pen",
-                       SPARE_PENS_MAX);
+        report_warning(
+            sketcher->context, NO_OFFSET,
+            "the sheet needs more than %d pens besides those that are loaded, so the other colours "
+            "are drawn with the nearest pen; plot the sheet in parts with the option pen",
+            SPARE_PENS_MAX);
     else if (device->stall_count == 1 && !device->swaps_pens)
         report_news(sketcher->context,
-                    "the %s has one pen, which draws every colour; to stop for others, use "
-                    "swap-pens",
+                    "the %s has one pen, which draws every colour; to pause for pen changes, use "
+                    "the option swap-pens",
                     device->profile.title);
     else
         report_warning(sketcher->context, NO_OFFSET,
                        "no pen has the colour #%06x, so pen %u draws it; say which pens are loaded "
                        "with the option carousel%s",
-                       rgb, pen, device->swaps_pens ? "" : ", or stop for more with swap-pens");
+                       rgb, pen,
+                       device->swaps_pens ? "" : ", or pause for pen changes with swap-pens");
 }
 
 uint32_t pen_by_color(struct sketcher *sketcher, uint32_t rgb, double width_plu, int32_t own_number)
@@ -36,7 +38,7 @@ uint32_t pen_by_color(struct sketcher *sketcher, uint32_t rgb, double width_plu,
     const struct stall *loaded = carousel_stall(carousel, pen);
     if (!sketcher->has_lacked_color && (device->swaps.lacks_pens || !pen_resembles(loaded, rgb))) {
         sketcher->has_lacked_color = true;
-        tell_of_lacking_pens(sketcher, rgb, pen);
+        report_missing_pens(sketcher, rgb, pen);
     }
     const uint32_t spare =
         device->swaps.lacks_pens ? carousel_choose(spares, rgb, width_plu, NO_PEN) : 0;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/input/mnemonic.h"
 #include "raster/read/hpgl/plotter.h"
 #include "raster/read/records.h"
@@ -119,11 +120,11 @@ static bool is_at_ticket(struct plotter *plotter)
     if (*input->next <= ' ' || input_offset(input) < plotter->log.next_ticket_offset ||
         plotter->macros.run != NULL || plotter->reader.options.repairs == REPAIRS_OFF)
         return false;
-    return prescan_finds_ticket(input, &plotter->log.next_ticket_offset);
+    return heading_is_job_ticket(input, &plotter->log.next_ticket_offset);
 }
 
-static inline bool carry_out(struct plotter *plotter, const struct mnemonic *mnemonic,
-                             struct failure *failure)
+static inline bool execute(struct plotter *plotter, const struct mnemonic *mnemonic,
+                           struct failure *failure)
 {
     if (mnemonic->instruction == NULL)
         return mnemonic->name[0] == '\0' ||
@@ -137,7 +138,7 @@ bool dispatch_one(struct plotter *plotter, struct failure *failure)
     struct input *input = &plotter->reader.input;
     plotter->offset = input_offset(input);
     const struct mnemonic mnemonic = mnemonic_read_live(input);
-    return carry_out(plotter, &mnemonic, failure);
+    return execute(plotter, &mnemonic, failure);
 }
 
 bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
@@ -177,7 +178,7 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
         }
         plotter->offset = input_offset(input);
         const struct mnemonic mnemonic = read_mnemonic(input, plain);
-        if (!carry_out(plotter, &mnemonic, failure))
+        if (!execute(plotter, &mnemonic, failure))
             return false;
         if (input->next == input->end && input_peek(input, 0) == INPUT_END)
             log->ends_early =

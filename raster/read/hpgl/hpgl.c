@@ -8,6 +8,7 @@
 
 #include "raster/read/foreign.h"
 #include "raster/read/hpgl/dispatch.h"
+#include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/text/text.h"
 #include "raster/read/pcl/pcl.h"
 #include "raster/read/pcl/pjl.h"
@@ -72,10 +73,10 @@ static void skip_heading(struct plotter *plotter, enum pjl_language language)
         return;
     plotter->offset = input_offset(input);
     if (repair_is_made(plotter, REPAIR_RECORD_HEADER))
-        input_read(input, NULL, prescan_record_header_bytes(input));
+        input_read(input, NULL, heading_record_header_bytes(input));
     input_open_records(input);
     if (repair_is_made(plotter, REPAIR_HEADING))
-        input_read(input, NULL, prescan_heading_bytes(input));
+        input_read(input, NULL, heading_bytes(input));
 }
 
 static void begin_job(struct hpgl_reader *reader)
@@ -144,8 +145,7 @@ static void report_omissions(struct hpgl_reader *reader)
     repair_is_made(plotter, REPAIR_DOUBLED_POINT);
     plotter->offset = last_offset;
     if (plotter->reader.input.is_damaged)
-        report_damage(context, plotter->offset,
-                      "the gzip data is damaged or cut short; what came before is drawn");
+        report_damage(context, plotter->offset, GZIP_DAMAGE_WARNING);
     else if (reader->plotter.log.ends_early || input_ends_in_record(&plotter->reader.input))
         plotter_warn_cut_short(plotter, "an instruction");
     else if (plotter->macros.is_defining)
@@ -155,10 +155,10 @@ static void report_omissions(struct hpgl_reader *reader)
     else if (reader->has_ended && reader->is_pjl_job && plotter->mode != MODE_PJL)
         plotter_warn_cut_short(plotter, "a PJL job");
     if (plotter->text_offset != NO_OFFSET && !reader->has_laser_job)
-        report_warning(
-            context, plotter->text_offset,
-            "PCL text was left out, as a plotter leaves it; if the job is for a printer, use %s",
-            option_spelled(context->caller, "dialect", "pcl5").text);
+        report_warning(context, plotter->text_offset,
+                       "PCL text was left out, as it would be on a plotter; if the job is for a "
+                       "printer, use %s",
+                       option_spelled(context->caller, "dialect", "pcl5").text);
     if (reader->foreign_kind != NULL)
         report_warning(context, reader->foreign_offset,
                        "a part of the file seems to be %s, and was left out", reader->foreign_kind);
@@ -187,11 +187,8 @@ static bool end_file(struct hpgl_reader *reader, struct failure *failure)
 {
     struct plotter *plotter = &reader->plotter;
     reader->has_ended = true;
-    if (plotter->reader.input.failure->kind != FAILURE_NONE) {
-        failure_set(failure, plotter->reader.input.failure->kind, "%s",
-                    plotter->reader.input.failure->message);
+    if (!input_check(&plotter->reader.input, failure))
         return false;
-    }
     if (!sheet_end_page(plotter, failure))
         return false;
     if (plotter->reader.earlier_plot_count + plotter->reader.plot_count == 0 &&

@@ -111,9 +111,7 @@ bool live_step(struct live *live, struct live_step *step, struct failure *failur
         pass_escape(live, step);
     else if (byte != INPUT_END && !run_instruction(live->plotter, step, failure))
         return false;
-    if (input->failure->kind != FAILURE_NONE)
-        failure_set(failure, input->failure->kind, "%s", input->failure->message);
-    return failure->kind == FAILURE_NONE;
+    return input_check(input, failure) && failure->kind == FAILURE_NONE;
 }
 
 struct live_state live_state(const struct live *live)
@@ -121,7 +119,7 @@ struct live_state live_state(const struct live *live)
     const struct plotter *plotter = live->plotter;
     const struct scaling *scaling = &plotter->scaling;
     const struct point from_origin = point_sub(plotter->pen.at, scaling->origin);
-    const struct instruction *in_hand =
+    const struct instruction *current =
         instruction_find(plotter->mnemonic[0], plotter->mnemonic[1]);
     struct live_state state = {
         .p1 = scaling->given_p1,
@@ -134,7 +132,7 @@ struct live_state live_state(const struct live *live)
         .holds_pen = plotter->pen.number != 0,
         .is_pen_down = plotter->pen.is_down,
         .is_drawing = plotter->line.path.verbs.count > 0,
-        .is_in_label = in_hand != NULL && in_hand->syntax == LABEL,
+        .is_in_label = current != NULL && current->syntax == LABEL,
         .is_in_data = live->is_in_data,
     };
     memcpy(state.mnemonic, plotter->mnemonic, sizeof state.mnemonic);
