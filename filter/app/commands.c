@@ -55,9 +55,10 @@ static bool connect_server(struct session *self)
                          NULL, "localhost", port,
                          request->printer != NULL ? "/ipp/print/%s" : "/ipp/print",
                          url_name_of(request->printer != NULL ? request->printer : "").text);
-    return self->http != NULL ||
-           fail(self->failure, "no server is running at %s; start one with `" APP_NAME " server`",
-                request->uri != NULL ? host : request->folder);
+    return self->http != NULL || fail(self->failure,
+                                      "no server is running at %s; start one with `" APP_NAME
+                                      " server`, or name its folder with -o state-directory=DIR",
+                                      request->uri != NULL ? host : request->folder);
 }
 
 static ipp_t *begin(const struct session *self, ipp_op_t operation, bool is_of_printer)

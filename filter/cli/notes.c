@@ -45,7 +45,7 @@ struct context notes_context(struct notes *notes, const struct context *context)
 bool check_strict(bool is_strict, size_t warning_count, struct failure *failure)
 {
     return !is_strict || warning_count == 0 ||
-           fail(failure, "--strict makes a failure of %zu warning%s", warning_count,
+           fail(failure, "failed: %zu warning%s, and --strict is set", warning_count,
                 plural(warning_count));
 }
 

@@ -197,7 +197,7 @@ bool command_send(struct request *request, struct failure *failure)
     const struct link_options *options = &request->options.link;
     const struct options *job = &request->options.job;
     struct sending sending = {.request = request, .resume = {.sheet = 1}};
-    if (!target_from_options(&sending.target, format_named("hpgl"), job, CALLER_COMMAND, failure))
+    if (!target_for_sending(&sending.target, job, failure))
         return false;
     if (options->port == NULL)
         return fail_usage(failure, "name the port, as in --port /dev/ttyUSB0 or --port HOST:9100");
@@ -209,10 +209,11 @@ bool command_send(struct request *request, struct failure *failure)
                                 needs_if(port_is_device(options->port), NEEDS(SERIAL_PORT)),
                             failure))
         return false;
-    const struct serial_settings settings = {
-        options->baud, options->framing,
-        options->flow != FLOW_AUTO ? options->flow
-                                   : flow_of_profile(&sending.target.plotter.profile)};
+    const struct serial_settings settings = {options->baud, options->framing,
+                                             options->flow != FLOW_AUTO
+                                                 ? options->flow
+                                                 : flow_of_profile(&sending.target.plotter.profile),
+                                             .must_be_serial = false};
 
     struct port port;
     bool is_sent = prepare_sheets(&sending, failure) &&

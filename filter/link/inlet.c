@@ -57,15 +57,8 @@ bool inlet_open(struct inlet *inlet, const char *name, struct serial_settings se
     snprintf(inlet->label, sizeof inlet->label, "%s", name);
     if (!port_is_device(name))
         return open_server(inlet, failure);
-    struct failure cause = {0};
-    inlet->is_connected = port_open(&inlet->port, name, settings, context, &cause);
-    if (inlet->is_connected)
-        return true;
-    /* port_open()'s advice is for `plotrip send`, and would mislead here. */
-    if (cause.kind == FAILURE_USAGE && strncmp(cause.message, name, strlen(name)) == 0)
-        return fail_usage(failure, "%s is not a serial port; name one, such as /dev/ttyUSB0", name);
-    *failure = cause;
-    return false;
+    inlet->is_connected = port_open(&inlet->port, name, settings, context, failure);
+    return inlet->is_connected;
 }
 
 static void await_sender(struct inlet *inlet, double seconds)

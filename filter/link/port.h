@@ -32,6 +32,7 @@ struct serial_settings {
     uint32_t baud;
     enum framing framing;
     enum flow flow;
+    bool must_be_serial; /* and no other kind of device will do */
 };
 
 /* A port's name is a device's path, or else HOST:PORT. */

@@ -57,13 +57,19 @@ static bool set_up_serial(struct port *port, struct termios *terminal,
            fail_errno(failure, "%s does not take this baud rate and framing", port->name);
 }
 
+static bool refuse_device(const struct port *port, struct serial_settings settings,
+                          const char *advice, struct failure *failure)
+{
+    return fail_usage(failure, "%s is not a serial port; %s", port->name,
+                      settings.must_be_serial ? "name one, such as /dev/ttyUSB0" : advice);
+}
+
 static bool open_device(struct port *port, struct serial_settings settings, struct failure *failure)
 {
     struct stat status;
     if (stat(port->name, &status) == 0 && !S_ISCHR(status.st_mode))
-        return fail_usage(failure,
-                          "%s is not a port; to write a file, convert the plot with --format hpgl",
-                          port->name);
+        return refuse_device(port, settings, "to write a file, convert the plot with --format hpgl",
+                             failure);
     port->output = open(port->name, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (port->output < 0 && errno == EACCES)
         return fail(failure,
@@ -76,8 +82,7 @@ static bool open_device(struct port *port, struct serial_settings settings, stru
     struct termios terminal;
     if (tcgetattr(port->output, &terminal) == 0)
         return set_up_serial(port, &terminal, settings, failure);
-    return settings.flow == FLOW_NONE ||
-           fail_usage(failure, "%s is not a serial port; give --flow none", port->name);
+    return settings.flow == FLOW_NONE || refuse_device(port, settings, "give --flow none", failure);
 }
 
 /* Leaves the cause in errno. */

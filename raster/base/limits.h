@@ -20,15 +20,15 @@
     LIMIT(MARKS, 20000000, 1000000000, "marks on a page")                                          \
     LIMIT(POINTS, 100000000, 2000000000, "points on a page")                                       \
     LIMIT(POLYGON_POINTS, 4000000, 1000000000, "points in a polygon")                              \
-    LIMIT(REPEATED_POINTS, 4000000, 2000000000, "points on a page that the file only repeats")     \
+    LIMIT(REPEATED_POINTS, 4000000, 2000000000, "points on a page from reused macros or forms")    \
     LIMIT(STYLES, 500000, 1000000000, "different pens, fills and windows on a page")               \
     LIMIT(PATTERN_DOTS, 32000000, 4000000000, "dots of fill patterns on a page")                   \
     LIMIT(LABEL_LENGTH, 65536, 100000000, "characters in a label")                                 \
     LIMIT(IMAGE_MEGAPIXELS, 20000, 100000000, "million image pixels on a page")                    \
-    LIMIT(IMAGE_FILE_MIB, 16384, 100000000, "MiB of temporary files for the images in hand")       \
+    LIMIT(IMAGE_FILE_MIB, 16384, 100000000, "MiB of temporary files for images")                   \
     LIMIT(IMAGE_DECODING_MIB, 2048, 100000000, "MiB of memory for decoding an image")              \
     LIMIT(PEN_STROKES, 3000000, 500000000, "strokes of a pen on a sheet")                          \
-    LIMIT(PEN_POINTS, 25000000, 500000000, "points worked out for a pen on a sheet")               \
+    LIMIT(PEN_POINTS, 25000000, 500000000, "points in the pen's paths on a sheet")                 \
     LIMIT(PEN_METERS, 100000, 1000000000, "metres drawn by a pen on a sheet")                      \
     LIMIT(WORK_MS, 15000, 1000000000000, "ms of work for a page, and 40 times that for a job")     \
     LIMIT(GHOSTSCRIPT_SECONDS, 300, 1000000, "seconds without output from a document")             \

@@ -54,10 +54,22 @@ static bool set_up_plotter(struct target *target, const struct options *options,
            target_set_plotter(target, &profile, &options->plotter, &options->layout, failure);
 }
 
+bool target_for_sending(struct target *target, const struct options *options,
+                        struct failure *failure)
+{
+    *target = target_of_file(format_named("hpgl"), options->write.color);
+    return set_up_plotter(target, options, CALLER_COMMAND, failure);
+}
+
 bool target_from_options(struct target *target, const struct format *format,
                          const struct options *options, enum caller caller, struct failure *failure)
 {
     *target = target_of_file(format, options->write.color);
+    if (options->plotter.swaps_pens && format->output_kind == OUTPUT_STROKES)
+        return fail_usage(failure, "output to a file cannot pause for pen changes; %s %s%s",
+                          caller == CALLER_COMMAND ? "use" : "leave out",
+                          option_spelled(caller, "swap-pens", NULL).text,
+                          caller == CALLER_COMMAND ? " with plotrip send" : "");
     if (options->plotter.model != NULL || format->output_kind == OUTPUT_STROKES)
         return set_up_plotter(target, options, caller, failure);
     return options->write.printer == NULL || set_up_printer(target, options, caller, failure);

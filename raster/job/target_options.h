@@ -17,4 +17,8 @@ bool target_from_options(struct target *target, const struct format *format,
                          const struct options *options, enum caller caller,
                          struct failure *failure);
 
+/* For a pen plotter at the other end of a link. */
+bool target_for_sending(struct target *target, const struct options *options,
+                        struct failure *failure);
+
 #endif

@@ -28,7 +28,7 @@ struct text_run {
     uint32_t first_mark, mark_count; /* that draw it: at least one, and no others among them */
     uint32_t first_byte, first_character, character_count;
     bool has_own_shapes; /* the file drew its characters, and they may be any symbols */
-    bool continues_line; /* only a change of font parts it from the run before */
+    bool continues_line; /* it is more of the same line as the run before */
 };
 
 /* The UTF-8 text, ended by a NUL, with one code point for each of text_run_characters(). */

@@ -48,7 +48,8 @@ static bool serve(const struct picture_setup *pictures, const struct model *mode
     const struct link_options *link = &request->options.link;
     /* With FLOW_NONE a port would not be read. */
     const struct serial_settings settings = {link->baud, link->framing,
-                                             link->flow == FLOW_NONE ? FLOW_AUTO : link->flow};
+                                             link->flow == FLOW_NONE ? FLOW_AUTO : link->flow,
+                                             .must_be_serial = true};
     struct listener listener;
     if (!inlet_open(&listener.inlet, link->port, settings,
                     PAUSES_WITH_PEN_DOWN * link->pause_seconds, context, failure))

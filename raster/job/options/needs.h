@@ -23,9 +23,9 @@
     NEED(PIXELS, "no output is made of pixels")                                                    \
     NEED(GRAYS, "black and white has no grays to smooth an edge with")                             \
     NEED(TONES, "no output has tones to change")                                                   \
-    NEED(COLOR, "the format cannot hold that")                                                     \
+    NEED(COLOR, "the format does not support that colour mode")                                    \
     NEED(BACKGROUND,                                                                               \
-         "black and white has no colours, and only PNG, SVG and PDF can be transparent")           \
+         "only PNG, SVG and PDF can be transparent, and black and white takes no colour")          \
     NEED(PDF, "the output is not PDF")                                                             \
     NEED(FREE_DPI, "a plotter has resolutions of its own")                                         \
     NEED(PAPER, "no paper is named")                                                               \
@@ -36,7 +36,7 @@
     NEED(CELLS, "there is one plot on each page")                                                  \
     NEED(FREE_TURN, "the option rotate overrules it")                                              \
     NEED(FREE_SIZE, "another option sets the size")                                                \
-    NEED(STROKES, "no strokes are worked out for a pen plotter or cutter")                         \
+    NEED(STROKES, "the output is not for a pen plotter or cutter")                                 \
     NEED(PENS, "a blade has no pens")                                                              \
     NEED(PREVIEW, "the output is not the preview of a pen plotter or cutter")
 
@@ -47,8 +47,8 @@
     NEED(HPGL, "the input is not HP-GL")                                                           \
     NEED(CLASSIC_PENS, "the input is neither classic HP-GL nor DM/PL")                             \
     NEED(LABELS, "the input has no labels")                                                        \
-    NEED(TABLE_PEN, "the input draws with no pen that the table names")                            \
-    NEED(NAMED_PEN, "the input draws with no pen that it names")                                   \
+    NEED(TABLE_PEN, "the input has no pen, colour or layer that the table names")                  \
+    NEED(NAMED_PEN, "the input lacks a pen, colour or layer that it names")                        \
     NEED(TILES, "no tiles were made")                                                              \
     NEED(RESOLUTION, "nothing in the output has a resolution")
 

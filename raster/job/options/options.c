@@ -113,11 +113,6 @@ bool options_check(const struct options *options, enum option_place place, struc
     const bool has_strokes = format != NULL && format->output_kind == OUTPUT_STROKES;
     const bool has_device = !converts || options->plotter.model != NULL ||
                             options->write.printer != NULL || has_strokes;
-    if (converts && options->plotter.swaps_pens && has_strokes)
-        return fail_usage(failure, "a file cannot stop for pens; %s %s%s",
-                          caller == CALLER_COMMAND ? "use" : "leave out",
-                          option_spelled(caller, "swap-pens", NULL).text,
-                          caller == CALLER_COMMAND ? " with plotrip send" : "");
     return check_pairs(options, caller, failure) && check_native(options, caller, failure) &&
            (has_device || check_paper_is_named(&options->layout, caller, failure));
 }

@@ -148,7 +148,8 @@ static const struct text_syntax carousels = {is_carousel,
 static const struct option_row rows[] = {
     ROW("format", 0, OUTPUT, IN_CONVERT, NEEDS_NOTHING, FORMAT, write.format, "FORMAT", NULL,
         COMMON,
-        .details = "The default follows the extension of the output, or else is PNG."),
+        .details = "The default follows the output's extension. Without one it is PNG, or PDF with "
+                   "--pdfa, or RTL with --printer."),
     ROW("printer", 0, OUTPUT, IN_CONVERT | IN_INFO, NEEDS_NOTHING, TEXT, write.printer, "MODEL",
         "lay out for an RTL plotter, such as designjet-750c", .syntax = &printers),
     ROW("resolution", 'r', OUTPUT, IN_CONVERT, NEEDS(RESOLUTION), RESOLUTION, layout.dpi_x_y, "DPI",

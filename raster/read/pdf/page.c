@@ -8,6 +8,9 @@
 #include "raster/read/pdf/scan.h"
 
 #define CAPITAL_EM 0.7
+/* For text that goes on where other text ended. */
+#define SAME_DIRECTION_COSINE 0.999
+#define SLACK_CAPITALS 0.2
 /* The most that deflate can hold. Past that, points come from forms that are drawn again. */
 #define POINTS_IN_A_BYTE 250.0
 /* Only `info` sees it. Any other job replaces it before a page is written. */
@@ -238,11 +241,31 @@ static bool take_text(struct page_reader *self, const struct record *record,
            builder_unseen_mark(&self->builder, &self->paint, self->run.origin, failure);
 }
 
+/* Many writers, ours among them, set a line word by word. */
+static bool continues_line(const struct plot *plot, const struct text_run *run)
+{
+    if (plot->text_runs.count == 0)
+        return false;
+    const struct text_run *before = &plot->text_runs.items[plot->text_runs.count - 1];
+    const struct text_character *last =
+        &text_run_characters(plot, before)[before->character_count - 1];
+    const char *text = text_run_text(plot, before);
+    const struct point step =
+        point_sub(run->origin, point_add(before->origin, (struct point){last->x_plu, last->y_plu}));
+    const double height_plu = point_length(run->up);
+    const double gap_plu = fabs(point_dot(step, run->across) - last->advance_plu);
+    return point_dot(before->across, run->across) > SAME_DIRECTION_COSINE &&
+           fabs(point_cross(step, run->across)) < SLACK_CAPITALS * height_plu &&
+           gap_plu < (text[strlen(text) - 1] == ' ' ? 1 : SLACK_CAPITALS) * height_plu;
+}
+
 static bool end_text(struct page_reader *self, const struct record *record, struct failure *failure)
 {
     (void)record;
-    return self->text_depth == 0 || --self->text_depth > 0 ||
-           text_run_end(self->builder.plot, &self->run, failure);
+    if (self->text_depth == 0 || --self->text_depth > 0)
+        return true;
+    self->run.continues_line = continues_line(self->builder.plot, &self->run);
+    return text_run_end(self->builder.plot, &self->run, failure);
 }
 
 /* ---- Images ---- */

@@ -145,7 +145,7 @@ def test_wrong_usage_is_explained(pen_plotter):
     for words, message in [
             (f"--port {port}", "name the plotter's model"),
             ("--plotter 7475a", "name the port"),
-            ("--plotter 7475a --port ./zigzag.plt", "is not a port"),
+            ("--plotter 7475a --port ./zigzag.plt", "convert the plot with --format hpgl"),
             ("--plotter 7475a --port COM1", "HOST:PORT"),
             (f"--plotter 7475a --port {port} --baud 9601", "--baud takes"),
             (f"--plotter 7475a --port {port} --resume 1:2", "--resume cannot be"),

@@ -168,7 +168,7 @@ def test_endless_strokes_finish_or_are_refused(marks, is_refused):
 
 @pytest.mark.parametrize("options, message", [
     ("", "name the plotter's model"),
-    ("--plotter 7475a --swap-pens", "cannot stop for pens"),
+    ("--plotter 7475a --swap-pens", "cannot pause for pen changes"),
     ("--plotter 7475a --pen-map 1=7", "stall 7, which holds no pen"),
     ("--plotter 7475a --pen-map 1:2", "as 1=3,2=1"),
     ("--plotter 7475a --feed 5mm", "feed applies only"),
@@ -192,3 +192,8 @@ def test_a_user_can_add_a_profile():
     write("mine.plotter", "plotrip-plotter 1\nunit = 0.1mm\npaper = A4 limits 100,50,2800,2000\n")
     assert run("plotrip --plotter mine.plotter --format hpgl -o - -",
                stdin=b"IN;SP1;PU0,0;PD4000,400;").text == "IN;SP1;PU100,50;PD1100,150;PU;SP0;"
+
+
+def test_swapping_is_refused_when_the_name_chooses_hpgl_too():
+    said = run("plotrip - --plotter 7475a --swap-pens -o a.hpgl", stdin=b"SP7;PD9,9;", status=2).err
+    assert "cannot pause for pen changes" in said
