@@ -169,6 +169,28 @@ void plan_merges(struct exporter *exporter);
 const struct pixel_region *region_after(const struct exporter *exporter, struct mark_place place);
 void draw_region(struct exporter *exporter, const struct pixel_region *region);
 
+/* touch.c */
+
+struct footprint {
+    struct box box; /* round the ink, on the page */
+    struct mark_place place;
+    bool is_stroke; /* or else it may fill the box */
+};
+
+/* Start from {0} and some steps, and free the items of the lists. */
+struct touch_test {
+    double steps_left; /* once they are spent, marks touch if their boxes do */
+    struct segment_list {
+        struct segment {
+            struct point from, to;
+        } * items;
+        size_t count, capacity;
+    } lines[2];
+};
+
+bool marks_may_touch(struct exporter *exporter, struct touch_test *test, const struct footprint *a,
+                     const struct footprint *b);
+
 /* gather.c: all the marks, layer by layer, for the caller to free even after a failure. */
 struct mark_place *gather_layers(struct exporter *exporter);
 

@@ -1,35 +1,34 @@
 /*
  * Puts the marks of a page into groups, each of one layer, that give the same picture in their own
- * order. A mark joins the lowest group of its layer that is not under anything that it must cover;
- * only if there is none does the layer get another. Thin lines that merely cross hide nothing of
- * each other, and may change places, as they do on a pen plotter. Those of a document may not,
- * since its author saw them in their order.
+ * order. A mark joins the lowest group of its layer that is not under a mark of another colour that
+ * it touches; only if there is none does the layer get another. A grid tells which marks are near.
+ * Should a page be too crowded to test them all, those in one cell are taken to touch.
  */
 #include <stdlib.h>
 
 #include "raster/write/vector/exporter.h"
 
-enum { GRID_CELLS = 64, TRACK_COUNT = 1 << 16, MIXED_COLORS = RGB_CLEAR, FEW_VERBS = 16 };
+enum { GRID_CELLS = 64, MIXED_COLORS = RGB_CLEAR, FEW_VERBS = 16 };
 
-/* On the page. A small one is looked at enlarged, so its lines are thin only by its own measure. */
-#define COVERING_SHARE_OF_PAGE (1.0 / 320)
-#define COVERING_WIDTH_PLU (0.75 * PLU_PER_MM)
-#define TRACK_LENGTH_MIN_PLU (2 * PLU_PER_MM)
+/* The work that may go into telling which marks touch. */
+enum { STEPS_PER_PAGE = 1 << 20, STEPS_PER_ENTRY = 4, STEP_NS = 10 };
 
-/* What lies somewhere: the highest group, counting from 1, and its colour if all have the same. */
-struct pile {
-    uint32_t top, rgb;
-};
-
+/* What lies there: the highest group, and the colour if all have the same. */
 struct grid_cell {
-    struct pile all, covering;
+    uint32_t top, rgb;
+    uint32_t last_entry; /* counting from 1 */
 };
 
-/* A stretch of a straight line, which another thin line would hide by running along it. */
-struct track {
-    uint64_t key;
-    struct interval extent;
-    struct pile pile;
+struct cell_entry {
+    uint32_t mark;     /* among the placed ones */
+    uint32_t previous; /* in its cell */
+    uint32_t top;      /* the highest group of this and all previous ones */
+};
+
+struct placed_mark {
+    struct footprint footprint;
+    uint32_t rgb, group;
+    uint32_t tested_at; /* the count of placed marks when it was last looked at */
 };
 
 struct group_list {
@@ -40,31 +39,61 @@ struct gatherer {
     struct exporter *exporter;
     struct point cells_per_plu;
     struct grid_cell cells[GRID_CELLS][GRID_CELLS];
-    struct track tracks[TRACK_COUNT];
     struct layer_set layers;
     ARRAY_OF(struct group_list) lists; /* for each layer */
     ARRAY_OF(size_t) sizes;            /* of each group */
 
+    struct touch_test test;
+    ARRAY_OF(struct placed_mark) placed; /* these two are kept up while the test has steps left */
+    ARRAY_OF(struct cell_entry) entries;
+
     /* The mark in hand is gone over twice: to find the lowest group, and to note its own. */
-    uint32_t rgb, lowest, group;
-    bool is_covering;
+    struct placed_mark mark;
+    uint32_t lowest;
     struct cell_box {
         int left, right, bottom, top;
     } boxes[FEW_VERBS];
-    struct box lines[FEW_VERBS]; /* those that are long enough for tracks */
-    size_t box_count, line_count;
+    size_t box_count;
 };
 
-static void look_at(struct gatherer *gatherer, const struct pile *pile)
+static bool hides(const struct gatherer *gatherer, uint32_t group, uint32_t rgb)
 {
-    if (pile->top > gatherer->lowest && (pile->rgb != gatherer->rgb || pile->rgb == MIXED_COLORS))
-        gatherer->lowest = pile->top;
+    return group > gatherer->lowest && (rgb != gatherer->mark.rgb || rgb == MIXED_COLORS);
 }
 
-static void add_to(const struct gatherer *gatherer, struct pile *pile)
+static void look_at(struct gatherer *gatherer, const struct grid_cell *cell)
 {
-    pile->rgb = pile->top == 0 || pile->rgb == gatherer->rgb ? gatherer->rgb : MIXED_COLORS;
-    pile->top = pile->top > gatherer->group ? pile->top : gatherer->group;
+    if (!hides(gatherer, cell->top, cell->rgb))
+        return;
+    for (uint32_t number = cell->last_entry; gatherer->test.steps_left > 0;) {
+        if (number == 0 || gatherer->entries.items[number - 1].top <= gatherer->lowest)
+            return;
+        const struct cell_entry *entry = &gatherer->entries.items[number - 1];
+        struct placed_mark *other = &gatherer->placed.items[entry->mark];
+        if (other->tested_at != gatherer->placed.count &&
+            hides(gatherer, other->group, other->rgb) &&
+            marks_may_touch(gatherer->exporter, &gatherer->test, &gatherer->mark.footprint,
+                            &other->footprint))
+            gatherer->lowest = other->group;
+        other->tested_at = (uint32_t)gatherer->placed.count;
+        number = entry->previous;
+        gatherer->test.steps_left--;
+    }
+    gatherer->lowest = cell->top > gatherer->lowest ? cell->top : gatherer->lowest;
+}
+
+static void add_to(struct gatherer *gatherer, struct grid_cell *cell)
+{
+    const struct placed_mark *mark = &gatherer->mark;
+    cell->rgb = cell->top == 0 || cell->rgb == mark->rgb ? mark->rgb : MIXED_COLORS;
+    cell->top = cell->top > mark->group ? cell->top : mark->group;
+    if (gatherer->test.steps_left <= 0)
+        return;
+    gatherer->test.steps_left -= STEPS_PER_ENTRY;
+    const struct cell_entry entry = {(uint32_t)gatherer->placed.count - 1, cell->last_entry,
+                                     cell->top};
+    if (array_push(gatherer->entries, entry, gatherer->exporter->failure))
+        cell->last_entry = (uint32_t)gatherer->entries.count;
 }
 
 static int cell_along(double position_plu, double cells_per_plu)
@@ -80,83 +109,59 @@ static void list_box(struct gatherer *gatherer, struct box box)
     gatherer->boxes[gatherer->box_count++] = cells;
 }
 
-static void visit_box(struct gatherer *gatherer, struct cell_box box)
-{
-    gatherer->exporter->unpaid_ns +=
-        (box.right - box.left + 1.0) * (box.top - box.bottom + 1) * CELL_NS;
-    for (int y = box.bottom; y <= box.top; y++) {
-        for (struct grid_cell *cell = &gatherer->cells[y][box.left];
-             cell <= &gatherer->cells[y][box.right]; cell++) {
-            if (gatherer->group == 0) {
-                look_at(gatherer, gatherer->is_covering ? &cell->all : &cell->covering);
-                continue;
-            }
-            add_to(gatherer, &cell->all);
-            if (gatherer->is_covering)
-                add_to(gatherer, &cell->covering);
-        }
-    }
-}
-
-/* Level and upright lines are known by where they lie, and others by their ends. */
-static void visit_track(struct gatherer *gatherer, struct box line)
-{
-    const bool is_level = box_height(line) < 1, is_upright = box_width(line) < 1;
-    const uint64_t x = (uint64_t)llrint(line.min.x + line.max.x);
-    const uint64_t y = (uint64_t)llrint(line.min.y + line.max.y);
-    const uint64_t key = is_level ? y << 2 | 1
-                         : is_upright
-                             ? x << 2 | 2
-                             : (x << 22 ^ y ^ (uint64_t)llrint(box_width(line)) << 44) << 2 | 3;
-    const struct interval extent = is_upright ? (struct interval){line.min.y, line.max.y}
-                                              : (struct interval){line.min.x, line.max.x};
-    struct track *track = &gatherer->tracks[key * 0x9e3779b97f4a7c15U >> 48];
-    if (gatherer->group == 0) {
-        if (track->key == key && extent.low < track->extent.high && track->extent.low < extent.high)
-            look_at(gatherer, &track->pile);
-        return;
-    }
-    if (track->key != key)
-        *track = (struct track){.key = key, .extent = extent};
-    track->extent = (struct interval){lesser(track->extent.low, extent.low),
-                                      greater(track->extent.high, extent.high)};
-    add_to(gatherer, &track->pile);
-}
-
 /* A frame does not lie over what is inside it, so a short path is taken line by line. */
-static void list_mark(struct gatherer *gatherer, const struct mark *mark, struct box box,
-                      bool goes_by_lines)
+static void list_mark(struct gatherer *gatherer, const struct mark *mark)
 {
     struct path_room room;
     const struct view *view = gatherer->exporter->view;
-    const bool is_small = box_width(box) * gatherer->cells_per_plu.x < 1 &&
-                          box_height(box) * gatherer->cells_per_plu.y < 1;
-    gatherer->box_count = gatherer->line_count = 0;
-    if (!goes_by_lines || is_small)
+    const struct box box = gatherer->mark.footprint.box;
+    const bool is_small = box_width(box) * gatherer->cells_per_plu.x < 2 &&
+                          box_height(box) * gatherer->cells_per_plu.y < 2;
+    gatherer->box_count = 0;
+    if (is_small || !gatherer->mark.footprint.is_stroke || mark_style(view->plot, mark)->is_label ||
+        mark->range.verb_count > FEW_VERBS) {
         list_box(gatherer, box);
-    if (!goes_by_lines)
         return;
+    }
     const double reach_plu =
         exporter_pen(gatherer->exporter, mark_style(view->plot, mark))->reach_plu * view->scale;
     struct path path = mark_path(view->plot, mark, &room);
     for (struct path_step step = {0}; path_next(&path, &step);) {
-        if (step.verb == PATH_MOVE)
-            continue;
         const struct box line = transform_box(&view->to_page, path_step_box(&step));
-        if (!is_small)
+        if (step.verb != PATH_MOVE)
             list_box(gatherer, box_intersection(box_grown(line, reach_plu), box));
-        gatherer->lines[gatherer->line_count] = box_intersection(line, box);
-        gatherer->line_count +=
-            box_overlaps(line, box) & (box_width(line) + box_height(line) >= TRACK_LENGTH_MIN_PLU);
     }
 }
 
-static void visit_mark(struct gatherer *gatherer)
+static void visit_cells(struct gatherer *gatherer)
 {
-    for (size_t i = 0; i < gatherer->box_count; i++)
-        visit_box(gatherer, gatherer->boxes[i]);
-    for (size_t i = 0; i < gatherer->line_count; i++)
-        visit_track(gatherer, gatherer->lines[i]);
+    for (const struct cell_box *box = gatherer->boxes; box < gatherer->boxes + gatherer->box_count;
+         box++) {
+        gatherer->exporter->unpaid_ns +=
+            (box->right - box->left + 1.0) * (box->top - box->bottom + 1) * CELL_NS;
+        for (int y = box->bottom; y <= box->top; y++)
+            for (int x = box->left; x <= box->right; x++)
+                if (gatherer->mark.group == 0)
+                    look_at(gatherer, &gatherer->cells[y][x]);
+                else
+                    add_to(gatherer, &gatherer->cells[y][x]);
+    }
+}
+
+/* What all its ink is painted with. A shade may depend on a line's width, as in a hatch. */
+static uint32_t color_of(struct exporter *exporter, const struct mark *mark)
+{
+    const struct style *style = mark_style(exporter->view->plot, mark);
+    if (mark->kind == MARK_IMAGE || style->ink.pattern != NO_PATTERN ||
+        exporter_blend(exporter, mark) != BLEND_NORMAL)
+        return MIXED_COLORS;
+    struct shape line = {0}, area = {0};
+    ink_select(exporter, mark,
+               exporter_pen(exporter, style)->stroke.width_plu * exporter->view->scale, &line);
+    if (mark->kind == MARK_STROKE)
+        return line.rgb;
+    ink_select(exporter, mark, INFINITY, &area);
+    return style->hatch.spacing_plu == 0 || line.rgb == area.rgb ? area.rgb : MIXED_COLORS;
 }
 
 static bool choose_group(struct gatherer *gatherer, int32_t layer)
@@ -180,7 +185,7 @@ static bool choose_group(struct gatherer *gatherer, int32_t layer)
         !(array_push(gatherer->sizes, 0, failure) &&
           array_push(list->groups, (uint32_t)gatherer->sizes.count - 1, failure)))
         return false;
-    gatherer->group = list->groups.items[index];
+    gatherer->mark.group = list->groups.items[index];
     return true;
 }
 
@@ -190,30 +195,20 @@ static void place_mark(struct gatherer *gatherer, struct mark_place place)
     struct exporter *exporter = gatherer->exporter;
     const struct view *view = exporter->view = &exporter->views[place.view];
     const struct mark *mark = &view->plot->marks.items[place.mark];
-    const struct style *style = mark_style(view->plot, mark);
     const struct pixel_region *region = region_after(exporter, place);
     const struct box box = region != NULL ? region->box : exporter_mark_box(exporter, mark);
-    gatherer->lowest = gatherer->group = 0;
+    gatherer->lowest = 0;
+    gatherer->mark = (struct placed_mark){
+        .footprint = {box, place, .is_stroke = mark->kind == MARK_STROKE && region == NULL}};
     if (box_is_empty(box))
         return;
-    const bool is_plain = mark->kind != MARK_IMAGE && style->ink.pattern == NO_PATTERN &&
-                          style->ink.rop == ROP_OVERWRITE &&
-                          exporter_blend(exporter, mark) == BLEND_NORMAL;
-    const bool is_lines =
-        mark->kind == MARK_STROKE || style->hatch.spacing_plu > style->stroke.width_plu;
-    const struct page *page = &exporter->output->page;
-    const double thin_plu = lesser(
-        COVERING_WIDTH_PLU, COVERING_SHARE_OF_PAGE * greater(page->width_plu, page->height_plu));
-    gatherer->rgb = is_plain ? ink_tinted_rgb(&style->ink) : MIXED_COLORS;
-    gatherer->is_covering = view->plot->is_document || style->layer != NO_LAYER || !is_plain ||
-                            !is_lines || gatherer->rgb == RGB_WHITE ||
-                            style->stroke.width_plu * view->scale > thin_plu;
-    const bool goes_by_lines = mark->kind == MARK_STROKE && !style->is_label && region == NULL &&
-                               mark->range.verb_count <= FEW_VERBS;
-    list_mark(gatherer, mark, box, goes_by_lines);
-    visit_mark(gatherer);
-    if (choose_group(gatherer, region != NULL ? LAYER_IMAGES : exporter_layer(exporter, mark)))
-        visit_mark(gatherer);
+    gatherer->mark.rgb = region != NULL ? MIXED_COLORS : color_of(exporter, mark);
+    list_mark(gatherer, mark);
+    visit_cells(gatherer);
+    if (choose_group(gatherer, region != NULL ? LAYER_IMAGES : exporter_layer(exporter, mark)) &&
+        (gatherer->test.steps_left <= 0 ||
+         array_push(gatherer->placed, gatherer->mark, exporter->failure)))
+        visit_cells(gatherer);
 }
 
 static void sort_marks(struct gatherer *gatherer, uint32_t *groups, struct mark_place *places)
@@ -222,11 +217,13 @@ static void sort_marks(struct gatherer *gatherer, uint32_t *groups, struct mark_
     const size_t view_count = exporter->output->page.placement_count;
     for (uint32_t view = 0; view < view_count; view++) {
         for (uint32_t mark = 0; mark < exporter->views[view].plot->marks.count; mark++) {
+            const double steps_before = gatherer->test.steps_left;
             place_mark(gatherer, (struct mark_place){view, mark});
-            if (!exporter_charge(exporter, MARK_NS))
+            if (!exporter_charge(exporter,
+                                 MARK_NS + (steps_before - gatherer->test.steps_left) * STEP_NS))
                 return;
-            groups[exporter->views[view].first_mark + mark] = gatherer->group;
-            gatherer->sizes.items[gatherer->group]++;
+            groups[exporter->views[view].first_mark + mark] = gatherer->mark.group;
+            gatherer->sizes.items[gatherer->mark.group]++;
         }
     }
     size_t *starts = gatherer->sizes.items;
@@ -247,6 +244,7 @@ struct mark_place *gather_layers(struct exporter *exporter)
     if (gatherer == NULL)
         return NULL;
     gatherer->exporter = exporter;
+    gatherer->test.steps_left = STEPS_PER_PAGE;
     gatherer->cells_per_plu = (struct point){GRID_CELLS / exporter->output->page.width_plu,
                                              GRID_CELLS / exporter->output->page.height_plu};
     uint32_t *groups = allocate(exporter->mark_count + 1, sizeof *groups, failure);
@@ -257,6 +255,10 @@ struct mark_place *gather_layers(struct exporter *exporter)
         free(gatherer->lists.items[i].groups.items);
     free(gatherer->lists.items);
     free(gatherer->sizes.items);
+    free(gatherer->placed.items);
+    free(gatherer->entries.items);
+    for (size_t i = 0; i < COUNT_OF(gatherer->test.lines); i++)
+        free(gatherer->test.lines[i].items);
     free(gatherer->layers.list.items);
     free(gatherer);
     free(groups);

@@ -1,4 +1,6 @@
 """PDF and SVG, as poppler, MuPDF and librsvg show them, against our own raster."""
+import random
+import re
 import struct
 from pathlib import Path
 
@@ -132,6 +134,37 @@ def test_dashes_cost_nothing_however_many():
 def test_dashed_hatches_keep_their_phase():
     assert_matches_raster(write(
         "a.plt", "BP;IN;PS3000,3000;SP1;PW1;AC130,70;LT2,9,1;FT3,150,30;PA1500,1500;WG1400,0,300;"))
+
+
+def pens_in_svg():
+    return "".join(re.findall(r'inkscape:label="Pen (\d)"', svg_text()))
+
+
+@pytest.mark.parametrize("marks, words, pens", [
+    ("SP2;PU0,0;PD400,400;SP3;PU0,400;PD400,0;SP2;PU100,0;PD100,400;", "", "232"),
+    ("SP2;PU0,0;PD400,400;SP3;PU0,400;PD400,0;SP2;PU0,370;PD9,370;", "--min-width 2mm", "232"),
+    ("SP2;PU0,0;PD9,9;SP3;PU0,400;PD400,0;SP2;PU200,200;CI50;", "", "232"),
+    ("SP2;PU0,0;PD9,9;SP3;PU100,100;RA400,400;SP2;PU200,200;CI50;", "", "232"),
+    ("PC3,255,0,0;SP2;PU0,0;PD400,400;SP3;PU0,400;PD400,0;SP2;PU100,0;PD100,400;", "", "23"),
+    ("SP2;PU0,0;PD400,400;SP3;PU0,30;PD400,430;SP2;PU0,60;PD400,460;", "", "23"),
+    ("SP2;PU500,500;CI100;SP3;CI200;SP2;CI300;SP3;RR30,30;SP2;CI400;", "", "23")])
+def test_a_pen_s_layer_is_split_only_where_the_order_shows(marks, words, pens):
+    run(f"plotrip {words} -o a.svg", write("a.plt", "BP;IN;PS47560,33640;PW0.2;" + marks))
+    assert pens_in_svg() == pens
+
+
+@pytest.mark.parametrize("count, longest", [(300, 300), (5000, 900)])
+def test_thin_lines_lie_in_svg_as_they_do_in_pdf(count, longest):
+    """The second page is too crowded for each pair of lines to be tested."""
+    pick = random.Random(count).randrange
+    write("a.plt", "BP;IN;PS2000,2000;PW0.13;" + "".join(
+        f"SP{pick(2, 6)};PA;PU{pick(1000)},{pick(500, 1500)};"
+        f"PR;PD{pick(longest)},{pick(-longest, longest) // 2};" for _ in range(count)))
+    run("plotrip a.plt -o a.svg")
+    assert len(set(pens_in_svg())) == 4 < len(pens_in_svg()) < count * 0.75
+    run("plotrip a.plt -o a.pdf")
+    ours, wanted = (drawn(f"{name} -r 1016 --antialias off")[0] for name in ("a.svg", "a.pdf"))
+    assert ours.ink.count > 10000 and ours.rgb_planes == wanted.rgb_planes
 
 
 def test_a_title_stays_text():
