@@ -6,7 +6,7 @@
 
 bool convert_to_pdf(const struct filter *filter, struct failure *failure);
 
-/* The work of hpgltoprinter: the same, and then all the queue's filters for a PDF. */
+/* The work of hpgltoprinter: the same, and then the filter `universal` of cups-filters 2. */
 bool convert_for_printer(const struct filter *filter, struct failure *failure);
 
 #endif

@@ -14,19 +14,19 @@
 #include "filter/cups/filter_job.h"
 #include "raster/base/file_name.h"
 
-static bool find_program(char path[PATH_MAX])
+static bool find_program(const char *name, char path[PATH_MAX])
 {
     const char *folder = getenv("CUPS_SERVERBIN");
     if (folder == NULL)
         return false;
-    snprintf(path, PATH_MAX, "%s/filter/pdftopdf", folder);
+    snprintf(path, PATH_MAX, "%s/filter/%s", folder, name);
     return access(path, X_OK) == 0;
 }
 
 bool finisher_is_at_hand(const struct filter *filter)
 {
     char path[PATH_MAX];
-    return filter->ppd != NULL && find_program(path);
+    return filter->ppd != NULL && find_program("pdftopdf", path);
 }
 
 static bool is_among(const char *name, const char *const *list)
@@ -86,7 +86,7 @@ static int spawn(pid_t *process, const char *program, const char *const *argumen
         return error;
     error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     if (error == 0)
-        error = posix_spawnp(process, program, &actions, NULL, (char *const *)arguments, environ);
+        error = posix_spawn(process, program, &actions, NULL, (char *const *)arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     return error;
 }
@@ -108,49 +108,21 @@ static bool run(const struct filter *filter, const char *program, const char *co
                                 path_base_name(program)));
 }
 
-static bool run_pdftopdf(const struct filter *filter, const char *options, int pdf,
-                         struct failure *failure)
-{
-    char path[PATH_MAX] = "pdftopdf";
-    find_program(path);
-    char *const *given = filter->arguments;
-    return run(
-        filter, path,
-        (const char *const[]){given[0], given[1], given[2], given[3], given[4], options, NULL}, pdf,
-        failure);
-}
-
-static bool run_chain(const struct filter *filter, const char *type, const char *copies,
-                      const char *options, int input, struct failure *failure)
-{
-    const char *root = getenv("CUPS_SERVERROOT"), *ppd = getenv("PPD");
-    if (root == NULL || filter->ppd == NULL)
-        return fail(failure, "only the scheduler runs this filter, for a queue that has a PPD");
-    char settings[PATH_MAX];
-    snprintf(settings, sizeof settings, "%s/cups-files.conf", root);
-
-    const char *const arguments[] = {"cupsfilter",  "-c",   settings, "-e",         "-p",
-                                     ppd,           "-i",   type,     "-m",         "printer/queue",
-                                     "-n",          copies, "-U",     filter->user, "-t",
-                                     filter->title, "-o",   options,  "-",          NULL};
-    return run(filter, arguments[0], arguments, input, failure);
-}
-
-bool finisher_run(const struct filter *filter, enum finisher finisher, int pdf,
+bool finisher_run(const struct filter *filter, const char *name, const char *copies, int pdf,
                   struct failure *failure)
 {
+    char path[PATH_MAX];
+    if (filter->ppd == NULL || !find_program(name, path))
+        return fail(failure, "this filter needs a queue that has a PPD, and the filter %s", name);
+    if (setenv("CONTENT_TYPE", "application/pdf", 1) != 0)
+        return fail_memory(failure);
+    char *const *given = filter->arguments;
     struct buffer options = {0};
     const bool is_done = write_options(filter, &options, failure) &&
-                         (finisher == FINISHER_PDFTOPDF
-                              ? run_pdftopdf(filter, (const char *)options.items, pdf, failure)
-                              : run_chain(filter, "application/pdf", "1",
-                                          (const char *)options.items, pdf, failure));
+                         run(filter, path,
+                             (const char *const[]){given[0], given[1], given[2], given[3], copies,
+                                                   (const char *)options.items, NULL},
+                             pdf, failure);
     buffer_free(&options);
     return is_done;
-}
-
-bool finisher_run_as_text(const struct filter *filter, struct failure *failure)
-{
-    return run_chain(filter, "text/plain", filter->arguments[4], filter->arguments[5],
-                     filter->input, failure);
 }

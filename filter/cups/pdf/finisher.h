@@ -8,20 +8,14 @@
 
 #include "filter/cups/filter.h"
 
-/* In place of pdftopdf alone, cupsfilter can run the queue's whole chain, which begins with it. */
-enum finisher { FINISHER_PDFTOPDF, FINISHER_WHOLE_CHAIN };
-
 /* True for a queue with a PPD, under a scheduler that has pdftopdf. */
 bool finisher_is_at_hand(const struct filter *filter);
 
 /*
- * Reads the file `pdf` from its start, and writes to our standard output. Every page is centred on
- * paper of the size that is marked in the PPD.
+ * Runs pdftopdf, or a filter that begins with it. That reads the file `pdf` from its start, and
+ * writes to our standard output. Every page is centred on paper of the size marked in the PPD.
  */
-bool finisher_run(const struct filter *filter, enum finisher finisher, int pdf,
+bool finisher_run(const struct filter *filter, const char *name, const char *copies, int pdf,
                   struct failure *failure);
-
-/* Runs the queue's filters for plain text on the filter's own input. */
-bool finisher_run_as_text(const struct filter *filter, struct failure *failure);
 
 #endif

@@ -39,21 +39,6 @@ static bool is_type(const char *type, const char *wanted)
     return strcasecmp(type, wanted) == 0;
 }
 
-static const char *filter_keyword(const struct ppd *ppd)
-{
-    return ppd_attribute(ppd, "cupsFilter2") != NULL ? "cupsFilter2" : "cupsFilter";
-}
-
-bool takes_only_text(const struct ppd *ppd)
-{
-    size_t count = 0;
-    for (const char *text; (text = ppd_attribute_at(ppd, filter_keyword(ppd), count)) != NULL;
-         count++)
-        if (strncasecmp(text, "text/plain", strlen("text/plain")) != 0)
-            return false;
-    return count > 0;
-}
-
 /* The scheduler took the cheapest line that fits, with the cost of our own conversion to it. */
 struct chain chain_after_rip(const struct ppd *ppd)
 {
@@ -65,9 +50,10 @@ struct chain chain_after_rip(const struct ppd *ppd)
     };
 
     const bool has_results = ppd_attribute(ppd, "cupsFilter2") != NULL;
+    const char *keyword = has_results ? "cupsFilter2" : "cupsFilter";
     long least_cost = LONG_MAX;
     const char *text;
-    for (size_t i = 0; (text = ppd_attribute_at(ppd, filter_keyword(ppd), i)) != NULL; i++) {
+    for (size_t i = 0; (text = ppd_attribute_at(ppd, keyword, i)) != NULL; i++) {
         struct filter_line line;
         if (!parse_line(text, has_results, &line))
             continue;

@@ -13,7 +13,4 @@ struct chain {
 /* From the PPD's filter lines and the environment. */
 struct chain chain_after_rip(const struct ppd *ppd);
 
-/* Whether the PPD has filters, and all are for plain text. */
-bool takes_only_text(const struct ppd *ppd);
-
 #endif

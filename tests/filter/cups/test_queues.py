@@ -1,10 +1,7 @@
 """Plots through a scheduler to each kind of queue, judged by what reaches the device."""
 import gzip
-import os
 import re
 import socket
-import subprocess
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -12,9 +9,9 @@ from pytest import approx
 
 from tests.filter.cups.figures import (BORDERS_MM, FIGURES, assert_ell, assert_inks, document_in,
                                        page_digits)
+from tests.filter.cups.ipp_printer import ipp_printer
 from tests.support.pictures import drawn, pictures_of, pixels_in
-from tests.support.programs import (assert_ink_mm, edited, first_page, ppd, run, start, wait_until,
-                                    write)
+from tests.support.programs import assert_ink_mm, edited, first_page, ppd, run, write
 from tests.support.raster import raster_pages
 from tests.support.scheduler import PDF_PPD, make_stock_ppds
 
@@ -57,31 +54,6 @@ def device():
         listener.settimeout(180)
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
         yield Device(listener)
-
-
-@contextmanager
-def running(command, *more, **how):
-    with start(command, *more, stdout=subprocess.DEVNULL, **how) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
-@contextmanager
-def ipp_printer(types):
-    """Gives its address. It keeps its jobs in jobs/, and its messages in printer.log."""
-    os.mkdir("jobs")
-    # It will not start without a message bus, so it gets one of its own.
-    bus = f"unix:path={Path.cwd()}/bus"
-    with running(f"dbus-daemon --session --nofork --address={bus}"):
-        wait_until(Path("bus").is_socket, "the message bus")
-        with open("printer.log", "w") as log, running(
-                f"ippeveprinter -v -n localhost -r off -k -d jobs -c /bin/true -s 10,10 -f {types}",
-                "-K", Path.cwd(), "Test", stderr=log,
-                env={**os.environ, "DBUS_SYSTEM_BUS_ADDRESS": bus}):
-            yield wait_until(lambda: re.search('(ipp://[^"]*)"', Path("printer.log").read_text()),
-                             "the printer")[1]
 
 
 def drawn_raster(sent):
