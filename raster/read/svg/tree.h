@@ -42,8 +42,12 @@ struct svg_index {
     size_t count, capacity;
 };
 
+/* The programs that do not count 96 pixels to the inch. */
+enum svg_maker { SVG_MAKER_OTHER, SVG_MAKER_ILLUSTRATOR, SVG_MAKER_OLD_INKSCAPE };
+
 /* Start from {0}. */
 struct svg_tree {
+    enum svg_maker maker; /* that saved the file last */
     ARRAY_OF(struct svg_node) nodes;
     ARRAY_OF(struct svg_attribute) attributes;
     struct buffer text;

@@ -4,11 +4,45 @@
 /* What percentages are of in a drawing that has no size, as in a web page. */
 #define OPEN_VIEWPORT ((struct point){300, 150})
 
-/* NAN if it is left to a window, which we do not have. */
+static const struct maker {
+    const char *name;
+    double px_per_inch;
+} makers[] = {[SVG_MAKER_OTHER] = {NULL, SVG_PX_PER_INCH},
+              [SVG_MAKER_ILLUSTRATOR] = {"Adobe Illustrator", 72},
+              [SVG_MAKER_OLD_INKSCAPE] = {"Inkscape before 0.92", 90}};
+
+/* Such as millimetres. */
+static bool has_real_unit(const struct svg_tree *tree, enum svg_name name)
+{
+    const char *as_length = svg_get(tree, tree->nodes.items, name), *as_number = as_length;
+    struct svg_length length;
+    double number;
+    return as_length != NULL && svg_take_length(&as_length, &length) &&
+           svg_take_number(&as_number, &number) && length.unit == SVG_UNIT_PX &&
+           length.number != number;
+}
+
+/* In its maker's pixels. NAN if it is left to a window, which we do not have. */
 static double stated_side_px(struct svg_walk *walk, const struct svg_state *state,
                              enum svg_name name)
 {
-    return svg_length_of(walk, walk->tree.nodes.items, state, name, NAN);
+    const double side_px = svg_length_of(walk, walk->tree.nodes.items, state, name, NAN);
+    return has_real_unit(&walk->tree, name)
+               ? side_px * (makers[walk->tree.maker].px_per_inch / SVG_PX_PER_INCH)
+               : side_px;
+}
+
+static void tell_of_units(const struct svg_walk *walk, bool has_size, bool has_view)
+{
+    const struct maker *maker = &makers[walk->tree.maker];
+    const bool has_real_units = has_view && (has_real_unit(&walk->tree, SVG_WIDTH) ||
+                                             has_real_unit(&walk->tree, SVG_HEIGHT));
+    if (maker->name != NULL && !has_real_units)
+        report_news(walk->log.context, "the SVG drawing is from %s, so %.0f of its %s make an inch",
+                    maker->name, maker->px_per_inch, has_size ? "pixels" : "units");
+    else if (!has_size)
+        report_news(walk->log.context,
+                    "the SVG drawing states no size, so 96 of its units make an inch");
 }
 
 static bool draw_background(struct svg_walk *walk, const struct svg_style *style)
@@ -35,25 +69,24 @@ bool svg_open_sheet(struct svg_walk *walk, struct svg_state *state)
     const struct box view = svg_view_box(walk, root);
     if (size.x <= 0 || size.y <= 0)
         return fail(walk->failure, "the SVG drawing's width or height is not above 0; correct it");
-    if (isnan(size.x) && isnan(size.y)) {
-        report_news(walk->log.context,
-                    "the SVG drawing states no size, so 96 of its units make an inch");
+    const bool has_size = !isnan(size.x) || !isnan(size.y);
+    const double px_plu = PLU_PER_INCH / makers[walk->tree.maker].px_per_inch;
+    tell_of_units(walk, has_size, !box_is_empty(view));
+    if (!has_size)
         size.x = box_is_empty(view) ? NAN : box_width(view);
-    }
     if (!box_is_empty(view) && isnan(size.x))
         size.x = size.y * box_width(view) / box_height(view);
     if (!box_is_empty(view) && isnan(size.y))
         size.y = size.x * box_height(view) / box_width(view);
     *state = (struct svg_state){.style = walk->initial,
-                                .to_plot = transform_scaling(SVG_PLU_PER_PX, -SVG_PLU_PER_PX),
+                                .to_plot = transform_scaling(px_plu, -px_plu),
                                 .viewport = OPEN_VIEWPORT,
                                 .paint = {.alpha = 1, .pen = NO_PEN, .clipping = CLIPPING_NONE}};
     if (isnan(size.x) || isnan(size.y))
         return true;
     struct plot *plot = walk->builder.plot;
     plot->sheet = (struct box){
-        {0, 0},
-        {clamp(size.x * SVG_PLU_PER_PX, 1, PLU_MAX), clamp(size.y * SVG_PLU_PER_PX, 1, PLU_MAX)}};
+        {0, 0}, {clamp(size.x * px_plu, 1, PLU_MAX), clamp(size.y * px_plu, 1, PLU_MAX)}};
     plot->is_document = true;
     state->to_plot.dy = plot->sheet.max.y;
     state->viewport = size;

@@ -11,6 +11,8 @@
 /* Older releases of expat expand entities by recursion. Illustrator declares a few hundred. */
 enum { NESTING_ENTITIES_MAX = 200, CHUNK_BYTES = 64 * 1024, CHUNK_BYTES_MAX = 1 << 28 };
 #define POINTS_PER_NODE 2.0
+/* Between 0.91, the last with 90 pixels to the inch, and 0.92. */
+#define INKSCAPE_96_VERSION 0.915
 
 #define END_TAG "svg>"
 #define SVG_NAMESPACE "http://www.w3.org/2000/svg|"
@@ -27,6 +29,8 @@ struct tree_reader {
     uint32_t nesting_entity_count;
     bool is_in_characters; /* the last node takes more of them */
     bool has_ended;        /* the root has */
+    bool has_inkscape_version;
+    bool follows_illustrator; /* its comment has come since the last element began */
     struct buffer scratch;
 };
 
@@ -117,12 +121,43 @@ static bool open_node(struct tree_reader *self, enum svg_tag tag, const char *na
     return true;
 }
 
+static void take_inkscape_version(struct tree_reader *self, const XML_Char **attributes)
+{
+    for (; *attributes != NULL; attributes += 2) {
+        const char *text = attributes[1];
+        double version;
+        if (strcmp(attributes[0], INKSCAPE_NAMESPACE "version") != 0 ||
+            !svg_take_number(&text, &version))
+            continue;
+        self->has_inkscape_version = true;
+        self->tree->maker =
+            version < INKSCAPE_96_VERSION ? SVG_MAKER_OLD_INKSCAPE : SVG_MAKER_OTHER;
+    }
+}
+
+/* It stands before the root or just inside it. Inkscape keeps it when it saves the file again. */
+static void take_comment(void *reader, const XML_Char *text)
+{
+    struct tree_reader *self = reader;
+    text = svg_after_space(text);
+    if (self->depth > 1 || self->tree->maker != SVG_MAKER_OTHER || self->has_inkscape_version ||
+        !svg_take_start(&text, "generator: adobe illustrator"))
+        return;
+    self->tree->maker = SVG_MAKER_ILLUSTRATOR;
+    self->follows_illustrator = true;
+}
+
 static void start_element(void *reader, const XML_Char *full_name, const XML_Char **attributes)
 {
     struct tree_reader *self = reader;
     const char *name = name_within(full_name, SVG_NAMESPACE);
     const enum svg_tag tag = name != NULL ? svg_tag_of(name) : TAG_UNKNOWN;
     self->is_in_characters = false;
+    if (self->depth == 0)
+        take_inkscape_version(self, attributes);
+    else if (self->follows_illustrator && tag == TAG_SVG)
+        self->tree->maker = SVG_MAKER_OTHER; /* the comment came with a file that was pasted in */
+    self->follows_illustrator = false;
     if (self->depth == 0 && tag != TAG_SVG) {
         stop_unless(self, fail(self->failure, "this seems to be XML, but not SVG, as its root is "
                                               "not <svg> in the namespace of SVG"));
@@ -241,7 +276,7 @@ static enum XML_Error parse(struct tree_reader *self, struct input *input)
         if (room == NULL)
             return XML_ERROR_NO_MEMORY;
         const size_t size = input_read(input, room, wanted);
-        /* Comments and the like reach no handler. */
+        /* No handler charges for comments and the like. */
         if (!svg_spend(self->log, (double)size / (4 * SVG_BYTES_PER_POINT), self->failure))
             return XML_ERROR_ABORTED;
         if (XML_ParseBuffer(self->parser, (int)size, size < wanted) != XML_STATUS_OK)
@@ -300,6 +335,7 @@ bool svg_read_tree(struct input *input, struct svg_log *log, struct svg_tree *tr
     XML_SetUserData(self.parser, &self);
     XML_SetElementHandler(self.parser, start_element, end_element);
     XML_SetCharacterDataHandler(self.parser, take_characters);
+    XML_SetCommentHandler(self.parser, take_comment);
     XML_SetEntityDeclHandler(self.parser, declare_entity);
     XML_SetSkippedEntityHandler(self.parser, skip_entity);
     XML_SetProcessingInstructionHandler(self.parser, take_instruction);

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tests.support.pictures import BLACK, RED, WHITE
-from tests.support.svg import SQUARE, ink_of, page_of, pixels_of, svg
+from tests.support.svg import SQUARE, converted, ink_of, page_of, pixels_of, svg
 
 BOX = (10, 10, 20, 20)
 UNIT = '<rect width="1" height="1"/>'
@@ -133,3 +133,30 @@ def test_dashes_follow_their_offset_and_the_stated_length():
                         '<path d="M0 30h100" stroke-dasharray="0 5"/></g>')
     assert [picture.at(x, y) for x in (5, 35) for y in (10, 20)] == [WHITE, BLACK, BLACK, WHITE]
     assert picture.ink.bottom < 25
+
+
+ILLUSTRATOR = "<!-- Generator: Adobe Illustrator 24.0.0, SVG Export Plug-In -->"
+OLD_INKSCAPE = 'inkscape:version="0.48.4 r9939" '
+BAR = '<rect width="360" height="180"/>'
+
+
+@pytest.mark.parametrize("before, root, content, sheet_in, bar_in, note", [
+    (ILLUSTRATOR, 'viewBox="0 0 720 360"', BAR, 10, 5, "Adobe Illustrator, so 72"),
+    (ILLUSTRATOR, 'width="720px" height="360px" viewBox="0 0 720 360"', BAR, 10, 5, "so 72"),
+    ("", 'viewBox="0 0 720 360"', ILLUSTRATOR + BAR, 10, 5, "so 72"),
+    (ILLUSTRATOR, 'width="20in" height="10in" viewBox="0 0 720 360"', BAR, 20, 10, None),
+    ("", OLD_INKSCAPE + 'width="720" height="360"', BAR, 8, 4, "Inkscape before 0.92, so 90"),
+    ("", OLD_INKSCAPE + 'width="254mm" height="5in"', BAR, 10, 4, "so 90"),
+    ("", OLD_INKSCAPE + 'width="10in" height="5in" viewBox="0 0 720 360"', BAR, 10, 5, None),
+    (ILLUSTRATOR, 'inkscape:version="0.91 r13725" width="720" height="360"', BAR, 8, 4, "so 90"),
+    (ILLUSTRATOR, 'inkscape:version="0.92.4" width="720" height="360"', BAR, 7.5, 3.75, None),
+    ("", 'inkscape:version="1.3" width="720" height="360"', ILLUSTRATOR + BAR, 7.5, 3.75, None),
+    ("", 'width="720" height="360"', f"{ILLUSTRATOR}<svg>{BAR}</svg>", 7.5, 3.75, None)])
+def test_a_pixel_is_as_large_as_the_file_s_maker_counts_it(before, root, content, sheet_in, bar_in,
+                                                           note):
+    drawing = before.encode() + svg(content, root)
+    page = page_of(drawing)
+    assert page["sheet"]["width_mm"] == approx(25.4 * sheet_in, abs=0.05)
+    assert page["ink"]["width_mm"] == approx(25.4 * bar_in, abs=0.05)
+    said = converted(drawing).err
+    assert note in said if note else said == ""
