@@ -8,6 +8,44 @@
 
 enum { BUNDLE_VERBS_MAX = 1000 };
 
+/* Chromium draws a path solid if it has over a million dashes, and librsvg refuses one of 10 MB. */
+enum { SHAPE_DASHES_MAX = 500000, SHAPE_POINTS_MAX = 400000 };
+
+static double dash_count(const struct dash *dash, double length_plu)
+{
+    return length_plu / dash_period(dash) * ceil(dash->count / 2.0);
+}
+
+/* Takes off `rest` as many whole subpaths as one shape may have. Dashed ones must be straight. */
+static struct path take_lines(struct path *rest, const struct dash *dash)
+{
+    struct path lines = *rest;
+    double count = 0;
+    while (rest->verb_count > 0 && count < SHAPE_DASHES_MAX &&
+           lines.point_count - rest->point_count < SHAPE_POINTS_MAX) {
+        const struct path line = *rest;
+        *rest = path_after_subpath(line);
+        if (dash->count > 0)
+            count += dash_count(dash, point_distance(line.points[0], rest->points[-1]));
+    }
+    lines.verb_count -= rest->verb_count;
+    lines.point_count -= rest->point_count;
+    return lines;
+}
+
+/* For lines that look the same whether they are one shape or several. */
+static void draw_in_parts(struct exporter *exporter, const struct composite_state *composite,
+                          struct shape shape)
+{
+    for (struct path rest = shape.path; rest.verb_count > 0 && exporter_is_sound(exporter);) {
+        shape.path = take_lines(&rest, &shape.line->dash);
+        exporter->device->draw_shape(exporter->device, composite, &shape);
+        /* A hatch's area is written again for the next. */
+        if (rest.verb_count > 0)
+            exporter_charge(exporter, (double)shape.within.point_count * POINT_NS);
+    }
+}
+
 void draw_bundle(struct exporter *exporter)
 {
     struct bundle *bundle = &exporter->bundle;
@@ -16,7 +54,10 @@ void draw_bundle(struct exporter *exporter)
     struct shape shape = bundle->shape;
     shape.path = path_view(&exporter->outline);
     shape.line = &bundle->line;
-    if (shape.path.verb_count > 0 && exporter_is_sound(exporter))
+    if (shape.path.point_count > SHAPE_POINTS_MAX && bundle->line.dash.count == 0 &&
+        bundle->composite.transparency == 0 && bundle->composite.blend != BLEND_DIFFERENCE)
+        draw_in_parts(exporter, &bundle->composite, shape);
+    else if (shape.path.verb_count > 0 && exporter_is_sound(exporter))
         exporter->device->draw_shape(exporter->device, &bundle->composite, &shape);
     shape.path = path_view(&exporter->tips);
     shape.line = NULL;
@@ -101,7 +142,8 @@ void draw_stroke(struct exporter *exporter, const struct mark *mark, struct box 
     const bool has_tips =
         pen_needs_tips(pen) && (mark->range.verb_count > 2 || pen->stroke.cap == CAP_TRIANGLE);
     const bool is_dashed_simply =
-        pen->dash.count > 0 && is_safe && !has_tips && pen_dashes_simply(pen, view);
+        pen->dash.count > 0 && is_safe && !has_tips && pen_dashes_simply(pen, view) &&
+        dash_count(&pen->dash, path_length(mark_path(view->plot, mark, &room))) <= SHAPE_DASHES_MAX;
     if (!join_bundle(exporter, mark, box, is_dashed_simply))
         return;
     struct path path = pen->dash.count > 0 && !is_dashed_simply
@@ -222,8 +264,7 @@ static void draw_hatch(struct exporter *exporter, const struct mark *mark, struc
     shape.path = path_view(&exporter->outline);
     shape.line = &line;
     const struct composite_state composite = exporter_composite(exporter, mark, box);
-    if (shape.path.verb_count > 0 && exporter_is_sound(exporter))
-        exporter->device->draw_shape(exporter->device, &composite, &shape);
+    draw_in_parts(exporter, &composite, shape);
     path_clear(&exporter->outline);
 }
 

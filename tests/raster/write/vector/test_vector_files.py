@@ -1,4 +1,5 @@
 """PDF and SVG, as poppler, MuPDF and librsvg show them, against our own raster."""
+import math
 import random
 import re
 import struct
@@ -129,6 +130,46 @@ def test_dashes_cost_nothing_however_many():
     write("pen.plt", "BP;IN;PS47560,33640;SP1;PW300;LA1,4;LT2,0.3,1;PA9000,9000;PD30000,20000;")
     run("plotrip pen.plt -o a.svg")
     assert "dasharray" not in svg_text()
+
+
+ZIGZAG = "LT2,0.5,1;PU0,99;PD3200000,99,0,4000,3200000,7000,0,7900;"
+
+
+def dashes_of_paths():
+    """How many each path of a.svg has, given straight lines and a pattern of one dash."""
+    counts = []
+    for attributes, data in re.findall(r'<path ([^>]*stroke=[^>]*) d="([^"]*)"', svg_text()):
+        pattern = re.search(r'dasharray="(\S+) (\S+)"', attributes)
+        if not pattern:
+            counts.append(data.count("m"))
+            continue
+        numbers = (re.findall(r"-?[\d.]+", line) for line in data.split("m")[1:])
+        length = sum(math.hypot(float(x), float(y))
+                     for line in numbers for x, y in zip(line[2::2], line[3::2]))
+        counts.append(length / (float(pattern[1]) + float(pattern[2])))
+    return counts
+
+
+@pytest.mark.parametrize("plot, count", [
+    ("PS48000,33000;LT2,1,1;FT3,20,0;PU0,10;RA48000,32990;", 1200 * 1650),
+    ("PS3200000,8000;LT2,0.5,1;PU0,99;PD3200000,99;", 160000),
+    (f"PS3200000,8000;{ZIGZAG}", 640000)])
+def test_a_long_line_and_a_large_hatch_keep_their_dashes(plot, count):
+    """Chromium gives up on a path with a million, and librsvg on one that spells them out."""
+    write("a.plt", "BP;IN;" + plot.replace(";", ";SP1;PW0.13;", 1))
+    run("plotrip --strict a.plt -o a.svg")
+    counts = dashes_of_paths()
+    assert sum(counts) == approx(count, rel=0.01) and max(counts) < 510000
+    run("plotrip --strict a.plt -o a.pdf")
+    ours, wanted = (drawn(f"{name} --window 20,0,30,5mm -r 1016")[0] for name in ("a.pdf", "a.plt"))
+    assert ours.ink.count == approx(wanted.ink.count, rel=0.1) and ours.ink.count > 100
+
+
+def test_dashes_that_are_too_much_work_are_refused():
+    write("a.plt", f"BP;IN;PS3200000,8000;SP1;PW0.13;{ZIGZAG}")
+    for name in ("a.svg", "a.pdf"):
+        ended = run("plotrip a.plt -o", name, status=1, PLOTRIP_MAX_WORK_MS="20")
+        assert "PLOTRIP_MAX_WORK_MS" in ended.err and not Path(name).exists()
 
 
 def test_dashed_hatches_keep_their_phase():
