@@ -44,7 +44,7 @@ struct outline_font {
     FcFontSet *candidates; /* the best first; may be NULL */
     double capital_em;     /* 0 if none of them can be read */
     FT_Face main_face;     /* that its measures are from */
-    struct interval line_em, scripts_em;
+    struct interval line_em, scripts_em, underline_em;
     struct kept_glyph *pages[PAGE_COUNT];
 };
 
@@ -164,6 +164,9 @@ static bool add_font(struct outlines *outlines, const struct typeface *typeface,
                 (struct interval){-(double)measures->ySubscriptYOffset / face->units_per_EM,
                                   (double)measures->ySuperscriptYOffset / face->units_per_EM};
         font->main_face = face;
+        font->underline_em = (struct interval){
+            (face->underline_position - face->underline_thickness / 2.0) / face->units_per_EM,
+            (face->underline_position + face->underline_thickness / 2.0) / face->units_per_EM};
         font->line_em = (struct interval){(double)face->descender / face->units_per_EM,
                                           (double)face->ascender / face->units_per_EM};
         font->capital_em =
@@ -216,6 +219,11 @@ struct interval outline_font_line_em(const struct outline_font *font)
 struct interval outline_font_scripts_em(const struct outline_font *font)
 {
     return font->scripts_em;
+}
+
+struct interval outline_font_underline_em(const struct outline_font *font)
+{
+    return font->underline_em;
 }
 
 struct glyph_tracer {

@@ -32,6 +32,9 @@ struct interval outline_font_line_em(const struct outline_font *font);
  */
 struct interval outline_font_scripts_em(const struct outline_font *font);
 
+/* Where it puts the edges of an underline, likewise. They are the same if it is silent. */
+struct interval outline_font_underline_em(const struct outline_font *font);
+
 /*
  * From the best of the installed fonts that has the character; if none has, `glyph->outline` is
  * NULL. The glyph lasts until outlines_trim().

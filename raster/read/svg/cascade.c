@@ -69,6 +69,7 @@ bool svg_cascade(struct svg_walk *walk, const struct svg_node *node, const struc
         }
         apply(&self, node->first_attribute, node->attribute_count, rank);
     }
+    style->decorations |= style->own.decorations;
     if (svg_parent(node) == NULL)
         style->root_font_px = style->font_px;
     return true;

@@ -46,6 +46,7 @@ static bool is_graphic(enum svg_tag tag)
     case TAG_A:
     case TAG_CIRCLE:
     case TAG_ELLIPSE:
+    case TAG_FLOW_ROOT:
     case TAG_G:
     case TAG_IMAGE:
     case TAG_LINE:
@@ -80,7 +81,8 @@ static bool draw_choice(struct svg_walk *walk, struct svg_node *node, const stru
     SVG_EACH_CHILD (child, node) {
         if (!svg_spend(&walk->log, 1 + child->text_bytes / SVG_BYTES_PER_POINT, walk->failure))
             return false;
-        if (is_graphic(child->tag) && svg_is_wanted(walk, child))
+        /* A flowRoot here is followed by the same as plain text. */
+        if (is_graphic(child->tag) && child->tag != TAG_FLOW_ROOT && svg_is_wanted(walk, child))
             return svg_draw(walk, child, state);
         foreign = child->tag == TAG_FOREIGN_OBJECT ? child : foreign;
     }
@@ -114,6 +116,7 @@ static bool draw_content(struct svg_walk *walk, struct svg_node *node,
         return draw_use(walk, node, state);
     case TAG_IMAGE:
         return svg_draw_image(walk, node, state);
+    case TAG_FLOW_ROOT:
     case TAG_TEXT:
         return svg_draw_text(walk, node, state);
     case TAG_FOREIGN_OBJECT:

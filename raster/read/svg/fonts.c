@@ -7,6 +7,7 @@
 #define USUAL_CAPITAL_EM 0.7
 #define SMALL_LETTER_EM 0.53
 #define USUAL_LINE_EM ((struct interval){-0.25, 0.95})
+#define USUAL_UNDERLINE_EM ((struct interval){-0.15, -0.1})
 #define UNSEEN_WIDTH_EM 0.6
 #define USUAL_SCRIPTS_EM ((struct interval){-0.2, 0.34})
 enum { WEIGHT_SEMIBOLD = 600, LIST_BYTES_MAX = 1024 };
@@ -103,6 +104,21 @@ double svg_baseline_shift(const struct svg_span *parent, const struct svg_style 
            parent->state.style.font_px;
 }
 
+struct interval svg_decoration_em(const struct svg_span *span, enum svg_decoration decoration)
+{
+    struct interval under =
+        span->font != NULL ? outline_font_underline_em(span->font) : USUAL_UNDERLINE_EM;
+    if (!(under.high > under.low))
+        under = USUAL_UNDERLINE_EM;
+    if (decoration == SVG_UNDERLINE)
+        return under;
+    const struct interval line =
+        span->font != NULL ? outline_font_line_em(span->font) : USUAL_LINE_EM;
+    const double middle = decoration == SVG_OVERLINE ? line.high : SMALL_LETTER_EM / 2;
+    const double half = (under.high - under.low) / 2;
+    return (struct interval){middle - half, middle + half};
+}
+
 /* SVG 1.1 takes a percentage of the viewport, and CSS takes it of the text. */
 static void warn_of_percent(struct svg_walk *walk, const struct svg_span *span, enum svg_name name,
                             struct svg_length spacing)
@@ -140,7 +156,7 @@ bool svg_choose_font(struct svg_walk *walk, struct svg_span *span)
     if (span->is_unseen)
         return true;
     for (enum svg_name name = 0; (int)name < SVG_PROPERTY_COUNT; name++)
-        if ((style->lacks >> name & 1) != 0)
+        if (style->lacks[name])
             svg_warn(&walk->log, span->node->offset,
                      "text is drawn without its %s; convert it to paths", svg_name_text(name));
     warn_of_percent(walk, span, SVG_LETTER_SPACING, style->letter_spacing);

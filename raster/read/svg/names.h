@@ -3,20 +3,24 @@
 #ifndef RASTER_READ_SVG_NAMES_H
 #define RASTER_READ_SVG_NAMES_H
 
+#include <stdbool.h>
+
 /* clang-format off */
 #define SVG_TAGS(ROW) \
     ROW(A, "a") ROW(ANIMATE, "animate") ROW(ANIMATE_COLOR, "animateColor") \
     ROW(ANIMATE_MOTION, "animateMotion") ROW(ANIMATE_TRANSFORM, "animateTransform") \
     ROW(CIRCLE, "circle") ROW(CLIP_PATH, "clipPath") ROW(CURSOR, "cursor") ROW(DEFS, "defs") \
-    ROW(DESC, "desc") ROW(ELLIPSE, "ellipse") ROW(FILTER, "filter") ROW(FONT, "font") \
+    ROW(DESC, "desc") ROW(ELLIPSE, "ellipse") ROW(FILTER, "filter") \
+    ROW(FLOW_PARA, "flowPara") ROW(FLOW_REGION, "flowRegion") ROW(FLOW_ROOT, "flowRoot") \
+    ROW(FLOW_SPAN, "flowSpan") ROW(FONT, "font") \
     ROW(FONT_FACE, "font-face") ROW(FOREIGN_OBJECT, "foreignObject") ROW(G, "g") \
     ROW(IMAGE, "image") ROW(LINE, "line") ROW(LINEAR_GRADIENT, "linearGradient") \
     ROW(MARKER, "marker") ROW(MASK, "mask") ROW(METADATA, "metadata") ROW(PATH, "path") \
     ROW(PATTERN, "pattern") ROW(POLYGON, "polygon") ROW(POLYLINE, "polyline") \
     ROW(RADIAL_GRADIENT, "radialGradient") ROW(RECT, "rect") ROW(SCRIPT, "script") \
     ROW(SET, "set") ROW(STOP, "stop") ROW(STYLE, "style") ROW(SVG, "svg") ROW(SWITCH, "switch") \
-    ROW(SYMBOL, "symbol") ROW(TEXT, "text") ROW(TITLE, "title") ROW(TSPAN, "tspan") \
-    ROW(USE, "use") ROW(VIEW, "view")
+    ROW(SYMBOL, "symbol") ROW(TEXT, "text") ROW(TEXT_PATH, "textPath") ROW(TITLE, "title") \
+    ROW(TSPAN, "tspan") ROW(USE, "use") ROW(VIEW, "view")
 
 /* A style sheet can set these. */
 #define SVG_PROPERTIES(ROW) \
@@ -33,7 +37,8 @@
     ROW(FONT_VARIANT_LIGATURES, "font-variant-ligatures") \
     ROW(FONT_WEIGHT, "font-weight") ROW(GLYPH_ORIENTATION_HORIZONTAL, "glyph-orientation-horizontal") \
     ROW(IMAGE_RENDERING, "image-rendering") ROW(ISOLATION, "isolation") ROW(KERNING, "kerning") \
-    ROW(LETTER_SPACING, "letter-spacing") ROW(MARKER, "marker") ROW(MARKER_END, "marker-end") \
+    ROW(LETTER_SPACING, "letter-spacing") ROW(LINE_HEIGHT, "line-height") \
+    ROW(MARKER, "marker") ROW(MARKER_END, "marker-end") \
     ROW(MARKER_MID, "marker-mid") ROW(MARKER_START, "marker-start") ROW(MASK, "mask") \
     ROW(MIX_BLEND_MODE, "mix-blend-mode") ROW(OPACITY, "opacity") ROW(OVERFLOW, "overflow") \
     ROW(PAINT_ORDER, "paint-order") ROW(STOP_COLOR, "stop-color") \
@@ -41,8 +46,10 @@
     ROW(STROKE_DASHARRAY, "stroke-dasharray") ROW(STROKE_DASHOFFSET, "stroke-dashoffset") \
     ROW(STROKE_LINECAP, "stroke-linecap") ROW(STROKE_LINEJOIN, "stroke-linejoin") \
     ROW(STROKE_MITERLIMIT, "stroke-miterlimit") ROW(STROKE_OPACITY, "stroke-opacity") \
-    ROW(STROKE_WIDTH, "stroke-width") ROW(TEXT_ANCHOR, "text-anchor") \
-    ROW(TEXT_DECORATION, "text-decoration") ROW(TEXT_TRANSFORM, "text-transform") \
+    ROW(STROKE_WIDTH, "stroke-width") ROW(TEXT_ALIGN, "text-align") \
+    ROW(TEXT_ANCHOR, "text-anchor") ROW(TEXT_DECORATION, "text-decoration") \
+    ROW(TEXT_DECORATION_LINE, "text-decoration-line") \
+    ROW(TEXT_DECORATION_STYLE, "text-decoration-style") ROW(TEXT_TRANSFORM, "text-transform") \
     ROW(TRANSFORM, "transform") ROW(TRANSFORM_BOX, "transform-box") \
     ROW(TRANSFORM_ORIGIN, "transform-origin") ROW(UNICODE_BIDI, "unicode-bidi") \
     ROW(VECTOR_EFFECT, "vector-effect") ROW(VISIBILITY, "visibility") \
@@ -61,7 +68,8 @@
     ROW(PATTERN_UNITS, "patternUnits") ROW(POINTS, "points") \
     ROW(PRESERVE_ASPECT_RATIO, "preserveAspectRatio") ROW(R, "r") ROW(REF_X, "refX") \
     ROW(REF_Y, "refY") ROW(REQUIRED_EXTENSIONS, "requiredExtensions") ROW(ROTATE, "rotate") \
-    ROW(RX, "rx") ROW(RY, "ry") ROW(SPACE, "space") ROW(STYLE, "style") \
+    ROW(RX, "rx") ROW(RY, "ry") ROW(SIDE, "side") ROW(SPACE, "space") \
+    ROW(START_OFFSET, "startOffset") ROW(STYLE, "style") \
     ROW(SYSTEM_LANGUAGE, "systemLanguage") ROW(TEXT_LENGTH, "textLength") ROW(TYPE, "type") \
     ROW(VIEW_BOX, "viewBox") ROW(WIDTH, "width") ROW(X, "x") ROW(X1, "x1") ROW(X2, "x2") \
     ROW(Y, "y") ROW(Y1, "y1") ROW(Y2, "y2")
@@ -76,6 +84,13 @@ enum svg_name { SVG_PROPERTIES(SVG_NAME) SVG_ATTRIBUTES(SVG_NAME) SVG_UNKNOWN };
 /* clang-format on */
 
 enum { SVG_PROPERTY_COUNT = SVG_CLASS };
+
+/* Whether it may hold some of the characters of a text. */
+static inline bool svg_is_span(enum svg_tag tag)
+{
+    return tag == TAG_TSPAN || tag == TAG_A || tag == TAG_TEXT_PATH || tag == TAG_FLOW_PARA ||
+           tag == TAG_FLOW_SPAN;
+}
 
 enum svg_tag svg_tag_of(const char *text);
 enum svg_name svg_name_of(const char *text);

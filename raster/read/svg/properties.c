@@ -12,8 +12,6 @@ enum { WEIGHT_NORMAL = 400, WEIGHT_BOLD = 700, WEIGHT_MAX = 1000 };
 /* An inherited value is read again for each element. */
 enum { VALUE_BYTES_MAX = 2048 };
 
-_Static_assert(SVG_PROPERTY_COUNT <= 64, "each has a bit in `lacks`");
-
 struct keyword {
     const char *word; /* NULL in the last of a list */
     int value;
@@ -100,6 +98,7 @@ static const struct property {
                        KEYWORDS({"auto", false}, {"isolate", true})},
     [SVG_KERNING] = {SYNTAX_KEYWORD, FIELD(kerns), KEYWORDS({"auto", true}, {"0", false})},
     [SVG_LETTER_SPACING] = {SYNTAX_LENGTH, FIELD(letter_spacing), plain},
+    [SVG_LINE_HEIGHT] = {SYNTAX_TEXT, FIELD(line_height), KEYWORDS({"normal", 0})},
     [SVG_MARKER] = {SYNTAX_OWN, FIELD(markers), NULL},
     [SVG_MARKER_END] = {SYNTAX_TEXT, FIELD(markers[2]), plain},
     [SVG_MARKER_MID] = {SYNTAX_TEXT, FIELD(markers[1]), plain},
@@ -125,9 +124,12 @@ static const struct property {
     [SVG_STROKE_MITERLIMIT] = {SYNTAX_OWN, FIELD(miter_limit), NULL},
     [SVG_STROKE_OPACITY] = {SYNTAX_OPACITY, FIELD(stroke_opacity), NULL},
     [SVG_STROKE_WIDTH] = {SYNTAX_LENGTH, FIELD(stroke_width), NULL},
+    [SVG_TEXT_ALIGN] = {SYNTAX_TEXT, FIELD(text_align), plain},
     [SVG_TEXT_ANCHOR] = {SYNTAX_KEYWORD, FIELD(anchor_percent),
                          KEYWORDS({"start", 0}, {"middle", 50}, {"end", 100})},
-    [SVG_TEXT_DECORATION] = {SYNTAX_LACKED, 0, 0, plain},
+    [SVG_TEXT_DECORATION] = {SYNTAX_OWN, FIELD(own.decorations), NULL},
+    [SVG_TEXT_DECORATION_LINE] = {SYNTAX_OWN, FIELD(own.decorations), NULL},
+    [SVG_TEXT_DECORATION_STYLE] = {SYNTAX_LACKED, 0, 0, KEYWORDS({"solid", 0})},
     [SVG_TEXT_TRANSFORM] = {SYNTAX_LACKED, 0, 0, plain},
     [SVG_TRANSFORM] = {SYNTAX_OWN, FIELD(own.transform), NULL},
     [SVG_TRANSFORM_BOX] = {SYNTAX_KEYWORD, FIELD(own.has_own_box),
@@ -266,6 +268,28 @@ static bool set_font(struct svg_style *style, const struct svg_style *parent, co
     return true;
 }
 
+/* A colour or a style among the words is more than can be drawn. */
+static void set_decorations(struct svg_style *style, const char *text)
+{
+    const struct keyword *words =
+        KEYWORDS({"underline", 1 << SVG_UNDERLINE}, {"overline", 1 << SVG_OVERLINE},
+                 {"line-through", 1 << SVG_LINE_THROUGH}, {"none", 0}, {"solid", 0},
+                 {"currentcolor", 0}, {"blink", 0});
+    style->own.decorations = 0;
+    bool has_more = false;
+    while (*text != '\0') {
+        const struct keyword *known = words;
+        while (known->word != NULL && !svg_take_word(&text, known->word))
+            known++;
+        style->own.decorations |= known->value;
+        if (known->word == NULL) {
+            has_more = true;
+            text = svg_after_space(text + strcspn(text, SVG_SPACES));
+        }
+    }
+    style->lacks[SVG_TEXT_DECORATION_STYLE] |= has_more && style->own.decorations != 0;
+}
+
 static bool set_by_own_syntax(struct svg_style *style, const struct svg_style *parent,
                               enum svg_name name, const char *value)
 {
@@ -296,6 +320,10 @@ static bool set_by_own_syntax(struct svg_style *style, const struct svg_style *p
                            : svg_is_word(value, "darken") || svg_is_word(value, "multiply")
                                ? SVG_BLEND_MERGE
                                : SVG_BLEND_OTHER;
+        return true;
+    case SVG_TEXT_DECORATION:
+    case SVG_TEXT_DECORATION_LINE:
+        set_decorations(style, value);
         return true;
     case SVG_STROKE_MITERLIMIT:
         if (!svg_take_number(&value, &number) || *value != '\0' || number < 1)
@@ -349,9 +377,7 @@ bool svg_set_property(struct svg_style *style, const struct svg_style *parent, e
             *(int *)field = keyword->value;
         return keyword != NULL;
     case SYNTAX_LACKED:
-        /* A child cannot undo a line through its parent's text. */
-        style->lacks = (style->lacks & ~(UINT64_C(1) << name)) | parent->lacks |
-                       (uint64_t)(keyword == NULL) << name;
+        style->lacks[name] = parent->lacks[name] || keyword == NULL;
         return true;
     case SYNTAX_TEXT:
         *(const char **)field = keyword != NULL ? NULL : value;

@@ -35,6 +35,9 @@ enum svg_baseline {
 
 enum svg_script { SVG_SCRIPT_NONE, SVG_SCRIPT_SUB, SVG_SCRIPT_SUPER };
 
+/* Each has a bit, where there is a set of them. */
+enum svg_decoration { SVG_UNDERLINE, SVG_OVERLINE, SVG_LINE_THROUGH, SVG_DECORATION_COUNT };
+
 /* One of the two is set. The font says how far a script is shifted. */
 struct svg_shift {
     struct svg_length length;
@@ -50,6 +53,7 @@ struct svg_own_style {
     struct svg_shift baseline_shift;
     int blend;    /* enum svg_blend */
     int baseline; /* it overrides the inherited one */
+    int decorations;
     int is_absent, overflows, has_fixed_width, is_isolated, has_own_box;
 };
 
@@ -59,14 +63,15 @@ struct svg_style {
     struct svg_color color;
     double fill_opacity, stroke_opacity, miter_limit;
     struct svg_length stroke_width, dash_offset, letter_spacing, word_spacing;
-    const char *dashes, *paint_order, *font_family, *language;
+    const char *dashes, *paint_order, *font_family, *language, *line_height, *text_align;
     const char *markers[3]; /* at the start, between and at the end */
     double font_px, root_font_px;
     int fill_rule, clip_rule, cap, join;
     int font_weight, is_italic, is_hidden, has_sharp_pixels, keeps_spaces, kerns, has_ligatures;
-    int anchor_percent; /* of the line's length */
-    int baseline;       /* enum svg_baseline */
-    uint64_t lacks;     /* a bit for each property of text whose value cannot be drawn */
+    int anchor_percent;             /* of the line's length */
+    int baseline;                   /* enum svg_baseline */
+    int decorations;                /* its own and those of all round it, which it cannot undo */
+    bool lacks[SVG_PROPERTY_COUNT]; /* those of text whose value cannot be drawn */
     struct svg_own_style own;
 };
 

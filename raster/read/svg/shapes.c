@@ -123,6 +123,13 @@ static bool add_outline(const struct shaper *self)
     }
 }
 
+bool svg_add_shape(struct svg_walk *walk, const struct svg_node *node,
+                   const struct svg_state *state, struct svg_outline *outline)
+{
+    return add_outline(&(struct shaper){walk, node, state, outline}) &&
+           svg_spend(&walk->log, (double)outline->path.points.count, walk->failure);
+}
+
 static bool paint(const struct shaper *self)
 {
     struct svg_walk *walk = self->walk;
@@ -154,9 +161,7 @@ bool svg_draw_shape(struct svg_walk *walk, const struct svg_node *node,
     path_clear(&outline.path);
     outline.inner_verbs.count = 0;
     const struct shaper self = {walk, node, state, &outline};
-    const bool is_drawn = add_outline(&self) &&
-                          svg_spend(&walk->log, (double)outline.path.points.count, walk->failure) &&
-                          paint(&self);
+    const bool is_drawn = svg_add_shape(walk, node, state, &outline) && paint(&self);
     svg_outline_free(&walk->spare);
     walk->spare = outline;
     return is_drawn;

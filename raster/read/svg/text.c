@@ -10,6 +10,7 @@
 #define STROKE_SLANT 0.21
 /* A glyph is kept once, so it costs less than its points. */
 #define POINTS_PER_GLYPH_POINT 0.125
+#define POINTS_PER_BAR 5.0
 
 /* Letters of one span, on one baseline. */
 struct letter_run {
@@ -69,15 +70,20 @@ static bool write_strokes(const struct letter_run *run, const struct svg_letter 
                           run->walk->failure);
 }
 
+static bool is_written_in_strokes(const struct svg_walk *walk, const struct svg_span *span)
+{
+    const struct svg_state *state = &span->state;
+    return walk->builder.is_for_pen && !walk->is_for_blade &&
+           state->style.stroke.kind == SVG_PAINT_NONE &&
+           state->style.font_px * span->capital_em * transform_scale(&state->to_plot) <=
+               STROKE_CAPITAL_MAX_PLU;
+}
+
 static bool fill_letters(const struct letter_run *run, const struct paint *paint)
 {
     struct svg_walk *walk = run->walk;
     const struct svg_state *state = &run->span->state;
-    const bool wants_strokes =
-        walk->builder.is_for_pen && !walk->is_for_blade &&
-        state->style.stroke.kind == SVG_PAINT_NONE &&
-        state->style.font_px * run->span->capital_em * transform_scale(&state->to_plot) <=
-            STROKE_CAPITAL_MAX_PLU;
+    const bool wants_strokes = is_written_in_strokes(walk, run->span);
     for (const struct svg_letter *letter = run->letters; letter < run->letters + run->count;
          letter++) {
         struct glyph glyph;
@@ -182,6 +188,66 @@ static bool follows_on(const struct svg_text *text, size_t index)
            letter->settings[SVG_TURN_DEG] == before->settings[SVG_TURN_DEG];
 }
 
+/* `bar` is measured from the letter. A pen that writes in single strokes draws one for it. */
+static bool draw_bar(struct svg_walk *walk, const struct svg_span *span,
+                     const struct svg_letter *letter, struct box bar, struct path_buffer *path)
+{
+    struct svg_state state = span->state;
+    state.to_plot = transform_then(letter_to_user(letter), state.to_plot);
+    state.paint.is_text = false;
+    path_clear(path);
+    if (!is_written_in_strokes(walk, span))
+        return path_rectangle(path, bar, walk->failure) &&
+               svg_fill(walk, span->node, &state, path_view(path)) &&
+               svg_stroke(walk, span->node, &state, path_view(path));
+    const struct line_paint line = {box_height(bar), CAP_BUTT, JOIN_ROUND, .miter_limit = 1};
+    const double y = (bar.min.y + bar.max.y) / 2;
+    struct svg_ink ink;
+    return svg_choose_ink(walk, span->node, &state, SVG_PART_FILL, &ink) &&
+           path_move(path, (struct point){bar.min.x, y}, walk->failure) &&
+           path_line(path, (struct point){bar.max.x, y}, walk->failure) &&
+           builder_stroke(&walk->builder, &ink.paint, &line, path_view(path), &state.to_plot,
+                          walk->failure);
+}
+
+/* The span whose line this letter has; NULL if it has none. */
+static const struct svg_span *decorator_of(const struct svg_text *text, size_t index,
+                                           enum svg_decoration decoration)
+{
+    const struct svg_span *span = &text->spans.items[text->letters.items[index].span];
+    const struct svg_style *style = &span->state.style;
+    return (style->decorations >> decoration & 1) != 0 && !style->is_hidden && !span->is_unseen &&
+                   span->state.collector == NULL
+               ? &text->spans.items[span->decorators[decoration]]
+               : NULL;
+}
+
+/* Letters that follow on share a line, and one that is turned has a piece of its own. */
+static bool decorate(struct svg_walk *walk, const struct svg_text *text,
+                     enum svg_decoration decoration, struct path_buffer *path)
+{
+    for (size_t first = 0, end = 1; first < text->letters.count; first = end++) {
+        const struct svg_span *span = decorator_of(text, first, decoration);
+        const struct svg_letter *letter = &text->letters.items[first];
+        if (span == NULL || span->state.style.font_px == 0)
+            continue;
+        while (end < text->letters.count && letter->settings[SVG_TURN_DEG] == 0 &&
+               decorator_of(text, end, decoration) == span && follows_on(text, end))
+            end++;
+        const struct svg_letter *last = &text->letters.items[end - 1];
+        const struct interval edges_em = svg_decoration_em(span, decoration);
+        const double em = span->state.style.font_px,
+                     baseline = text->spans.items[letter->span].rise - span->rise;
+        const struct box bar = {
+            {0, baseline - edges_em.high * em},
+            {last->at.x - letter->at.x + last->width + last->gap, baseline - edges_em.low * em}};
+        if (!svg_spend(&walk->log, POINTS_PER_BAR, walk->failure) ||
+            (bar.max.x > 0 && !draw_bar(walk, span, letter, bar, path)))
+            return false;
+    }
+    return true;
+}
+
 bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
 {
     struct svg_text text = {0};
@@ -189,7 +255,9 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
     const struct plot *plot = walk->builder.plot;
     bool has_line = false; /* the run before has been recorded */
     walk->text_depth++;
-    bool is_drawn = svg_lay_out_text(walk, node, state, &text);
+    bool is_drawn = svg_lay_out_text(walk, node, state, &text) &&
+                    decorate(walk, &text, SVG_UNDERLINE, &path) &&
+                    decorate(walk, &text, SVG_OVERLINE, &path);
     for (size_t first = 0, end = 1; is_drawn && first < text.letters.count; first = end++) {
         const struct svg_letter *letters = text.letters.items;
         /* A run of spaces alone would not be recorded, so they join the one before. */
@@ -203,6 +271,7 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
         is_drawn = draw_run(&run, has_line && follows_on(&text, first));
         has_line = plot->text_runs.count > earlier_count;
     }
+    is_drawn = is_drawn && decorate(walk, &text, SVG_LINE_THROUGH, &path);
     if (--walk->text_depth == 0)
         outlines_trim(&walk->fonts);
     path_free(&path);

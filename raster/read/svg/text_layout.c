@@ -131,7 +131,7 @@ static void fit_length(const struct typesetter *self, const struct svg_span *spa
 }
 
 static bool add_span(const struct typesetter *self, const struct svg_node *node,
-                     const struct svg_state *state, double rise)
+                     const struct svg_state *state, uint32_t parent, double rise)
 {
     const struct svg_style *style = &state->style;
     const bool has_fill = style->fill.server != NULL || style->fill.kind != SVG_PAINT_NONE;
@@ -141,6 +141,14 @@ static bool add_span(const struct typesetter *self, const struct svg_node *node,
                                          state->collector == NULL && has_fill &&
                                          style->fill_opacity == 0 && !has_stroke};
     span.state.paint.is_text = true;
+    span.first_letter = self->text->letters.count;
+    const uint32_t place = (uint32_t)self->text->spans.count;
+    if (place > 0) {
+        const struct svg_span *outer = &self->text->spans.items[parent];
+        span.path_span = node->tag == TAG_TEXT_PATH ? place : outer->path_span;
+        for (int i = 0; i < SVG_DECORATION_COUNT; i++)
+            span.decorators[i] = style->own.decorations >> i & 1 ? place : outer->decorators[i];
+    }
     return limit_allows(&self->walk->log.context->limits, LIMIT_LABEL_LENGTH,
                         (double)self->text->spans.count, self->walk->failure) &&
            svg_choose_font(self->walk, &span) &&
@@ -148,7 +156,14 @@ static bool add_span(const struct typesetter *self, const struct svg_node *node,
 }
 
 static bool gather(const struct typesetter *self, struct svg_node *node,
-                   const struct svg_state *state, double rise);
+                   const struct svg_state *state, uint32_t parent_span, double rise);
+
+/* Paragraphs are the children of a `flowRoot`, and nothing else is. */
+static bool is_part_of_text(const struct svg_node *node)
+{
+    return svg_is_span(node->tag) &&
+           (node->tag == TAG_FLOW_PARA) == (svg_parent(node)->tag == TAG_FLOW_ROOT);
+}
 
 static bool gather_child(const struct typesetter *self, struct svg_node *node,
                          const struct svg_state *parent, uint32_t parent_span, double rise)
@@ -157,7 +172,7 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
     if (node->tag == TAG_UNKNOWN)
         svg_warn(&walk->log, node->offset, "<%.40s> is not drawn; convert it to paths",
                  svg_get(&walk->tree, node, SVG_TYPE));
-    if ((node->tag != TAG_TSPAN && node->tag != TAG_A) || !svg_enter(walk, node))
+    if (!is_part_of_text(node) || !svg_enter(walk, node))
         return svg_spend(&walk->log, 1, walk->failure);
     struct svg_state state = *parent;
     const struct svg_own_style *own = &state.style.own;
@@ -167,7 +182,8 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
             svg_warn(&walk->log, node->offset,
                      "a <tspan> is drawn without its clip, mask or filter");
         state.paint.alpha *= own->opacity;
-        gather(self, node, &state,
+        state.style.has_ligatures &= node->tag != TAG_TEXT_PATH;
+        gather(self, node, &state, parent_span,
                rise + svg_baseline_shift(&self->text->spans.items[parent_span], &state.style));
     }
     svg_leave(walk, node);
@@ -175,23 +191,24 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
 }
 
 static bool gather(const struct typesetter *self, struct svg_node *node,
-                   const struct svg_state *state, double rise)
+                   const struct svg_state *state, uint32_t parent_span, double rise)
 {
     struct svg_text *text = self->text;
     const size_t first = text->letters.count;
     const uint32_t span = (uint32_t)text->spans.count;
     struct svg_node *child;
-    if (!add_span(self, node, state, rise))
+    if (!add_span(self, node, state, parent_span, rise))
         return false;
     SVG_EACH_CHILD (child, node)
         if (!(child->tag == TAG_CHARACTERS
                   ? add_letters(self, span, svg_characters(&self->walk->tree, child))
                   : gather_child(self, child, state, span, rise)))
             return false;
-    if (span == 0 && ends_in_space(text) &&
+    if (span == 0 && node->tag == TAG_TEXT && ends_in_space(text) &&
         !text->spans.items[text->letters.items[text->letters.count - 1].span]
              .state.style.keeps_spaces)
         text->letters.count--;
+    text->spans.items[span].end_letter = text->letters.count;
     apply_lists(self, &text->spans.items[span], first);
     fit_length(self, &text->spans.items[span], first);
     return true;
@@ -203,7 +220,8 @@ static double setting_or(const struct svg_letter *letter, enum svg_setting setti
 }
 
 /* A chunk lasts until the next letter with a place of its own, and is anchored as a whole. */
-static size_t place_chunk(const struct svg_text *text, size_t first, struct point *pen)
+static size_t place_chunk(const struct svg_text *text, size_t first, size_t last_end,
+                          struct point *pen)
 {
     struct svg_letter *letters = text->letters.items;
     *pen = (struct point){setting_or(&letters[first], SVG_AT_X, pen->x - letters[first].kerning),
@@ -217,7 +235,7 @@ static size_t place_chunk(const struct svg_text *text, size_t first, struct poin
         letter->at = (struct point){pen->x, pen->y - span->rise};
         letter->settings[SVG_TURN_DEG] = setting_or(letter, SVG_TURN_DEG, 0);
         pen->x += letter->width + letter->gap;
-    } while (end < text->letters.count && isnan(letters[end].settings[SVG_AT_X]) &&
+    } while (end < last_end && isnan(letters[end].settings[SVG_AT_X]) &&
              isnan(letters[end].settings[SVG_AT_Y]));
     const double length = letters[end - 1].at.x + letters[end - 1].width - letters[first].at.x;
     const double shift =
@@ -227,13 +245,43 @@ static size_t place_chunk(const struct svg_text *text, size_t first, struct poin
     return end;
 }
 
+static uint32_t path_span_of(const struct svg_text *text, size_t letter)
+{
+    return text->spans.items[text->letters.items[letter].span].path_span;
+}
+
+/* The letters of a `textPath` are first set on a straight line from the origin. */
+static bool place_letters(struct svg_walk *walk, struct svg_text *text)
+{
+    struct svg_letter *letters = text->letters.items;
+    struct point pen = {0, 0};
+    for (size_t first = 0, end = 0; first < text->letters.count; first = end) {
+        const uint32_t path_span = path_span_of(text, first);
+        for (; end < text->letters.count && path_span_of(text, end) == path_span; end++)
+            if (path_span != 0)
+                letters[end].settings[SVG_AT_Y] = NAN;
+        if (path_span != 0)
+            pen = (struct point){letters[first].kerning, 0};
+        for (size_t next = first; next < end;)
+            next = place_chunk(text, next, end, &pen);
+        if (path_span != 0 && !svg_bend_letters(walk, &text->spans.items[path_span],
+                                                letters + first, end - first, &pen))
+            return false;
+    }
+    return true;
+}
+
 bool svg_lay_out_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state,
                       struct svg_text *text)
 {
-    if (!gather(&(struct typesetter){walk, text}, node, state, 0) || !svg_join_letters(walk, text))
+    if (!gather(&(struct typesetter){walk, text}, node, state, 0, 0) ||
+        (node->tag == TAG_FLOW_ROOT && !svg_flow_letters(walk, text)) ||
+        !svg_join_letters(walk, text) || !place_letters(walk, text))
         return false;
-    struct point pen = {0, 0};
-    for (size_t first = 0; first < text->letters.count;)
-        first = place_chunk(text, first, &pen);
+    size_t count = 0;
+    for (size_t i = 0; i < text->letters.count; i++)
+        if (!text->letters.items[i].is_left_out)
+            text->letters.items[count++] = text->letters.items[i];
+    text->letters.count = count;
     return true;
 }

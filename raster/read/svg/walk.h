@@ -142,6 +142,9 @@ bool svg_enter_layer(struct svg_walk *walk, const struct svg_node *group, struct
 
 /* ---- shapes.c ---- */
 
+/* Appends the outline of a path or a basic shape, in its own user space. */
+bool svg_add_shape(struct svg_walk *walk, const struct svg_node *node,
+                   const struct svg_state *state, struct svg_outline *outline);
 bool svg_draw_shape(struct svg_walk *walk, const struct svg_node *node,
                     const struct svg_state *state);
 

@@ -215,9 +215,8 @@ static void take_characters(void *reader, const XML_Char *characters, int size)
     if (self->failure->kind != FAILURE_NONE || self->depth == 0)
         return;
     const uint8_t tag = self->tree->nodes.items[self->open_node].tag;
-    const bool is_kept =
-        self->skipped_depth == 0 && (tag == TAG_TEXT || tag == TAG_TSPAN || tag == TAG_A ||
-                                     tag == TAG_STYLE || tag == TAG_TITLE);
+    const bool is_kept = self->skipped_depth == 0 && (tag == TAG_TEXT || svg_is_span(tag) ||
+                                                      tag == TAG_STYLE || tag == TAG_TITLE);
     stop_unless(self, svg_spend(self->log, size / SVG_BYTES_PER_POINT, self->failure) &&
                           (!is_kept || keep_characters(self, characters, (size_t)size)));
 }

@@ -78,3 +78,95 @@ def test_the_language_has_a_say_in_the_font(language, family):
         return ended.out[-3 * 100 * 100:]
     assert pixels(f'font-family="sans-serif" {language}') == pixels(
         f'font-family="{family}, serif"')
+
+
+def underline_em(family):
+    """The depth of its top, and its thickness."""
+    font = Path(run(f"fc-match -f '%{{file}}' '{family}'").text).read_bytes()
+    head, post = (struct.unpack_from(">I", font, font.index(tag) + 8)[0]
+                  for tag in (b"head", b"post"))
+    top, thickness = struct.unpack_from(">hh", font, post + 8)
+    units, = struct.unpack_from(">H", font, head + 18)
+    return -top / units, thickness / units
+
+
+UNSEEN = '<tspan fill="none">{}</tspan>'
+
+
+@pytest.mark.parametrize("declared", ['text-decoration="underline"',
+                                      'style="text-decoration-line:underline"'])
+def test_an_underline_lies_where_the_font_says_in_the_paint_of_who_asks_for_it(declared):
+    depth_em, thickness_em = underline_em("DejaVu Serif")
+    line = text(UNSEEN.format("HH"), 'textLength="50"')
+    assert ink_of(f"<g {declared}>{line}</g>") == approx(
+        (5, 60 + 20 * depth_em, 50, 20 * thickness_em), abs=0.02)
+
+
+def test_lines_over_and_through_keep_to_their_span():
+    def ink(line):
+        return ink_of(text(f'{UNSEEN.format("H")}<tspan x="40" textLength="40" '
+                           f'text-decoration="{line}">{UNSEEN.format("HH")}</tspan>'
+                           + UNSEEN.format(" H")))
+    over, through = ink("overline"), ink("line-through")
+    assert over[::2] == through[::2] == approx((40, 40), abs=0.5)
+    assert over[1] < ink_of(text("H"))[1] and 53 < through[1] < 56
+
+
+def test_a_pen_underlines_small_text_with_one_stroke():
+    def strokes(attributes):
+        drawing = svg(f'<text x="5" y="60" font-size="5" {attributes}>HH</text>')
+        return run("plotrip - --plotter 7475a --format hpgl -o -", stdin=drawing).out.count(b"PD")
+    assert strokes('text-decoration="underline"') == strokes("") + 1
+
+
+def on_path(shape, attributes, letters="HLH"):
+    return (f'<defs>{shape}</defs><text font-family="DejaVu Serif" font-size="10">'
+            f'<textPath href="#p" {attributes}>{letters}</textPath></text>')
+
+
+def straight(transform, attributes="", letters="HLH"):
+    return (f'<text font-family="DejaVu Serif" font-size="10" transform="{transform}" {attributes}>'
+            f"{letters}</text>")
+
+
+@pytest.mark.parametrize("bent, same", [
+    (on_path('<path id="p" d="M20 10V90"/>', 'startOffset="5"'),
+     straight("translate(20 15) rotate(90)")),
+    (on_path('<path id="p" d="M0 0H80" transform="translate(10 50)"/>',
+             'startOffset="50%" text-anchor="middle"'),
+     straight("translate(50 50)", 'text-anchor="middle"')),
+    (on_path('<path id="p" d="M10 50H90" pathLength="8"/>', 'startOffset="1" side="right"'),
+     straight("translate(80 50) rotate(180)")),
+    (on_path('<path id="p" d="M10 50H25"/>', ""), straight("translate(10 50)", letters="HL")),
+    (on_path('<circle id="p" cx="50" cy="50" r="30"/>', 'startOffset="62.5%" text-anchor="middle"',
+             '<tspan dy="-3">L</tspan>'),
+     straight("rotate(-45 50 50) translate(50 17)", 'text-anchor="middle"', "L"))])
+def test_text_follows_its_path(bent, same):
+    assert ink_of(bent) == approx(ink_of(same), abs=0.03)
+    assert converted(svg(bent)).err == ""
+
+
+def flowed(paragraphs, style=""):
+    return (f'<flowRoot font-family="DejaVu Sans Mono" font-size="10" style="{style}"><flowRegion>'
+            f'<rect x="10" y="10" width="50" height="80"/></flowRegion>{paragraphs}</flowRoot>')
+
+
+def test_flowed_text_breaks_into_lines_that_fit():
+    """A letter is 6.02 mm wide."""
+    content = flowed("<flowPara>HH <flowSpan>HHHHH</flowSpan> HH HH-HHHH</flowPara><flowPara/>"
+                     "<flowPara>H</flowPara>", "line-height:150%")
+    lines = {}
+    for label in page_of(svg(content))["labels"]:
+        lines[label["y_mm"]] = lines.get(label["y_mm"], "") + label["text"]
+    assert list(lines.values()) == ["HH HHHHH", "HH HH-", "HHHH", "H"]
+    assert [100 - y for y in lines] == approx([20.5, 35.5, 50.5, 80.5], abs=0.5)
+    assert converted(svg(content + flowed("<flowPara/>"))).err == ""
+
+
+@pytest.mark.parametrize("style, left, right", [
+    ("", 0, 5), ("text-align:center", 1.65, 6.65), ("text-anchor:end", 3.3, 8.3),
+    ("text-align:justify", 0, 8.3)])
+def test_flowed_lines_are_aligned(style, left, right):
+    """In letters, of which the frame holds 8.3."""
+    x, _, width, _ = ink_of(flowed(f"<flowPara>HH HH {UNSEEN.format('HHHH')}</flowPara>", style))
+    assert (x - 0.67, x + width + 0.67) == approx((10 + 6.02 * left, 10 + 6.02 * right), abs=0.1)

@@ -1,0 +1,152 @@
+/* Breaks the paragraphs of a `flowRoot`, which only Inkscape writes, into lines in its frame. */
+#include "raster/read/svg/text.h"
+
+#define USUAL_LINE_HEIGHT_EM 1.25
+#define USUAL_ASCENT_EM 0.8
+
+struct flow {
+    struct svg_walk *walk;
+    struct svg_text *text;
+    struct box frame;
+    double top; /* of the next line */
+};
+
+/* BOX_EMPTY unless the region is one upright rectangle. */
+static bool find_frame(struct svg_walk *walk, const struct svg_span *root, struct box *frame)
+{
+    const struct svg_node *child;
+    *frame = BOX_EMPTY;
+    SVG_EACH_CHILD (child, root->node) {
+        if (child->tag != TAG_FLOW_REGION || child->size != 2 || child[1].tag != TAG_RECT)
+            continue;
+        struct svg_state state = root->state;
+        struct svg_outline outline = {0};
+        const bool is_read = svg_cascade(walk, child + 1, &root->state.style, &state.style) &&
+                             svg_add_shape(walk, child + 1, &state, &outline);
+        if (is_read && outline.path.verbs.count > 0 &&
+            transform_keeps_boxes(&state.style.own.transform))
+            *frame = transform_box(&state.style.own.transform, path_box(path_view(&outline.path)));
+        svg_outline_free(&outline);
+        return is_read;
+    }
+    return true;
+}
+
+static double line_height(const struct svg_style *style)
+{
+    const char *as_number = style->line_height, *as_length = as_number;
+    double factor;
+    struct svg_length length;
+    if (as_number == NULL || !svg_take_length(&as_length, &length))
+        return USUAL_LINE_HEIGHT_EM * style->font_px;
+    return svg_take_number(&as_number, &factor) && *as_number == '\0'
+               ? factor * style->font_px
+               : svg_resolve(style, length, style->font_px);
+}
+
+/* Widens a line, whose baseline is at 0, to hold the span. The leading is half above, half below.
+ */
+static void make_room(struct interval *line, const struct svg_span *span)
+{
+    const struct svg_style *style = &span->state.style;
+    const struct interval font =
+        span->font != NULL ? outline_font_line_em(span->font) : (struct interval){0, 0};
+    const double ascent_em =
+        font.high > font.low ? font.high / (font.high - font.low) : USUAL_ASCENT_EM;
+    const double height = line_height(style);
+    const double above = ascent_em * style->font_px + (height - style->font_px) / 2;
+    *line = (struct interval){lesser(line->low, above - height), greater(line->high, above)};
+}
+
+/* After the last space or hyphen that fits. A word that is wider than the frame stays whole. */
+static size_t end_of_line(const struct flow *flow, size_t first, size_t end)
+{
+    const struct svg_letter *letters = flow->text->letters.items;
+    size_t last_break = first;
+    double length = 0;
+    for (size_t i = first; i < end; i++) {
+        const uint32_t code_point = letters[i].code_point;
+        if (code_point != ' ' && length + letters[i].width > box_width(flow->frame) &&
+            last_break > first)
+            return last_break;
+        length += letters[i].width + letters[i].gap;
+        if (code_point == ' ' || code_point == '-')
+            last_break = i + 1;
+    }
+    return end;
+}
+
+/* Gives where the line starts. */
+static double align(const struct flow *flow, const struct svg_style *style,
+                    struct svg_letter *letters, size_t count, bool is_last)
+{
+    while (count > 0 && letters[count - 1].code_point == ' ')
+        letters[--count].is_left_out = true;
+    double spare = box_width(flow->frame), space_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        spare -= letters[i].width + (i + 1 < count ? letters[i].gap : 0);
+        space_count += letters[i].code_point == ' ';
+    }
+    const char *word = style->text_align;
+    if (svg_is_word(word, "justify") && !is_last && spare > 0)
+        for (size_t i = 0; i < count; i++)
+            letters[i].gap += letters[i].code_point == ' ' ? spare / space_count : 0;
+    const double share = word == NULL ? style->anchor_percent / 100.0
+                         : svg_is_word(word, "center")
+                             ? 0.5
+                             : svg_is_word(word, "end") || svg_is_word(word, "right");
+    return flow->frame.min.x + share * spare;
+}
+
+/* One with no letters still takes a line. */
+static void flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
+{
+    const struct svg_text *text = flow->text;
+    struct svg_letter *letters = text->letters.items;
+    size_t first = paragraph->first_letter;
+    do {
+        const size_t end = end_of_line(flow, first, paragraph->end_letter);
+        struct interval line = {INFINITY, -INFINITY};
+        /* Until 0.92, only a line's own letters counted. */
+        if (flow->walk->tree.maker != SVG_MAKER_OLD_INKSCAPE)
+            make_room(&line, text->spans.items);
+        if (flow->walk->tree.maker != SVG_MAKER_OLD_INKSCAPE || first == end)
+            make_room(&line, paragraph);
+        for (size_t i = first; i < end; i++)
+            if (i == first || letters[i].span != letters[i - 1].span)
+                make_room(&line, &text->spans.items[letters[i].span]);
+        const double baseline = flow->top + line.high;
+        flow->top = baseline - line.low;
+        if (first == end)
+            return;
+        letters[first].settings[SVG_AT_X] = align(flow, &paragraph->state.style, letters + first,
+                                                  end - first, end == paragraph->end_letter);
+        letters[first].settings[SVG_AT_Y] = baseline;
+        if (baseline > flow->frame.max.y)
+            svg_warn(&flow->walk->log, paragraph->node->offset,
+                     "flowed text is too long for its frame, and the rest is not drawn; enlarge "
+                     "the frame, or convert the text to paths");
+        for (; first < end; first++)
+            letters[first].is_left_out |= baseline > flow->frame.max.y;
+    } while (first < paragraph->end_letter);
+}
+
+bool svg_flow_letters(struct svg_walk *walk, struct svg_text *text)
+{
+    struct flow flow = {.walk = walk, .text = text};
+    if (text->letters.count == 0 || !find_frame(walk, text->spans.items, &flow.frame))
+        return svg_is_sound(walk);
+    if (box_is_empty(flow.frame)) {
+        svg_warn(&walk->log, text->spans.items->node->offset,
+                 "text that flows in other than a rectangle is not drawn; convert it to paths");
+        text->letters.count = 0;
+        return true;
+    }
+    flow.top = flow.frame.min.y;
+    for (size_t i = 0; i < text->spans.count; i++)
+        if (text->spans.items[i].node->tag == TAG_FLOW_PARA)
+            flow_paragraph(&flow, &text->spans.items[i]);
+    for (size_t i = 0; i < text->spans.count; i++)
+        text->spans.items[i].state.style.anchor_percent = 0;
+    return true;
+}
