@@ -205,11 +205,14 @@ void archive_keep(struct archive *archive, const struct capture *capture)
     save(archive, &archive->in_hand, &capture->raw);
 }
 
-static bool queue(struct archive *archive, struct capture *capture)
+static bool queue(struct archive *archive, struct capture *capture, struct failure *failure)
 {
     pthread_mutex_lock(&archive->lock);
-    struct waiting_plot *plot =
-        archive->waiting_bytes < WAITING_BYTES_MAX ? malloc(sizeof *plot) : NULL;
+    struct waiting_plot *plot = NULL;
+    if (archive->waiting_bytes < WAITING_BYTES_MAX)
+        plot = allocate(1, sizeof *plot, failure);
+    else
+        fail(failure, "too many pictures are waiting");
     const bool has_room = plot != NULL;
     if (has_room) {
         *plot = (struct waiting_plot){NULL, archive->in_hand, *capture};
@@ -226,12 +229,13 @@ static bool queue(struct archive *archive, struct capture *capture)
 void archive_finish(struct archive *archive, struct capture *capture)
 {
     const bool is_saved = save(archive, &archive->in_hand, &capture->raw);
-    if (!queue(archive, capture)) {
+    struct failure failure = {0};
+    if (!queue(archive, capture, &failure)) {
         char path[PATH_MAX];
         path_of(archive, archive->in_hand.stem, path);
         if (is_saved)
             console_say(archive->setup->request->console, path,
-                        "too many pictures are waiting, so it gets none; convert it later");
+                        "%s, so it gets no picture; convert it later", failure.message);
         else
             tell_of_loss(archive, &archive->in_hand, capture->raw.count);
     }

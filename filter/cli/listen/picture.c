@@ -2,8 +2,10 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "filter/cli/notes.h"
+#include "raster/base/text.h"
 #include "raster/job/files/file_set.h"
 #include "raster/job/target_options.h"
 
@@ -54,6 +56,17 @@ static bool approve_strictly(void *listener, struct failure *failure)
     return check_strict(true, notes->warnings.count, failure);
 }
 
+/* A program that reads the names needs their bytes, in any encoding, but each on one line. */
+static void print_name(char *path)
+{
+    bool has_control = false;
+    for (const char *next = path; *next != '\0'; next++)
+        has_control |= (uint8_t)*next < ' ';
+    if (has_control || isatty(STDOUT_FILENO))
+        text_make_printable(path);
+    puts(path);
+}
+
 static void print_names(const struct picture_setup *setup, const struct destination *destination,
                         uint32_t page_count)
 {
@@ -62,7 +75,7 @@ static void print_names(const struct picture_setup *setup, const struct destinat
     char path[PATH_MAX];
     for (uint32_t number = 1; number <= count; number++)
         if (destination_path_among(destination, format, number, count, path))
-            puts(path);
+            print_name(path);
     struct failure failure = {0};
     if (!flush_standard_output(&failure))
         console_say(setup->request->console, PROGRAM_NAME, "%s", failure.message);
