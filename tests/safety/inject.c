@@ -1,6 +1,7 @@
 /*
  * Linked into copies of the programs by `ld --wrap`, which the sanitizers do not mind. With
  * FAULT=KIND:N, the Nth chance for that kind of fault is taken, and a byte goes to descriptor 9.
+ * For a server, FAULT=KIND:file counts down the number in descriptor 8, which the test may set anew.
  */
 #include <errno.h>
 #include <pthread.h>
@@ -10,22 +11,33 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
-enum { WITNESS = 9 };
+enum { COUNTDOWN = 8, WITNESS = 9 };
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 ssize_t __real_write(int to, const void *bytes, size_t size);
+
+static bool count_down(void)
+{
+    static atomic_int *_Atomic left;
+    if (left == NULL)
+        left = mmap(NULL, sizeof *left, PROT_READ | PROT_WRITE, MAP_SHARED, COUNTDOWN, 0);
+    return atomic_fetch_sub(left, 1) == 1;
+}
 
 static bool is_turn_of(const char *kind)
 {
     static atomic_long chance_count;
     const char *fault = getenv("FAULT");
     const size_t length = strlen(kind);
-    if (fault == NULL || strncmp(fault, kind, length) != 0 ||
-        atomic_fetch_add(&chance_count, 1) + 1 != strtol(fault + length + 1, NULL, 10))
+    if (fault == NULL || strncmp(fault, kind, length) != 0)
         return false;
-    return __real_write(WITNESS, "!", 1) == 1;
+    if (strcmp(fault + length, ":file") == 0)
+        return count_down();
+    return atomic_fetch_add(&chance_count, 1) + 1 == strtol(fault + length + 1, NULL, 10) &&
+           __real_write(WITNESS, "!", 1) == 1;
 }
 
 /* Every call that could fail is also a moment for the signal. */

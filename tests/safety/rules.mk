@@ -1,12 +1,15 @@
 # Copies of the programs in which inject.c can make any one of these calls fail.
 FAULTY_CALLS := malloc calloc realloc strdup vasprintf __vasprintf_chk write pwrite rename read \
 	pthread_create main
-FAULTY_PROGRAMS := $(patsubst $(BUILD)/%,$(BUILD)/faulty/%,$(filter-out $(APP),$(PROGRAMS)))
+FAULTY_PROGRAMS := $(PROGRAMS:$(BUILD)/%=$(BUILD)/faulty/%)
 
 $(FAULTY_PROGRAMS): $(BUILD)/faulty/%: $(BUILD)/obj/filter/programs/%.o \
 		$(BUILD)/obj/tests/safety/inject.o $(ARCHIVE)
 	@mkdir -p $(@D)
-	$(LINK) $(FAULTY_CALLS:%=-Wl,--wrap=%) -o $@ $^ $(LIBRARIES)
+	$(LINK) $(FAULTY_CALLS:%=-Wl,--wrap=%) -o $@ $(filter %.o,$^) $(ARCHIVE) $(LIBRARIES)
+
+$(BUILD)/faulty/$(notdir $(APP)): $(APP_OBJECTS)
+$(BUILD)/faulty/$(notdir $(APP)): private LIBRARIES += -lpappl
 
 $(BUILD)/faulty/$(notdir $(PDF_READER)): $(PDF_READER)
 	@mkdir -p $(@D) && ln -sf ../$(<F) $@

@@ -1,12 +1,16 @@
 """Text stays text, and numbers stay the same, in every program and format."""
+import json
 import os
 import re
 import shlex
 from contextlib import chdir
 from pathlib import Path
+from xml.etree import ElementTree
 
+import ezdxf
 import pytest
 
+from tests.filter.cli.test_listen import FIRST, Listener
 from tests.safety.commands import COMMANDS, write_inputs
 from tests.support.programs import contents, edited, ppd, run, write
 
@@ -45,9 +49,61 @@ def test_a_title_forges_nothing():
     assert re.search(rb'"/Title".*/forged\(', objects)
 
 
+@pytest.mark.parametrize("source", ["in/all.pdf", "in/all.svg"])
+def test_titles_layers_and_labels_of_documents_arrive_as_text(source):
+    name = "a\n0\nEOF\n\"'&]]>\\" + FORGERY.replace("\33[8m", "")
+    write_inputs(name)
+    printable = re.sub("[\r\n\x9b]", "?", name)
+
+    def is_the_name(text):
+        return re.sub(r"[?\s]", "", text.replace("\x9b", "")) == re.sub(r"[?\s]", "", printable)
+
+    for words in ("info", "info --labels", "--pen layer:none=off -o a.svg", "-o a.pdf", "-o a.dxf",
+                  "--format rtl -o a.rtl --stamp {title}"):
+        ended = run(f"plotrip {words} {source}")
+        assert_nothing_forged(ended.out, ended.err.encode())
+    assert_nothing_forged(*(Path(f"a.{kind}").read_bytes() for kind in ("svg", "dxf", "rtl")))
+    (told,) = json.loads(run("plotrip info --json", source).out)["files"]
+    assert is_the_name(told["title"]) and is_the_name(told["pages"][0]["layers"][0]["name"])
+    elements = list(ElementTree.parse("a.svg").iter())
+    assert not any("forged" in each.tag for each in elements)
+    assert any(is_the_name(value) for each in elements for value in each.attrib.values())
+    objects = json.loads(run("qpdf --json a.pdf").out)["qpdf"][1].values()
+    (layer, *_) = [each["value"] for each in objects if "'/Type': '/OCG'" in str(each)
+                   and "forged" in str(each)]
+    assert layer.keys() == {"/Type", "/Name"} and is_the_name(layer["/Name"].removeprefix("u:"))
+    drawing = ezdxf.readfile("a.dxf")
+    assert not drawing.audit().has_errors
+    assert any("forged" in each.dxf.layer for each in drawing.modelspace())
+
+
+def test_the_names_of_compared_files_forge_nothing():
+    name = FORGERY.replace("/", "") + '"\\.plt'
+    write(name, "IN;SP1;PD900,500;ZQ;LBcut"), write("b.plt", "BP;IN;PS4000,4000;SP1;PD500,900;PG;")
+    for words in ("", "-o a.svg", "--json"):
+        ended = run(f"plotrip compare {words}", name, "b.plt", status=1)
+        assert "STATE" in ended.err
+        assert_nothing_forged(ended.out, ended.err.encode())
+    assert json.loads(ended.out)["old"] == name.replace("\x9b", "\ufffd" * 2)
+    assert_nothing_forged(Path("a.svg").read_bytes())
+    assert b"<forged>" not in Path("a.svg").read_bytes()
+
+
+def test_neither_a_folder_nor_a_plot_forges_a_line_of_a_listener():
+    with Listener(f"-d {shlex.quote(FORGERY.replace('/', ''))}", is_tcp=True) as plotter:
+        with plotter.connect() as wire:
+            wire.sendall(f'BP1,"{FORGERY}";ZQ;'.replace("\33", "").encode() + FIRST)
+        plotter.await_pictures(1)
+        assert len(plotter.names) == 1 and "STATE" in plotter.names[0]
+        assert_nothing_forged(plotter.names[0].encode(), plotter.said.encode())
+
+
 @pytest.mark.parametrize("line, variables", [
     ("plotrip FORGERY", {}),
     ("plotrip info FORGERY", {}),
+    ("plotrip compare in/line.plt FORGERY", {}),
+    (f"plotrip listen --port './{FORGERY.replace(':', '')}'", {}),
+    ("plotrip listen --port 0 --plotter FORGERY", {}),
     ("plotrip --FORGERY", {}),
     ("plotrip in/line.plt --scale FORGERY", {}),
     ("plotrip in/line.plt -o FORGERY.png", {}),
