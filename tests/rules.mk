@@ -2,8 +2,8 @@
 # tests/support/, are its helpers. Each tests/**/test_*.py is run by pytest, and finds the build
 # folder in $BUILD_DIR. Tests run from the top of the checkout, side by side.
 
-TEST_TREE := $(sort $(shell find tests -name '*.c' -not -path 'tests/bench/*' \
-	-not -path tests/fuzz/entry.c))
+TEST_TREE := $(filter-out $(FUZZ_OWN_SOURCES), \
+	$(sort $(shell find tests -name '*.c' -not -path 'tests/bench/*')))
 TEST_SOURCES := $(foreach file,$(TEST_TREE),$(if $(filter test_%,$(notdir $(file))),$(file)))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 TEST_SCRIPTS := $(sort $(shell find tests -name 'test_*.py'))
@@ -17,7 +17,8 @@ $(TEST_HELPERS): $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out $(TEST_SOURCES),$(
 
 $(TEST_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/%.o $(TEST_HELPERS) $(ARCHIVE)
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -lcmocka $(LIBRARIES) $(WATCHED:%=-Wl,--wrap=%)
+	$(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) -lcmocka $(LIBRARIES) \
+		$(WATCHED:%=-Wl,--wrap=%)
 
 $(BUILD)/tests/raster/render/test_named_algorithms: private WATCHED := bresenham_jumps \
 	double_step_jumps triple_step_jumps run_length_jumps double_step_run_length_jumps \

@@ -14,6 +14,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from tests.fuzz import server_seeds
 from tests.support import pcl_fonts
 
 C_STRING = rb'"(?:[^"\\\n]|\\.)*"'
@@ -205,6 +206,32 @@ def svg_drawings() -> Iterator[bytes]:
                        % text.encode())
 
 
+def joined_files(scans: list[bytes]) -> Iterator[bytes]:
+    """Each kind of file in PJL and bare, and before and after others."""
+    uel = b"\033%-12345X"
+    jpeg = made_by("pnmtojpeg -optimize")[0]
+    index = b"\xff\xe2\0\x3cMPF\0MM\0*" + struct.pack(">IHHHII4x16x4xI8x", 8, 1, 0xb002, 7, 32, 26, len(jpeg))
+    xmp = b'http://ns.adobe.com/xap/1.0/\0<i Item:Length="12"/>'
+    kinds = [(b"PDF", b"%PDF-1.4\n1 0 obj\n%%EOF\n2 0 obj\n%%EOF\n"),
+             (b"POSTSCRIPT", b"\4%!PS-Adobe-3.0\n%%Pages: 2\n%%DocumentMedia: (a) 99 99\n%%Page: 1\n"
+                             b"%%BeginDocument\n%%EOF\n%%EndDocument\nshowpage\n%%Trailer\n%%EOF\n"),
+             (b"POSTSCRIPT", b"%!PS EPSF-3.0\n%%BoundingBox: 0 0 9.5 99\n%%Orientation: Landscape\n"),
+             (b"POSTSCRIPT", b"%!\n%%BoundingBox: (atend)\n%%EOF\n"),
+             (b"HPGL2", b"IN;SP1;PD900,500;PG;"), (b"PCL", b"\033Ea\033%0BIN;SP1;PD9,9;\033%0A\033E"),
+             (b"AUTO", b";: ECN A P1 U0,0 D900,700 U @"),
+             (b"SVG", b'<svg viewBox="0 0 9 9"><path d="M1 1H9V7"/></svg>\n'),
+             (b"JPEG", jpeg[:20] + index + jpeg[20:] + jpeg),
+             (b"JPEG", jpeg[:20] + struct.pack(">2H", 0xffe1, len(xmp) + 2) + xmp + jpeg[20:] + b"\0\0\0\14ftypmp42"),
+             *((b"AUTO", scan) for scan in scans)]
+    gaps = itertools.cycle([b"", b"\0\0\r\n", b"", b"\033E", b"<html>litter", b"\32", b"Plotrip output 1 a\n"])
+    for number, (language, data) in enumerate(kinds):
+        wrapped = (uel + b'@PJL JOB NAME="a b"\r\n@PJL SET RESOLUTION=600\n@PJL ENTER LANGUAGE=%s\n' % language
+                   + data + uel + b"@PJL EOJ\n" + uel)
+        yield from (wrapped, b"\0\033E" + wrapped * 2, gzip.compress(wrapped + data, mtime=0))
+        for _, other in kinds[number % 2::2]:
+            yield from (data + next(gaps) + other, wrapped + other)
+
+
 def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
     """The seeds and the dictionary of each."""
     tested = list(dict.fromkeys(c_strings("tests/raster/read/**/*.c", "tests/raster/layout/*.c", "tests/raster/pen/*.c", "tests/filter/**/*.c")))
@@ -238,11 +265,16 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
     units = numbers + b"mm cm in pt % x : = # - /".split()
     options = words("raster/job/options/*.c", "filter/*/options.c", "raster/write/image/pnm.c",
                     "raster/layout/paper.c")
+    server_words = [server_seeds.SEPARATOR, *options, *words("filter/app/*/*.c")]
     return {
         "plot": (with_conversions(plots),
                  instructions + numbers + escapes[-8:] + words("raster/read/pcl/pjl.c")),
         "rtl": (with_conversions(images), escapes + NUMBERS),
         "pcl": (with_conversions(pcl), escapes + NUMBERS + [b"\033" + each for each in PCL_COMMANDS]),
+        "pjl": (with_conversions(joined_files([cals, tiffs[0], apple, rasters[0], made_by("pnmtopng")[0]])),
+                [b"\033%-12345X", b"%%EOF", *words("raster/read/pcl/pjl.c"),
+                 *(text for text in c_strings("raster/read/joined.c", "raster/read/pdf/p[do]*.c")
+                   if 1 < len(text) < 20)]),
         "dmpl": (with_conversions([text for text in tested if b";:" in text] * 3),
                  words("raster/read/dmpl/*.c") + numbers),
         "svg": (with_conversions(dict.fromkeys(svg_drawings())),
@@ -265,6 +297,8 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
         "pen-table": (files("samples/*.pens") + [b"1-3,7 #ff8000 0.5mm 50%\r\n2 off\n"],
                       words("raster/layout/pen_table.c") + units),
         "profile": (files("raster/pen/profiles/*"), words("raster/pen/profile.c") + units),
+        "server-state": (list(server_seeds.state_folders()), server_words + numbers),
+        "server-requests": (list(server_seeds.conversations()), server_words + units),
     }
 
 

@@ -22,6 +22,7 @@ static const struct {
     {"rtl", fuzz_plot},
     {"pcl", fuzz_plot},
     {"dmpl", fuzz_plot},
+    {"pjl", fuzz_plot},
     {"svg", fuzz_plot},
     {"cals", fuzz_plot},
     {"tiff", fuzz_plot},
@@ -35,6 +36,10 @@ static const struct {
     {"options", fuzz_options},
     {"pen-table", fuzz_pen_table},
     {"profile", fuzz_profile},
+#ifndef WITHOUT_SERVER
+    {"server-state", fuzz_server_state},
+    {"server-requests", fuzz_server_requests},
+#endif
 };
 
 static const uint64_t lowered_limits[LIMIT_COUNT] = {
@@ -65,7 +70,7 @@ fuzz_function *fuzz_target_named(const char *name)
     return NULL;
 }
 
-static void require(bool holds, const char *what)
+void fuzz_require(bool holds, const char *what)
 {
     if (holds)
         return;
@@ -80,7 +85,7 @@ static bool run_quietly(fuzz_function *target, const struct fuzz_input *input,
     FILE *const messages = stderr, *const nowhere = fopen("/dev/null", "we");
     const int output = dup(STDOUT_FILENO);
     fflush(stdout);
-    require(nowhere != NULL && output >= 0 && dup2(fileno(nowhere), STDOUT_FILENO) >= 0,
+    fuzz_require(nowhere != NULL && output >= 0 && dup2(fileno(nowhere), STDOUT_FILENO) >= 0,
             "the output can be discarded");
     stderr = nowhere;
     const bool is_accepted = target(input, failure);
@@ -99,15 +104,15 @@ bool fuzz_run(fuzz_function *target, const uint8_t *bytes, size_t size, struct f
         if (lowered_limits[i] > 0)
             input.context.limits.most[i] = lowered_limits[i];
     const bool is_accepted = run_quietly(target, &input, failure);
-    require(is_accepted || failure->message[0] != '\0', "a refusal has a message");
-    require(!is_accepted || failure->kind == FAILURE_NONE, "no failure is passed over");
+    fuzz_require(is_accepted || failure->message[0] != '\0', "a refusal has a message");
+    fuzz_require(!is_accepted || failure->kind == FAILURE_NONE, "no failure is passed over");
     return is_accepted;
 }
 
 int fuzz_file_holding(const char *bytes, size_t size)
 {
     const int descriptor = memfd_create("fuzz", MFD_CLOEXEC);
-    require(descriptor >= 0 && pwrite(descriptor, bytes, size, 0) == (ssize_t)size,
+    fuzz_require(descriptor >= 0 && pwrite(descriptor, bytes, size, 0) == (ssize_t)size,
             "the input can be put in a file");
     return descriptor;
 }
@@ -115,6 +120,6 @@ int fuzz_file_holding(const char *bytes, size_t size)
 char *fuzz_string(const char *bytes, size_t size)
 {
     char *string = strndup(bytes, size);
-    require(string != NULL, "the input can be copied");
+    fuzz_require(string != NULL, "the input can be copied");
     return string;
 }

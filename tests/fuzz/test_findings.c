@@ -14,6 +14,10 @@
 static void replay(const char *path)
 {
     const char *folder = path + strlen(FINDINGS);
+#ifdef WITHOUT_SERVER
+    if (strncmp(folder, "server-", strlen("server-")) == 0)
+        return;
+#endif
     char *name = fuzz_string(folder, strcspn(folder, "/"));
     fuzz_function *target = fuzz_target_named(name);
     free(name);
