@@ -170,7 +170,8 @@ static void take_printer_line(struct printer *printer, char *word, char *value,
     } else if (strcmp(word, "HoldNewJobs") == 0) {
         fields_set(&printer->settings, FLAG_HOLDS_NEW_JOBS, "true");
     } else if (strcmp(word, "NextJobId") == 0) {
-        fields_set_number(&printer->settings, "jobs-before", strtol(value, NULL, 10) - 1);
+        fields_set_number(&printer->settings, "jobs-before",
+                          (uint32_t)strtoul(value, NULL, 10) - 1);
     } else if (ending != NULL && strcmp(ending, "-default") == 0) {
         *ending = '\0';
         take_setting(printer, word,

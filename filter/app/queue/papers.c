@@ -1,6 +1,7 @@
 #include "filter/app/queue/papers.h"
 
 #include <cups/cups.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,7 +70,8 @@ bool media_size_named(const char *name, struct media_size *size)
     const pwg_media_t *media = pwgMediaForPWG(name);
     media = media != NULL ? media : pwgMediaForPPD(name);
     media = media != NULL ? media : pwgMediaForLegacy(name);
-    if (media == NULL || media->width <= 0 || media->length < 0)
+    if (media == NULL || media->width <= 0 || media->width > INT_MAX / ROLL_LENGTH_IN_WIDTHS ||
+        media->length < 0)
         return false;
     *size = (struct media_size){
         .width_units = media->width,

@@ -195,16 +195,23 @@ bool store_open(struct queue *queue, struct failure *failure)
            make_folders(state_path(queue, "printers").text, failure);
 }
 
+/* Times are subtracted from each other, so none may be negative. */
+static int64_t time_in(const struct fields *fields, const char *name)
+{
+    const int64_t number = fields_number(fields, name);
+    return number > 0 ? number : 0;
+}
+
 static void take_facts(struct queued_job *job, const struct fields *fields)
 {
     snprintf(job->name, sizeof job->name, "%s", fields_text(fields, "name"));
     snprintf(job->user, sizeof job->user, "%s", fields_text(fields, "user"));
     snprintf(job->origin, sizeof job->origin, "%s", fields_text(fields, "origin"));
     snprintf(job->message, sizeof job->message, "%s", fields_text(fields, "message"));
-    job->created_us = fields_number(fields, "created-us");
-    job->started_s = fields_number(fields, "started-s");
-    job->ended_s = fields_number(fields, "ended-s");
-    job->held_until_s = fields_number(fields, "held-until-s");
+    job->created_us = time_in(fields, "created-us");
+    job->started_s = time_in(fields, "started-s");
+    job->ended_s = time_in(fields, "ended-s");
+    job->held_until_s = time_in(fields, "held-until-s");
     job->is_held_as_new = fields_number(fields, "held-as-new") != 0;
     job->size_bytes = (uint64_t)fields_number(fields, "bytes");
     job->sent_page_count = job->safe_page_count = (uint32_t)fields_number(fields, "safe-pages");
