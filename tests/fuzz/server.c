@@ -79,7 +79,8 @@ static void *discard_answers(void *socket)
     return NULL;
 }
 
-/* The right length is stated first, so a mutation of the body need not mend it, but may overrule it. */
+/* The right length is stated first, so a mutation of the body need not mend it, but may overrule
+ * it. */
 static void send_request(int socket, struct piece request)
 {
     struct piece rest = request, body = request;
@@ -95,12 +96,12 @@ static void ask(struct door *door, enum visitor visitor, struct piece request)
 {
     int ends[2];
     pthread_t reader;
-    fuzz_require(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0, "a pair of sockets can be made");
-    fuzz_require(pthread_create(&reader, NULL, discard_answers, &ends[0]) == 0, "a thread can start");
+    fuzz_require(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0,
+                 "a pair of sockets can be made");
+    fuzz_require(pthread_create(&reader, NULL, discard_answers, &ends[0]) == 0,
+                 "a thread can start");
     send_request(ends[0], request);
-    struct client client = {door,
-                            httpAcceptConnection(ends[1], true),
-                            .form_token = "t",
+    struct client client = {door, httpAcceptConnection(ends[1], true), .form_token = "t",
                             .is_local = visitor != OTHER_COMPUTER,
                             .has_admin_account = visitor == ADMINISTRATOR};
     fuzz_require(client.http != NULL, "libcups takes the connection");

@@ -42,7 +42,8 @@ def state_folders() -> Iterator[bytes]:
             + b"part:00000=0 20 1- a\npart:00001=0 30 * b\n" * (number % 3 == 0),
             f"printers/2/1.{'file' if state == 'waiting' else 'kept'}": PLOT,
             "printers/2/7.waiting": job,
-            "paper": b"\n1700000000\t2\t500.0\t0.5\t2\t1\tann\t\n1800000000\t1\t9\t1\t2\t2\t=1,\"\t\n17\t9"})
+            "paper": b"\n1700000000\t2\t500.0\t0.5\t2\t1\tann\t"
+                     b"\n1800000000\t1\t9\t1\t2\t2\t=1,\"\t\n17\t9"})
 
 
 def attribute(tag: int, name: bytes, value: bytes | int) -> bytes:
@@ -58,7 +59,8 @@ def collection(name: bytes, members: dict[bytes, bytes]) -> bytes:
 
 def ipp(operation: int, more: bytes = b"", data: bytes = b"") -> bytes:
     return (b"POST /ipp/print HTTP/1.1\r\nContent-Type: application/ipp\r\n\r\n"
-            + struct.pack(">BBHIB", 2, 0, operation, 1, 1) + attribute(0x47, b"attributes-charset", b"utf-8")
+            + struct.pack(">BBHIB", 2, 0, operation, 1, 1)
+            + attribute(0x47, b"attributes-charset", b"utf-8")
             + attribute(0x48, b"attributes-natural-language", b"en")
             + attribute(0x45, b"printer-uri", b"ipp://h/ipp/print/dj") * (b"job-uri" not in more)
             + attribute(0x42, b"requesting-user-name", b"someone") + more + b"\3" + data)
@@ -83,14 +85,17 @@ def ipp_conversations() -> Iterator[list[bytes]]:
              attribute(0x33, b"page-ranges", struct.pack(">2i", 1, 2)),
              attribute(0x32, b"printer-resolution", struct.pack(">2iB", 600, 600, 3)),
              attribute(0x31, b"job-hold-until-time", b"\7\xee\1\2\3\4\5\0+\0\0")]
-    document = (attribute(0x42, b"job-name", b"a") + attribute(0x49, b"document-format", b"application/pdf")
-                + attribute(0x44, b"compression", b"none") + attribute(0x22, b"ipp-attribute-fidelity", b"\1"))
+    document = (attribute(0x42, b"job-name", b"a")
+                + attribute(0x49, b"document-format", b"application/pdf")
+                + attribute(0x44, b"compression", b"none")
+                + attribute(0x22, b"ipp-attribute-fidelity", b"\1"))
     for each in named + typed:
         yield [ipp(2, document + b"\2" + each, PLOT), get(b"/api/job-picture?printer=1&job=2"),
                ipp(9, attribute(0x45, b"job-uri", b"ipp://h/ipp/print/dj/2"))]
         yield [ipp(0x13, b"\4" + each), ipp(0xb)]
     yield [ipp(0x13, b"\4" + collection(b"media-col-ready", media))]
-    yield [ipp(5), *[ipp(6, attribute(0x21, b"job-id", 2) + attribute(0x22, b"last-document", b"\1"), PLOT)] * 2]
+    last = attribute(0x21, b"job-id", 2) + attribute(0x22, b"last-document", b"\1")
+    yield [ipp(5), ipp(6, last, PLOT), ipp(6, last, PLOT)]
     yield [ipp(0x4c, attribute(0x44, b"smi55357-driver", b"auto")
                + attribute(0x45, b"smi55357-device-uri", b"file:///dev/null") + b"\4"
                + attribute(0x42, b"printer-name", b"new")
@@ -105,9 +110,11 @@ def page_conversations() -> Iterator[list[bytes]]:
               b"POST /api/upload?token=t&file=0&%s HTTP/1.1\r\n"
               b"Content-Type: application/octet-stream\r\n\r\n%s" % (BASKET, PLOT)]
     for number, option in enumerate(OPTIONS):
-        order = BASKET + b"&sheets=0:2+0:1-1&version=0&printer=%d&option:%s" % (number % 4 > 0, option)
+        order = BASKET + b"&sheets=0:2+0:1-1&version=0&printer=%d&option:" % (number % 4 > 0)
+        order += option
         yield [*upload, post(b"layout", order),
-               get(b"/api/picture?layout=1&page=0&left=0&top=0&right=90&bottom=90&pixels=9&" + BASKET)]
+               get(b"/api/picture?layout=1&page=0&left=0&top=0&right=90&bottom=90&pixels=9&"
+                   + BASKET)]
         yield [*upload, post(b"pdf" if number % 2 else b"print", order), get(b"/api/state")]
         yield [post(b"save-printer", b"printer=1&setting:" + option)]
     yield [*upload, post(b"remove", BASKET + b"&file=0"), post(b"discard", BASKET)]
@@ -118,9 +125,11 @@ def page_conversations() -> Iterator[list[bytes]]:
         yield [post(b"printer", b"printer=1&action=" + action)]
     yield [post(b"job", b"printer=1&job=1&user=someone&action=" + action)
            for action in (b"hold", b"release", b"cancel", b"again")]
-    for path in b"/ /dj/ /admin /style.css /icon-48.png /api/settings /api/paper /api/log /paper.csv".split():
+    for path in b"""/ /dj/ /admin /style.css /icon-48.png /api/settings /api/paper /api/log
+                    /paper.csv""".split():
         yield [get(path, b"Authorization: Basic YTpw\r\n")]
-    yield [b"OPTIONS * HTTP/1.1\r\nUpgrade: TLS/1.2\r\n\r\n", b"HEAD /%41 HTTP/1.0\r\nHost: a.local.\r\n\r\n",
+    yield [b"OPTIONS * HTTP/1.1\r\nUpgrade: TLS/1.2\r\n\r\n",
+           b"HEAD /%41 HTTP/1.0\r\nHost: a.local.\r\n\r\n",
            post(b"announce", b"6\r\nsize=9\r\n0\r\n\r\n").replace(
                b"Host", b"Transfer-Encoding: chunked\r\nExpect: 100-continue\r\nHost")]
 

@@ -13,6 +13,14 @@ static bool fuzz_options(const struct fuzz_input *input, struct failure *failure
     return (is_command_line ? fuzz_command_line : fuzz_job_options)(input, failure);
 }
 
+/* PDF and PostScript are then taken too, up to the child, for which there is a stand-in. */
+static bool fuzz_documents(const struct fuzz_input *input, struct failure *failure)
+{
+    struct fuzz_input allowed = *input;
+    allowed.context.program_folders = "";
+    return fuzz_plot(&allowed, failure);
+}
+
 /* All inputs share one way in. Each kind has seeds of its own, so that all get their time. */
 static const struct {
     const char *name;
@@ -22,7 +30,7 @@ static const struct {
     {"rtl", fuzz_plot},
     {"pcl", fuzz_plot},
     {"dmpl", fuzz_plot},
-    {"pjl", fuzz_plot},
+    {"pjl", fuzz_documents},
     {"svg", fuzz_plot},
     {"cals", fuzz_plot},
     {"tiff", fuzz_plot},
@@ -86,7 +94,7 @@ static bool run_quietly(fuzz_function *target, const struct fuzz_input *input,
     const int output = dup(STDOUT_FILENO);
     fflush(stdout);
     fuzz_require(nowhere != NULL && output >= 0 && dup2(fileno(nowhere), STDOUT_FILENO) >= 0,
-            "the output can be discarded");
+                 "the output can be discarded");
     stderr = nowhere;
     const bool is_accepted = target(input, failure);
     stderr = messages;
@@ -113,7 +121,7 @@ int fuzz_file_holding(const char *bytes, size_t size)
 {
     const int descriptor = memfd_create("fuzz", MFD_CLOEXEC);
     fuzz_require(descriptor >= 0 && pwrite(descriptor, bytes, size, 0) == (ssize_t)size,
-            "the input can be put in a file");
+                 "the input can be put in a file");
     return descriptor;
 }
 

@@ -57,7 +57,7 @@ COMMANDS = [
     convert("../in/all.plt -r 50 -o a.pwg --nest --roll 200mm"),
     convert("../in/batch -r 50 -d . --contact-sheet index.html"),
     convert("../in/all.pdf -r 30 -o a.png"),
-    convert("../in/all.pdf -r 30 -o a.svg"),
+    stream("../in/all.pdf -r 30 -o - --format svg"),
     convert("../in/all.svg -r 30 -o a.png"),
     convert("../in/all.svg -o a.pdf"),
     convert("../in/layer.svg -o a.dxf"),
@@ -94,7 +94,8 @@ def write_pdf(title, jpeg):
     """With text in a layer, a clip, a photograph, and a shading, which takes a second child."""
     text = b"<%s>" % f"\ufeff{title}".encode("utf-16-be").hex().encode()
     document = drawings.pdf(
-        b"/OC/L BDC 9 9 m 90 90 l S BT/F 9 Tf 9 50 Td<%s>Tj ET EMC q 0 0 m 30 0 l 0 30 l W n/S sh Q "
+        b"/OC/L BDC 9 9 m 90 90 l S BT/F 9 Tf 9 50 Td<%s>Tj ET EMC "
+        b"q 0 0 m 30 0 l 0 30 l W n/S sh Q "
         b"20 0 0 20 60 9 cm/I Do" % title[-32:].encode("ascii", "ignore").hex().encode(),
         b"/Properties<</L 4 0 R>>/XObject<</I 5 0 R>>"
         b"/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>"
@@ -109,7 +110,8 @@ def write_pdf(title, jpeg):
 
 def write_svgs(title, jpeg):
     text = html.escape(title).replace("\r", "&#13;").replace("\n", "&#10;")
-    start = ('<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="30mm" viewBox="0 0 30 30" '
+    start = ('<svg xmlns="http://www.w3.org/2000/svg" width="30mm" height="30mm" '
+             'viewBox="0 0 30 30" '
              f'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"><title>{text}</title>'
              f'<g inkscape:groupmode="layer" inkscape:label="{text}">'
              '<path id="p" d="M1 1h9a4 4 0 0 1 0 9z"/></g>')
@@ -135,10 +137,10 @@ def write_inputs(title="title"):
         write(f"in/{name}", line)
     write("in/all.plt", gzip.compress(line + more, mtime=0))
     write("in/revised.plt", line + b"PA700,100;PD900,100;")
-    write("in/shapes.plt", "IN;SP1;PA0,0;RA400,400;PA200,200;RA600,600;SP0;PA250,250;RA350,350;")
+    write("in/shapes.plt", "IN;SP1;PA0,0;RA400,400;PA200,200;RA600,600;SP2;PA250,250;RA350,350;")
     write("in/font.pcl", b"\33E" + pcl_fonts.font(1, [
-        pcl_fonts.character(64 + form, ["#.#", "###"], form=form, block_bytes=2) for form in (1, 2)])
-        + b"\33(1XAB")
+        pcl_fonts.character(64 + form, ["#.#", "###"], form=form, block_bytes=2)
+        for form in (1, 2)]) + b"\33(1XAB")
     jpeg = run("pnmtojpeg -density 30x30dpi", stdin=b"P5 8 8 255\n" + bytes(range(0, 256, 4))).out
     write("in/scan.jpg", jpeg)
     write_pdf(title, jpeg)

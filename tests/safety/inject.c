@@ -1,7 +1,8 @@
 /*
  * Linked into copies of the programs by `ld --wrap`, which the sanitizers do not mind. With
  * FAULT=KIND:N, the Nth chance for that kind of fault is taken, and a byte goes to descriptor 9.
- * For a server, FAULT=KIND:file counts down the number in descriptor 8, which the test may set anew.
+ * For a server, FAULT=KIND:file counts down the number in descriptor 8, which the test may set
+ * anew.
  */
 #include <errno.h>
 #include <pthread.h>

@@ -109,7 +109,8 @@ def test_a_fault_may_come_at_any_chance(kind, stride, message):
             if tried.status != sound.status and message:
                 assert_one_message(command, tried, message, fault)
             else:
-                assert (tried.status, tried.files.keys()) == (sound.status, sound.files.keys()), context
+                assert tried.status == sound.status, context
+                assert tried.files.keys() == sound.files.keys(), context
                 assert is_as_sound(tried.out, sound.out), context
     assert struck_count > 0
 

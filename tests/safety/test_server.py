@@ -39,9 +39,10 @@ def use_the_pages(token):
     taken(*visit(f"/api/upload?token={token}&basket={place['basket']}&file=0", PLOT,
                  {"Content-Type": "application/octet-stream"}))
     order = {"basket": place["basket"], "sheets": "0:1-", "printer": 1, "version": VERSION}
-    answers = [tell("layout", **order), tell("pdf", **order)[-6:], *(taken(*visit(path)) for path in (
+    answers = [tell("layout", **order), tell("pdf", **order)[-6:]]
+    answers += [taken(*visit(path)) for path in (
         f"/api/picture?basket={place['basket']}&layout=1&right=40&bottom=40&pixels=40",
-        "/api/paper", "/paper.csv"))]
+        "/api/paper", "/paper.csv")]
     tell("print", **order)
     return answers
 
@@ -51,7 +52,8 @@ def use_the_pages(token):
 def test_a_page_gets_its_answer_or_the_cause_and_the_server_goes_on(own_network, kind, causes):
     with open(write("countdown", bytes(4)), "r+b") as file:
         left = ctypes.c_int.from_buffer(mmap.mmap(file.fileno(), 4))
-    write("faulty", f'#!/bin/sh\nFAULT={kind}:file exec "{BUILT}/faulty/$@" 8<>countdown\n').chmod(0o700)
+    write("faulty", f'#!/bin/sh\nFAULT={kind}:file exec "{BUILT}/faulty/$@" 8<>countdown\n')
+    os.chmod("faulty", 0o700)
     write("state/paper", "\n1700000000\t2\t500.0\t0.5\t1\t1\tann\t")
     with Server(start="./faulty") as server:
         server.add("dj")
@@ -91,7 +93,8 @@ def test_names_forge_nothing_in_the_log_the_state_or_the_plotter_s_job(own_netwo
         (told,) = state()["printers"]
         assert told["name"] == printer and len(told["jobs"]) == 3
         (total,) = json.loads(visit("/api/paper")[1])["totals"]
-        (printable,) = {total["user"], *(job[key] for job in told["jobs"] for key in ("name", "user"))}
+        (printable,) = {total["user"],
+                        *(job[key] for job in told["jobs"] for key in ("name", "user"))}
         assert printable.isprintable() and printable.endswith('<forged>)/forged("\\?user=root?')
         table = visit("/paper.csv")[1]
         assert len(table.splitlines()) == 2
