@@ -133,6 +133,7 @@ static bool serve(const struct fuzz_input *input, struct piece files, enum visit
                         .host = "localhost",
                         .alias = "",
                         .port = 8000,
+                        .started_s = time(NULL),
                         .is_shared = visitor == OTHER_COMPUTER,
                         .password = "p"};
     const bool is_open =
