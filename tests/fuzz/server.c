@@ -18,6 +18,8 @@
 #include "tests/fuzz/targets.h"
 
 #define SEPARATOR "\n~~\n"
+/* On a disk, most of a run goes to waiting. */
+#define MEMORY_FOLDER "/dev/shm"
 #define FORM_HEAD "?token=t HTTP/1.1\r\nContent-Type: application/x-plotrip-form\r\n\r\n"
 #define IPP_HEAD(operation)                                                                        \
     "POST / HTTP/1.1\r\nContent-Type: application/ipp\r\n\r\n\2\0\0" operation "\0\0\0\1\1"        \
@@ -124,8 +126,11 @@ static bool serve(const struct fuzz_input *input, struct piece files, enum visit
                   struct piece requests, struct failure *failure)
 {
     struct child_folder folder = {0};
+    struct context place = input->context;
+    if (access(MEMORY_FOLDER, W_OK) == 0)
+        place.temporary_folder = MEMORY_FOLDER;
     fuzz_require(input->size <= REQUEST_BYTES_MAX &&
-                     child_folder_make(&folder, "the server", &input->context, failure),
+                     child_folder_make(&folder, "the server", &place, failure),
                  "the input fits into a socket, and a folder can be made");
     put_files(folder.path, files);
     const struct queue_setup setup = {folder.path, input->context, .log = discard_line};

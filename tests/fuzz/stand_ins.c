@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "filter/app/door/catalog.h"
@@ -121,6 +122,14 @@ int accept(int connected, __SOCKADDR_ARG address, socklen_t *size)
 int fsync(int descriptor)
 {
     (void)descriptor;
+    return 0;
+}
+
+/* With little room, the server would take no upload and keep no file. */
+int fstatvfs(int descriptor, struct statvfs *disk)
+{
+    (void)descriptor;
+    *disk = (struct statvfs){.f_frsize = 1 << 20, .f_bavail = 1 << 20};
     return 0;
 }
 
