@@ -144,7 +144,7 @@ static bool draw(struct visit *visit, struct basket *basket)
         basket_preview(basket, (uint32_t)fields_number(&visit->form, "layout"));
     if (preview == NULL)
         return visit->refusal = HTTP_STATUS_NOT_FOUND,
-               fail(&visit->failure, "lay the set out again");
+               fail(&visit->failure, "the preview is out of date; preview the files again");
     const struct box part_mm = {{millimetres(visit, "left"), millimetres(visit, "top")},
                                 {millimetres(visit, "right"), millimetres(visit, "bottom")}};
     const struct state_path folder = state_path(visit->queue, "temporary");

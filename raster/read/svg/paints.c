@@ -145,7 +145,7 @@ bool svg_choose_ink(struct svg_walk *walk, const struct svg_node *node,
             ink->pattern = server;
         else
             svg_warn(&walk->log, node->offset,
-                     "a pattern in a stroke or a context is drawn in gray");
+                     "a pattern used as a stroke, context-fill or context-stroke is drawn in gray");
     }
     ink->paint.rgb = color.rgb;
     ink->paint.alpha *=
