@@ -77,6 +77,13 @@ static void strip(const struct microtile_grid *grid, struct pixel_box within,
         real->strip(grid, within, sides);
 }
 
+static void bar(const struct microtile_grid *grid, struct pixel_box within,
+                const struct microtile_sides *along, const struct microtile_sides *across)
+{
+    if (!count_rows(grid, PACKED_EDGE, within.top, within.bottom))
+        real->bar(grid, within, along, across);
+}
+
 static void convex(const struct microtile_grid *grid, struct pixel_box within,
                    const struct microtile_edge *edges, size_t count)
 {
@@ -143,9 +150,18 @@ const struct microtile_painters *__wrap_microtile_painters_for(enum simd_level l
     if (painters == NULL || getenv("PROBE_WAYS") == NULL)
         return painters;
     real = painters;
-    counting = (struct microtile_painters){real->turn, box,          strip,  convex,
-                                           disc,       runs,         sprite, real->shape_quads,
-                                           quads,      real->toggle, fill};
+    counting = (struct microtile_painters){.turn = real->turn,
+                                           .box = box,
+                                           .strip = strip,
+                                           .bar = bar,
+                                           .convex = convex,
+                                           .disc = disc,
+                                           .runs = runs,
+                                           .sprite = sprite,
+                                           .shape_quads = real->shape_quads,
+                                           .quads = quads,
+                                           .toggle = real->toggle,
+                                           .fill = fill};
     return &counting;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
