@@ -163,8 +163,9 @@ struct end_index *end_index_create(const struct sketch *sketch, const struct pen
 static ALWAYS_INLINE int64_t distance_to_node(const struct bounds *bounds, struct bounds within,
                                               const struct end_search *search)
 {
-    if ((most(bounds->min.x, within.min.x) > least(bounds->max.x, within.max.x)) |
-        (most(bounds->min.y, within.min.y) > least(bounds->max.y, within.max.y)))
+    const bool misses_x = most(bounds->min.x, within.min.x) > least(bounds->max.x, within.max.x);
+    const bool misses_y = most(bounds->min.y, within.min.y) > least(bounds->max.y, within.max.y);
+    if (misses_x | misses_y)
         return INT64_MAX;
     const struct spot nearest = {least(most(search->from.x, bounds->min.x), bounds->max.x),
                                  least(most(search->from.y, bounds->min.y), bounds->max.y)};

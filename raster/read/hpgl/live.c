@@ -43,7 +43,7 @@ struct live *live_open(struct source *source, const struct read_options *options
         return NULL;
     }
     *live = (struct live){
-        .source = {read_wire}, .wire = source, .context = *context, .plotter = plotter};
+        .source = {.read = read_wire}, .wire = source, .context = *context, .plotter = plotter};
     live->context.reporter = (struct reporter){0};
     live->context.cancel = NULL;
     struct reader *reader = &plotter->reader;

@@ -14,6 +14,12 @@ enum { NESTING_ENTITIES_MAX = 200, CHUNK_BYTES = 64 * 1024, CHUNK_BYTES_MAX = 1 
 /* Between 0.91, the last with 90 pixels to the inch, and 0.92. */
 #define INKSCAPE_96_VERSION 0.915
 
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentByteIndex64 XML_GetCurrentByteIndex
+#define XML_GetCurrentLineNumber64 XML_GetCurrentLineNumber
+#define XML_GetCurrentColumnNumber64 XML_GetCurrentColumnNumber
+#endif
+
 #define END_TAG "svg>"
 #define SVG_NAMESPACE "http://www.w3.org/2000/svg|"
 #define INKSCAPE_NAMESPACE "http://www.inkscape.org/namespaces/inkscape|"
@@ -58,7 +64,7 @@ static enum svg_name attribute_name(const char *name)
 
 static int64_t offset_of(const struct tree_reader *self)
 {
-    const int64_t index = XML_GetCurrentByteIndex(self->parser);
+    const int64_t index = XML_GetCurrentByteIndex64(self->parser);
     return self->start_offset + (index > 0 ? index : 0);
 }
 
@@ -306,8 +312,8 @@ static bool explain(const struct tree_reader *self, enum XML_Error error, const 
     else if (error != XML_ERROR_NONE)
         snprintf(damage->what, sizeof damage->what,
                  "the SVG is damaged at line %lu, column %lu: %s",
-                 (unsigned long)XML_GetCurrentLineNumber(self->parser),
-                 (unsigned long)XML_GetCurrentColumnNumber(self->parser) + 1,
+                 (unsigned long)XML_GetCurrentLineNumber64(self->parser),
+                 (unsigned long)XML_GetCurrentColumnNumber64(self->parser) + 1,
                  self->has_ended ? "there is more after its end"
                  : is_cut        ? "it is cut short"
                                  : XML_ErrorString(error));

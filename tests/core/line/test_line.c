@@ -138,7 +138,7 @@ static void auto_replays_a_period_that_fits_twice(void **state)
 {
     (void)state;
     struct edge_runs runs;
-    struct edge_stepper stepper = {LINE_AUTO};
+    struct edge_stepper stepper = {.algorithm = LINE_AUTO};
     edge_find_runs(&stepper, &(struct edge){0, 0, slope_of(3001, 7000)}, 211, &runs);
     assert_int_equal(stepper.replayed_count, 0);
     edge_find_runs(&stepper, &(struct edge){0, 0, slope_of(3000, 7000)}, 211, &runs);
