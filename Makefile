@@ -33,8 +33,9 @@ PROJECT_CFLAGS := -std=c11 -pthread -ffp-contract=off -fno-tree-slp-vectorize -f
 	-fPIC -fvisibility=hidden $(HARDENING)
 # --as-needed leaves each program with only the libraries that it calls.
 PROJECT_LDFLAGS := -pthread -pie -Wl,-z,relro,-z,now,--as-needed
-# CUPS 2.5 has only pkg-config, and Debian 12 only cups-config. Each is asked when it is needed.
-cups_setting = $(shell pkg-config $(1) cups 2>/dev/null || cups-config $(2))
+# CUPS 2.5 has only pkg-config, and Debian 12 only cups-config. Debian 13 has both, but its
+# pkg-config knows no folders. Each is asked when it is needed.
+cups_setting = $(or $(shell pkg-config $(1) cups 2>/dev/null),$(shell cups-config $(2) 2>/dev/null))
 CUPS_CPPFLAGS = $(eval CUPS_CPPFLAGS := $(filter -I%,$(call cups_setting,--cflags,--cflags)))$(CUPS_CPPFLAGS)
 LIBRARY_NEEDS := -lfontconfig -lfreetype -ltiff -ljpeg -lpng -ldeflate -lexpat -lseccomp \
 	-lexif -lxxhash -lz -lm

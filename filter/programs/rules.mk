@@ -2,8 +2,10 @@
 # system prefix they go there. Under any other, nothing is written outside the prefix.
 
 ifneq ($(filter /usr /usr/local,$(PREFIX:/=)),)
-SERVERBIN = $(call cups_setting,--variable=cups_serverbin,--serverbin)
-CUPSDATA = $(call cups_setting,--variable=cups_datadir,--datadir)
+cups_folder = $(or $(call cups_setting,--variable=cups_$(1),--$(1)), \
+	$(error neither pkg-config nor cups-config knows the folders of CUPS; set SERVERBIN and CUPSDATA))
+SERVERBIN = $(call cups_folder,serverbin)
+CUPSDATA = $(call cups_folder,datadir)
 else
 SERVERBIN = $(PREFIX)/lib/cups
 CUPSDATA = $(PREFIX)/share/cups
