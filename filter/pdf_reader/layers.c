@@ -42,7 +42,10 @@ static pdf_obj *wrap(fz_context *context, pdf_document *document, pdf_obj *objec
         caller_s_resources != NULL)
         pdf_dict_puts(context, object, "Resources", caller_s_resources);
     pdf_dict_putp(context, resources, "XObject/PlotripObject", object);
-    pdf_dict_putp(context, resources, "Properties/PlotripLayer", layer);
+    /* MuPDF 1.21 looks for the one key, and 1.25 for the other. */
+    pdf_obj *name = pdf_dict_gets(context, layer, "Name");
+    pdf_dict_putp(context, resources, "Properties/PlotripLayer/Name", name);
+    pdf_dict_putp(context, resources, "Properties/PlotripLayer/Title", name);
     fz_buffer *buffer =
         fz_new_buffer_from_copied_data(context, (const uint8_t *)content, sizeof content - 1);
     pdf_obj *wrapper = pdf_new_xobject(context, document, box, fz_identity, resources, buffer);
