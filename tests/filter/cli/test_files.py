@@ -179,7 +179,9 @@ def test_other_readers_take_the_provenance_for_a_comment():
     for form, reader in readers.items():
         convert(form)
         assert b"Plotrip output 1 " in Path(f"d/a.{form}").read_bytes()
-        assert run(reader, f"d/a.{form}").err == ""
+        said = run(reader, f"d/a.{form}").err
+        # Debian 13's pngcheck says this of itself.
+        assert re.sub(r"zlib warning: +different version.*\s*", "", said) == ""
 
 
 def test_a_run_that_fails_leaves_the_earlier_pages():

@@ -55,7 +55,7 @@ CASES = [
     *((PLOT, "a", plot) for plot in PLOTS),
     *((PLOT, "a", with_pjl(size, "HPGL2", BOX)) for size in (2000, 4080, 7990, 19000)),
     (LONG_PJL, "a", with_pjl(30000, "HPGL2", BOX)),
-    (LONG_PJL, "a", with_pjl(5000, "PCLXL", ") HP-PCL XL")),
+    (LONG_PJL, "a", with_pjl(9000, "PCLXL", ") HP-PCL XL")),
     (RAW, "a", with_pjl(2000, "PCL", "A letter")),
     ("application/postscript", "a", with_pjl(2000, "POSTSCRIPT", "%!PS")),
     (PLOT, "a.txt", f"IN;{BOX}"),
@@ -122,5 +122,5 @@ def test_our_queues_draw_a_plot_behind_any_length_of_pjl(shared_scheduler, model
 def test_other_queues_get_a_job_of_unseen_language_as_it_is(shared_scheduler):
     other = re.sub(r".*plotrip-pjl.*\n", "", ppd("designjet-750c").read_text())
     shared_scheduler.add_queue("other", write("other.ppd", other))
-    job = shared_scheduler.complete(f"-d other {write('a', with_pjl(5000, 'PCL', 'A letter'))}")
+    job = shared_scheduler.complete(f"-d other {write('a', with_pjl(9000, 'PCL', 'A letter'))}")
     assert re.findall(r"Started filter \S*/(\S+)", shared_scheduler.log(job)) in ([], ["gziptoany"])

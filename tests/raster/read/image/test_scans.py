@@ -205,8 +205,10 @@ def test_a_png_of_over_a_million_rows():
     assert_ink_mm("in", 0.5, 101600, 0.1)
 
 
-@pytest.mark.parametrize("saving", ["pnmtojpeg -progressive", "pnmtopng -force -interlace"])
+@pytest.mark.parametrize("saving", ["pnmtojpeg -scans=scans", "pnmtopng -force -interlace"])
 def test_an_image_that_is_decoded_whole_names_its_limit(saving):
+    # Progressive. Debian 13's pnmtojpeg ignores its option for that.
+    write("scans", "0: 0 0 0 0; 0: 1 63 0 0;")
     write("in", run(saving, stdin=b"P5 2000 2000 255\n" + bytes(4000000)).out)
     name = "PLOTRIP_MAX_IMAGE_DECODING_MIB"
     message = run("plotrip in -o out.pbm", status=1, **{name: 1}).err

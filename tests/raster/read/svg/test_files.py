@@ -96,7 +96,9 @@ MULTIPLIERS = {
 
 @pytest.mark.parametrize("kind", MULTIPLIERS)
 def test_a_small_file_cannot_multiply_past_the_limit(kind):
-    ended = converted(MULTIPLIERS[kind], status=None, PLOTRIP_MAX_REPEATED_POINTS=50000)
+    # Expat's own bound on entities must come first, whatever its release.
+    limit = {} if kind == "entities" else {"PLOTRIP_MAX_REPEATED_POINTS": 50000}
+    ended = converted(MULTIPLIERS[kind], status=None, **limit)
     assert ended.status > 0
     assert_one_line(ended.err, "entities" if kind == "entities" else "PLOTRIP_MAX_REPEATED_POINTS")
 
