@@ -127,7 +127,11 @@ def test_a_pwg_raster_queue(cups, stock):
     ("everywhere", "image/pwg-raster", b"RaS2PwgRaster"), ("urf", "image/urf", b"UNIRAST")])
 def test_a_driverless_printer(cups, queue, kind, opening):
     with ipp_printer(kind) as address:
-        cups.add_driverless_queue(queue, address)
+        if kind == "image/urf":
+            cups.add_driverless_queue(queue, address)
+        else:
+            # CUPS 2.4.10 makes no PPD for a printer that takes PWG raster alone.
+            cups.add_queue(queue, write("pwg.ppd", run("driverless", address).out), device=address)
         assert pages_counted(cups, cups.complete(f"-d {queue} -n 2 -o print-quality=3 inks")) == 2
     assert not re.search("copies.* 2", Path("printer.log").read_text())
     sent = b"".join(path.read_bytes() for path in sorted(Path("jobs").iterdir()))
