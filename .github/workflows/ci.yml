@@ -20,3 +20,17 @@ jobs:
         with:
           persist-credentials: false
       - run: .ci/run
+
+  debian-13:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    container:
+      image: debian:13
+      options: --cap-add SYS_ADMIN --cap-add NET_ADMIN --security-opt seccomp=unconfined
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - run: apt-get update && apt-get install -y --no-install-recommends make
+      - run: make -s deps
+      - run: make -s -j"$(nproc)" demo check
