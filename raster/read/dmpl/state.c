@@ -18,8 +18,8 @@ void dmpl_warn(struct dmpl *dmpl, enum dmpl_warning warning)
         [DMPL_TEXT_SIZE] =
             "extended text is drawn in one font, and its size may not be the plotter's",
         [DMPL_CUT_SHORT] = "the file is damaged or cut short; what came before is drawn",
-        [DMPL_DESELECTED] = "data after the deselect command (@) was left out, as no select "
-                            "command (;:) comes before it",
+        [DMPL_DESELECTED] = ("data after the deselect command (@) was left out, as no select "
+                             "command (;:) comes before it"),
     };
     if (!dmpl->has_warned[warning])
         (warning == DMPL_CUT_SHORT ? report_damage : report_warning)(
