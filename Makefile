@@ -19,10 +19,8 @@ CI_PACKAGES := git clang clang-format clang-tidy libclang-rt-dev cppcheck mypy f
 	gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf libc6-dev-armhf-cross \
 	debhelper fakeroot eslint node-css-tree tidy
 
-# In C an enum's constant is an int, and we name whole numbers so. Clang 19 objects to one beside a
-# double, by a rule of C++20.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-	-Wformat=2 -Wvla -Wwrite-strings -Wundef -Wno-enum-float-conversion
+	-Wformat=2 -Wvla -Wwrite-strings -Wundef
 HARDENING ?= -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -fstack-protector-strong \
 	-fstack-clash-protection
 PROJECT_CPPFLAGS := -I. -I$(BUILD)/generated -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \

@@ -16,7 +16,8 @@
 #include "core/line/line.h"
 #include "core/wide.h"
 
-enum { SUBPIXEL_BITS = 8, SUBPIXELS = 1 << SUBPIXEL_BITS };
+#define SUBPIXEL_BITS 8
+#define SUBPIXELS (1 << SUBPIXEL_BITS)
 
 /* In 1/256 pixel, and within 2^29 pixels of the origin. */
 struct subpoint {

@@ -11,7 +11,9 @@
 
 #include "core/conic/curve.h"
 
-enum { ROUND_RADIUS_MAX = 1 << 24, ROUND_SPANS_PER_ROW = 4, SECTOR_DIRECTION_MAX = 1 << 30 };
+#define ROUND_RADIUS_MAX (1 << 24)
+#define ROUND_SPANS_PER_ROW 4
+#define SECTOR_DIRECTION_MAX (1 << 30)
 
 /*
  * The pixels met by a ray from the centre as it turns from `from` to `to`, +x towards +y, both

@@ -15,7 +15,8 @@
 /* One file is usually done before a bar could be read. */
 #define SINGLE_FILE_DELAY_S 0.5
 
-enum { BAR_CELLS = 30, LINE_BYTES = 128 };
+#define BAR_CELLS 30
+#define LINE_BYTES 128
 
 /* Spaces and a carriage return work on every terminal. */
 static void erase_bar(struct console *console)

@@ -37,7 +37,7 @@
     LIMIT(INPUT_MIB, 4096, 100000000, "MiB of input after gunzip")
 
 /* Where a limit is for a page, a job may take this many times as much. */
-enum { PAGES_OF_A_JOB = 40 };
+#define PAGES_OF_A_JOB 40
 
 #define LIMIT_PREFIX "PLOTRIP_MAX_"
 

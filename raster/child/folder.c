@@ -8,7 +8,8 @@
 #include <sys/stat.h>
 
 /* An empty file counts too, so that a child cannot use up the inodes. */
-enum { ENTRY_BYTES = 16 * 1024, OPEN_FOLDERS_MAX = 16 };
+#define ENTRY_BYTES (16 * 1024)
+#define OPEN_FOLDERS_MAX 16
 
 bool child_folder_make(struct child_folder *folder, const char *title,
                        const struct context *context, struct failure *failure)

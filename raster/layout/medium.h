@@ -5,7 +5,7 @@
 #include "raster/layout/paper.h"
 
 /* Dialogs need a length for a roll, so it is offered as a page of so many widths. */
-enum { ROLL_LENGTH_IN_WIDTHS = 2 };
+#define ROLL_LENGTH_IN_WIDTHS 2
 
 enum medium_kind {
     MEDIUM_FILE,  /* a page has any size, or the one that --page, --tile or --roll gives */

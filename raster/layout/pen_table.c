@@ -15,7 +15,9 @@
 #include "raster/base/text.h"
 #include "raster/layout/paper.h"
 
-enum { TABLE_VERSION = 1, TABLE_BYTES_MAX = 1 << 20, WORD_BYTES = 48 };
+#define TABLE_VERSION 1
+#define TABLE_BYTES_MAX (1 << 20)
+#define WORD_BYTES 48
 
 #define PEN_WIDTH_MAX_PLU (1000 * PLU_PER_MM)
 

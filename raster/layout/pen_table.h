@@ -5,7 +5,9 @@
 #include "raster/layout/colors.h"
 #include "raster/plot/plot.h"
 
-enum { PEN_RULES_MAX = 512, PEN_NUMBER_MAX = 65535, PEN_NAMES_BYTES = 16384 };
+#define PEN_RULES_MAX 512
+#define PEN_NUMBER_MAX 65535
+#define PEN_NAMES_BYTES 16384
 
 /* What a rule goes by. */
 enum pen_choice { CHOOSES_PENS, CHOOSES_ALL, CHOOSES_RGB, CHOOSES_COLOR_NAME, CHOOSES_LAYER };

@@ -9,7 +9,8 @@
 #include "raster/plot/geometry.h"
 
 /* Spares are numbered after the stalls, and a tool has room for 127 pens. */
-enum { CAROUSEL_PENS_MAX = 32, SPARE_PENS_MAX = 127 - CAROUSEL_PENS_MAX };
+#define CAROUSEL_PENS_MAX 32
+#define SPARE_PENS_MAX (127 - CAROUSEL_PENS_MAX)
 
 #define PEN_WIDTH_LEAST_PLU (0.05 * PLU_PER_MM)
 #define PEN_WIDTH_MOST_PLU (20 * PLU_PER_MM)

@@ -13,7 +13,9 @@
 #include "raster/base/array.h"
 #include "raster/base/text.h"
 
-enum { FORMAT_VERSION = 1, LINE_BYTES = 1024, COORDINATE_MAX = 1 << 28 };
+#define FORMAT_VERSION 1
+#define LINE_BYTES 1024
+#define COORDINATE_MAX (1 << 28)
 
 #define MAGIC "plotrip-plotter"
 #define BLANKS " \t"

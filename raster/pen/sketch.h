@@ -17,7 +17,7 @@ struct pen_stroke {
     uint32_t pen; /* a tool */
 };
 
-enum { FILE_PENS_MAX = 255 };
+#define FILE_PENS_MAX 255
 
 /* Start from {0}. The spots lie in the order of the strokes, and no two neighbours are equal. */
 struct sketch {

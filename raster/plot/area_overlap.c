@@ -10,7 +10,9 @@
 
 #define SLIVER_PLU 1e-3
 
-enum { EDGE_NS = 4, STEP_NS = 15, SORT_NS = 100 };
+#define EDGE_NS 4
+#define STEP_NS 15
+#define SORT_NS 100
 
 #define NO_PARTNER UINT32_MAX
 

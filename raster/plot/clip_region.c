@@ -4,7 +4,10 @@
 
 #include "raster/plot/trace.h"
 
-enum { LINES_PER_BOX = 32, BOX_NS = 2, LINE_NS = 4, CHORD_NS = 30 };
+#define LINES_PER_BOX 32
+#define BOX_NS 2
+#define LINE_NS 4
+#define CHORD_NS 30
 
 static bool make_boxes(struct clip_region *region, struct failure *failure)
 {

@@ -10,7 +10,8 @@
 #include "raster/base/array.h"
 #include "raster/base/context.h"
 
-enum { IMAGE_BLOCK_PX = 64, IMAGE_BLOCK_AREA = IMAGE_BLOCK_PX * IMAGE_BLOCK_PX };
+#define IMAGE_BLOCK_PX 64
+#define IMAGE_BLOCK_AREA (IMAGE_BLOCK_PX * IMAGE_BLOCK_PX)
 
 struct image;
 

@@ -11,7 +11,9 @@
 enum { RGB_BLACK = 0x000000, RGB_WHITE = 0xffffff };
 
 enum { NO_PEN = -1, NO_PATTERN = 0, NO_CLIP = 0, NO_LAYER = 0, DASH_LENGTHS_MAX = 22 };
-enum { ROP_OVERWRITE = 252, ROP_MERGE = 168, TRANSPARENCY_FULL = 255 };
+#define ROP_OVERWRITE 252
+#define ROP_MERGE 168
+#define TRANSPARENCY_FULL 255
 
 /*
  * The colour of a mark, and how it meets what is under it. Of the three operands of the raster

@@ -1,6 +1,6 @@
 #include "raster/plot/tone.h"
 
-enum { GRAY_SPREAD_MAX = 47 };
+#define GRAY_SPREAD_MAX 47
 
 #define BLACK_LINE_MAX_PLU (1 * PLU_PER_MM)
 

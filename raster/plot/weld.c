@@ -12,7 +12,9 @@
 #define SEAM_OFFSET 0.382
 #define HALF_SHARE_MAX 0.85
 
-enum { SWEPT_POINTS = 128, HALVED_SIDE_MIN = 8, POINT_NS = 30 };
+#define SWEPT_POINTS 128
+#define HALVED_SIDE_MIN 8
+#define POINT_NS 30
 
 struct welder {
     const enum fill_rule *rules;

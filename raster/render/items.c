@@ -10,13 +10,11 @@
 #include "raster/render/paint/sampler.h"
 #include "raster/render/slivers.h"
 
-enum {
-    AREA_REACH_PX = 2,
-    PIECE_VERBS = 32,
-    SPLIT_MIN_ROWS = 256,
-    LONG_BAR_MIN_ROWS = 1024,
-    PREPARED_HAIRLINE_MIN_ROWS = 64
-};
+#define AREA_REACH_PX 2
+#define PIECE_VERBS 32
+#define SPLIT_MIN_ROWS 256
+#define LONG_BAR_MIN_ROWS 1024
+#define PREPARED_HAIRLINE_MIN_ROWS 64
 
 /* The edges of a vast pen hide the chords of its centre line. */
 #define CHORD_TOLERANCE_WIDTHS (1.0 / 4096)

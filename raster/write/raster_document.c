@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* Below this a picture is for a screen. */
-enum { ANTIALIAS_BELOW_DPI = 300 };
+#define ANTIALIAS_BELOW_DPI 300
 
 struct render_settings raster_settings(const struct document_setup *setup,
                                        const struct output_page *page)

@@ -174,7 +174,7 @@ static void dispatch(struct call *call)
         operation++;
     const int version = ippGetVersion(call->request, NULL);
     if (version < 1 || version > 2)
-        call_refuse(call, IPP_STATUS_ERROR_VERSION_NOT_SUPPORTED, "IPP %d is not known here",
+        call_refuse(call, IPP_STATUS_ERROR_VERSION_NOT_SUPPORTED, "IPP version %d is not supported",
                     version);
     else if (!is_well_formed(call->request))
         call_refuse(call, IPP_STATUS_ERROR_BAD_REQUEST,

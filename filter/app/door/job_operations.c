@@ -28,7 +28,7 @@ static bool takes_document(struct call *call)
     else if (compression[0] != '\0' && strcmp(compression, "none") != 0 &&
              strcmp(compression, "gzip") != 0)
         call_refuse(call, IPP_STATUS_ERROR_COMPRESSION_NOT_SUPPORTED,
-                    "only gzip can be undone here");
+                    "only gzip compression is supported");
     return ippGetStatusCode(call->answer) == IPP_STATUS_OK;
 }
 

@@ -31,7 +31,8 @@ void ledger_add(const struct printer *printer, const struct queued_job *job)
     if (descriptor < 0 || !write_whole(descriptor, record, strlen(record)) ||
         fsync(descriptor) != 0)
         queue_log(printer->queue,
-                  "%s, job %" PRIu32 " of %s: its paper could not be noted: " PAPER_USE_FORMAT,
+                  "%s, job %" PRIu32
+                  " of %s: its paper use could not be recorded: " PAPER_USE_FORMAT,
                   printer_name(printer), job->number, job->user, PAPER_USE_VALUES(job->paper));
     if (descriptor >= 0)
         close(descriptor);

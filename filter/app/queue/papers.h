@@ -7,7 +7,8 @@
 #include "raster/write/printer/rtl/model.h"
 
 /* IPP counts in hundredths of a millimetre. */
-enum { UNITS_PER_MM = 100, LONGEST_CUSTOM_MM = 100000 };
+#define UNITS_PER_MM 100
+#define LONGEST_CUSTOM_MM 100000
 enum { MEDIA_NAMES_MAX = 48, MEDIA_NAME_BYTES = 64 };
 
 /* The first two are the ends of the range of custom sizes, and the last is the widest roll. */

@@ -137,7 +137,7 @@ static bool has_own_name(const struct printer *printer, const struct fields *set
     const struct printer *other = queue_printer_named(printer->queue, name);
     return other == NULL || other == printer ||
            fail_usage(failure,
-                      "the name '%s' cannot be told from that of the printer '%s'; choose another",
+                      "the name '%s' is too similar to that of the printer '%s'; choose another",
                       name, printer_name(other));
 }
 

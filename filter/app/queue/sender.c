@@ -63,9 +63,8 @@ static void count_break(struct printer *printer, const struct queued_job *job, c
     char message[2 * MESSAGE_BYTES];
     const bool gives_up = ++printer->break_count >= BREAKS_MAX;
     snprintf(message, sizeof message, "%s, in job %" PRIu32 "; %s", cause, job->number,
-             gives_up
-                 ? "that happened again and again, so see to the plotter, and resume the printer"
-                 : "it will be sent again");
+             gives_up ? "that kept happening, so check the plotter and resume the printer"
+                      : "it will be sent again");
     try_later(printer, gives_up ? TROUBLE_GAVE_UP : TROUBLE_OFF, message);
 }
 

@@ -14,7 +14,9 @@
 
 /* docs/server.md states these. */
 enum { FILES_MAX = 1000, BASKETS_MAX = 200, FROM_ONE_ORIGIN_MAX = 20, PREVIEWS_MAX = 8 };
-enum { BASKET_MIB_MAX = 4096, ALL_MIB_MAX = 32768, SPARE_MIB = 64 };
+#define BASKET_MIB_MAX 4096
+#define ALL_MIB_MAX 32768
+#define SPARE_MIB 64
 #define BASKET_SECONDS_MAX (8 * 60 * 60.0)
 #define ANNOUNCED_SECONDS_MAX 60.0
 #define PREVIEW_SECONDS_MAX (10 * 60.0)

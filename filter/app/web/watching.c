@@ -10,7 +10,9 @@
 #include "filter/app/web/handlers.h"
 #include "raster/base/text.h"
 
-enum { LISTED_WAITING_MAX = 200, LISTED_ENDED_MAX = 20, JOB_PICTURE_PX = 128 };
+#define LISTED_WAITING_MAX 200
+#define LISTED_ENDED_MAX 20
+#define JOB_PICTURE_PX 128
 
 static bool may_handle(const struct visit *visit, const struct queued_job *job)
 {

@@ -4,7 +4,8 @@
 
 #include "raster/job/job.h"
 
-enum { THUMBNAILS_MAX = 8, THUMBNAIL_SIDE_PX = 480 };
+#define THUMBNAILS_MAX 8
+#define THUMBNAIL_SIDE_PX 480
 
 struct thumbnail {
     struct buffer png;

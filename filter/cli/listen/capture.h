@@ -6,7 +6,8 @@
 #include "raster/read/hpgl/live.h"
 
 /* An instrument that has not put the pen away may be sweeping. */
-enum { PAUSES_WITH_PEN_HELD = 2, PAUSES_WITH_PEN_DOWN = 5 };
+#define PAUSES_WITH_PEN_HELD 2
+#define PAUSES_WITH_PEN_DOWN 5
 
 /* A count of each kind of bytes. */
 struct capture_place {

@@ -11,7 +11,8 @@
 
 #define TIME_LEFT_EVERY_SECONDS 15.0
 
-enum { BACK_CHANNEL = 3, BITS_PER_BYTE = 10 };
+#define BACK_CHANNEL 3
+#define BITS_PER_BYTE 10
 
 /* A backend answers late when it is held up, so the request stays open from call to call. */
 static bool drain_backend(struct port *port, double seconds)

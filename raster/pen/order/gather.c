@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CELLS_ACROSS = 128, CELL_COUNT = CELLS_ACROSS * CELLS_ACROSS };
+#define CELLS_ACROSS 128
+#define CELL_COUNT (CELLS_ACROSS * CELLS_ACROSS)
 
 struct tally_of_cell {
     uint32_t strokes, spots;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { STEPS_MAX = 1 << 16 };
+#define STEPS_MAX (1 << 16)
 
 /* What the strokes that end in one step have in common. */
 struct step {

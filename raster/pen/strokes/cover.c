@@ -13,7 +13,9 @@
 /* In edges looked at; about a second. */
 #define WORK_MOST 3e8
 
-enum { GRID_SIDE = 64, LISTING_WORK = 16, CROSSING_WORK = 32 };
+#define GRID_SIDE 64
+#define LISTING_WORK 16
+#define CROSSING_WORK 32
 
 struct cover_crossing {
     double distance; /* along the line */

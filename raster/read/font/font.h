@@ -21,11 +21,9 @@ enum face {
     FACE_COUNT
 };
 
-enum {
-    GLYPH_CAPITAL = 256,
-    GLYPH_SMALL_LETTER = GLYPH_CAPITAL * 2 / 3, /* the height of an x */
-    GLYPH_CELL = GLYPH_CAPITAL * 3 / 2          /* the advance in a fixed face */
-};
+#define GLYPH_CAPITAL 256
+#define GLYPH_SMALL_LETTER (GLYPH_CAPITAL * 2 / 3) /* the height of an x */
+#define GLYPH_CELL (GLYPH_CAPITAL * 3 / 2)         /* the advance in a fixed face */
 
 struct glyph_point {
     int16_t x, y;

@@ -15,7 +15,8 @@
 #include "raster/read/rtl/rtl.h"
 
 /* Damaged data spells mnemonics by the hundred. */
-enum { USUAL_DPI = 300, UNKNOWN_WARNINGS_MAX = 30 };
+#define USUAL_DPI 300
+#define UNKNOWN_WARNINGS_MAX 30
 
 struct hpgl_reader {
     struct plotter plotter;

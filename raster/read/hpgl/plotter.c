@@ -8,7 +8,9 @@
 #include "raster/read/hpgl/text/text.h"
 #include "raster/read/pcl/pcl.h"
 
-enum { FREE_REPEATS_PER_BYTE = 4, BP_TITLE = 1, BP_COPIES };
+#define FREE_REPEATS_PER_BYTE 4
+#define BP_TITLE 1
+#define BP_COPIES 2
 
 void plotter_warn(struct plotter *plotter, const char *format, ...)
 {

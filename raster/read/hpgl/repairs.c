@@ -3,7 +3,9 @@
 #include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/plotter.h"
 
-enum { SCREEN_SIDE_MIN = 100, SCREEN_SIDE_MAX = 1280, SCREEN_LABELS = 8 };
+#define SCREEN_SIDE_MIN 100
+#define SCREEN_SIDE_MAX 1280
+#define SCREEN_LABELS 8
 
 /* The advance of classic HP-GL's default lettering on A4. */
 #define USUAL_CELL_PLU 112.5

@@ -4,7 +4,7 @@
 
 #include "raster/read/joined.h"
 
-enum { PADDING_BYTES_MAX = 128 };
+#define PADDING_BYTES_MAX 128
 
 static uint32_t long_at(const uint8_t *bytes, bool is_big_endian)
 {

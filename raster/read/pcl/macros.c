@@ -147,7 +147,7 @@ bool macros_record_command(struct plotter *plotter, const struct escape *escape,
 {
     struct macros *macros = &plotter->macros;
     struct input *input = &plotter->reader.input;
-    if (escape_is(escape, "&fX") && escape->value == END_DEFINITION) {
+    if (escape_is(escape, "&fX") && escape_code(escape) == END_DEFINITION) {
         macros->is_defining = false;
         return true;
     }
@@ -192,7 +192,8 @@ static bool start_run(struct plotter *plotter, const struct macro *macro,
                             .last_byte = ';',
                             .failure = input->failure,
                             .outer = &run->outer_input};
-    return caller->value == EXECUTE || (run->kept = environment_keep(plotter, failure)) != NULL;
+    return escape_code(caller) == EXECUTE ||
+           (run->kept = environment_keep(plotter, failure)) != NULL;
 }
 
 static bool run_named(struct plotter *plotter, const struct escape *caller, struct failure *failure)
@@ -265,22 +266,21 @@ bool macros_command(struct plotter *plotter, const struct escape *escape, struct
         macros->named = pcl_id_of_number(escape->value);
         return true;
     }
-    if (escape->value == EXECUTE || escape->value == CALL)
+    const int32_t control = escape_code(escape);
+    if (control == EXECUTE || control == CALL)
         return run_named(plotter, escape, failure);
     if (macros->run != NULL) /* a macro may do nothing else to macros, so its bytes stay put */
         return true;
     struct macro *named = find(macros, &macros->named);
-    if (escape->value == DEFINE)
+    if (control == DEFINE)
         return define(plotter, failure);
-    if (escape->value == ENABLE_OVERLAY || escape->value == DISABLE_OVERLAY) {
-        macros->has_overlay = escape->value == ENABLE_OVERLAY;
+    if (control == ENABLE_OVERLAY || control == DISABLE_OVERLAY) {
+        macros->has_overlay = control == ENABLE_OVERLAY;
         macros->overlay = macros->named;
-    } else if (escape->value == DELETE_ALL || escape->value == DELETE_TEMPORARY ||
-               escape->value == DELETE) {
-        delete_macros(macros, (enum control)escape->value);
-    } else if (named != NULL &&
-               (escape->value == MAKE_TEMPORARY || escape->value == MAKE_PERMANENT)) {
-        named->is_permanent = escape->value == MAKE_PERMANENT;
+    } else if (control == DELETE_ALL || control == DELETE_TEMPORARY || control == DELETE) {
+        delete_macros(macros, (enum control)control);
+    } else if (named != NULL && (control == MAKE_TEMPORARY || control == MAKE_PERMANENT)) {
+        named->is_permanent = control == MAKE_PERMANENT;
     }
     return true;
 }

@@ -4,7 +4,7 @@
 #include "raster/read/pcl/pcl_font.h"
 #include "raster/read/rtl/rtl.h"
 
-enum { UEL_VALUE = -12345 };
+#define UEL_VALUE (-12345)
 
 void pcl_reset(struct plotter *plotter)
 {

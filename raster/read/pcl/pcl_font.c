@@ -3,7 +3,7 @@
 #include "raster/read/font/typeface.h"
 #include "raster/read/pcl/font_choice.h"
 
-enum { DEFAULT_FONT = 3 };
+#define DEFAULT_FONT 3
 
 #define COURIER_PITCH_PER_INCH 10.0
 #define LINE_PRINTER_PITCH_PER_INCH (50.0 / 3)

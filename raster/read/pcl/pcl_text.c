@@ -10,7 +10,8 @@
 #include "raster/read/rtl/rtl.h"
 #include "raster/read/rtl/texture.h"
 
-enum { SHIFT_OUT = 14, SHIFT_IN, TAB_COLUMNS = 8 };
+enum { SHIFT_OUT = 14, SHIFT_IN };
+#define TAB_COLUMNS 8
 
 /* Below the baseline. */
 #define UNDERLINE_TOP_PLU (5 * PLU_PER_INCH / 300)

@@ -41,7 +41,8 @@ enum {
     TECHNOLOGY_BITMAP = 254,
     SEGMENT_HEADER_BYTES = 6
 };
-enum { USUAL_DPI = 300, LEAST_DPI = 50 };
+#define USUAL_DPI 300
+#define LEAST_DPI 50
 
 /* Places in a character's descriptor. */
 enum {

@@ -250,7 +250,7 @@ static bool copy_selected(struct plotter *plotter, struct failure *failure)
     return false;
 }
 
-static bool control_fonts(struct plotter *plotter, double value, struct failure *failure)
+static bool control_fonts(struct plotter *plotter, int32_t value, struct failure *failure)
 {
     struct soft_fonts *fonts = &plotter->soft_fonts;
     const struct pcl_text *text = &plotter->pcl.text;
@@ -278,7 +278,7 @@ bool soft_fonts_command(struct plotter *plotter, const struct escape *escape, bo
     if (escape_is(escape, "(sW"))
         return download_character(plotter, escape, failure);
     if (escape_is(escape, "*cF"))
-        return control_fonts(plotter, escape->value, failure);
+        return control_fonts(plotter, escape_code(escape), failure);
     if (escape_is(escape, "*cD"))
         text->named_font = pcl_id_of_number(escape->value);
     else if (escape_is(escape, "*cE"))

@@ -6,7 +6,10 @@
 #include "raster/read/rtl/rtl.h"
 #include "raster/read/rtl/state.h"
 
-enum { PATTERN_DPI = 300, HATCH_PX = 16, HATCH_LINE_PX = 2, STORED_MAX = 1024 };
+#define PATTERN_DPI 300
+#define HATCH_PX 16
+#define HATCH_LINE_PX 2
+#define STORED_MAX 1024
 
 /* The first byte of a download. */
 enum { FORMAT_BLACK = 0, FORMAT_COLOR = 1, FORMAT_WITH_RESOLUTION = 20 };
@@ -178,7 +181,7 @@ bool patterns_control(struct plotter *plotter, const struct escape *escape, stru
     (void)failure;
     struct patterns *patterns = &plotter->rtl->patterns;
     struct stored_pattern *named = find(patterns, patterns->named_id);
-    const double action = escape->value;
+    const int32_t action = escape_code(escape);
     if (action == DELETE_ALL || action == DELETE_TEMPORARY)
         discard_many(patterns, action == DELETE_TEMPORARY);
     else if (action == DELETE_NAMED)

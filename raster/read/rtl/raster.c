@@ -2,7 +2,8 @@
 
 #include "raster/read/rtl/state.h"
 
-enum { RTL_DEFAULT_DPI = 300, DPI_MAX = 9600 };
+#define RTL_DEFAULT_DPI 300
+#define DPI_MAX 9600
 
 #define ROUNDING_PX 1e-6
 

@@ -6,7 +6,8 @@
 #include "raster/read/rtl/handler.h"
 #include "raster/read/rtl/strips.h"
 
-enum { RASTER_SIDE_MAX = 65535, DECIPOINTS_PER_INCH = 720 };
+#define RASTER_SIDE_MAX 65535
+#define DECIPOINTS_PER_INCH 720
 
 /* {0} is the state after a reset. A number that is 0 has not been given. */
 struct raster_settings {

@@ -64,7 +64,7 @@ bool texture_select(struct plotter *plotter, const struct escape *escape, struct
 {
     (void)failure;
     struct texture *texture = &plotter->rtl->texture;
-    if (escape->value >= TEXTURE_SOLID && escape->value < TEXTURE_CURRENT) {
+    if (escape_code(escape) >= TEXTURE_SOLID && escape_code(escape) < TEXTURE_CURRENT) {
         texture->kind = (enum texture_kind)escape->value;
         texture->id = plotter->rtl->patterns.named_id;
     }
@@ -96,10 +96,10 @@ bool texture_fill_rule(struct plotter *plotter, const struct escape *escape,
                        struct failure *failure)
 {
     const struct texture *texture = &plotter->rtl->texture;
-    if (escape->value < TEXTURE_SOLID || escape->value > TEXTURE_CURRENT ||
+    if (escape_code(escape) < TEXTURE_SOLID || escape_code(escape) > TEXTURE_CURRENT ||
         texture->rule_size.x == 0 || texture->rule_size.y == 0)
         return true;
-    const bool is_current = escape->value == TEXTURE_CURRENT;
+    const bool is_current = escape_code(escape) == TEXTURE_CURRENT;
     struct style style;
     bool exists;
     if (!rtl_end_raster(plotter, failure) ||

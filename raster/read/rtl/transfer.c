@@ -18,7 +18,8 @@ bool transfer_set_method(struct plotter *plotter, const struct escape *escape,
                          struct failure *failure)
 {
     (void)failure;
-    const bool is_known = escape->value >= METHOD_RAW && escape->value <= METHOD_DELTA_RUNS;
+    const bool is_known =
+        escape_code(escape) >= METHOD_RAW && escape_code(escape) <= METHOD_DELTA_RUNS;
     if (!is_known)
         plotter_warn(plotter, "compression method %g is unknown; its rows are read as uncompressed",
                      escape->value);

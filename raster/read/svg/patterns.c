@@ -8,7 +8,7 @@
 #define TILED_ELEMENTS_MAX 100000.0
 #define POINTS_PER_TILE 4.0
 #define GRAY_ALPHA 0.5
-enum { DOTS_SIDE_MAX = 1024 };
+#define DOTS_SIDE_MAX 1024
 
 struct tiling {
     struct svg_walk *walk;

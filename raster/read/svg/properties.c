@@ -7,7 +7,9 @@
 /* As Inkscape and librsvg have it. */
 #define MEDIUM_FONT_PX 12.0
 #define FONT_STEP 1.2
-enum { WEIGHT_NORMAL = 400, WEIGHT_BOLD = 700, WEIGHT_MAX = 1000 };
+#define WEIGHT_NORMAL 400
+#define WEIGHT_BOLD 700
+#define WEIGHT_MAX 1000
 
 /* An inherited value is read again for each element. */
 enum { VALUE_BYTES_MAX = 2048 };

@@ -169,7 +169,7 @@ bool svg_stroke(struct svg_walk *walk, const struct svg_node *node, const struct
 
 /* A gradient or a pattern takes what it lacks from the one that it names, and so on. NULL if none.
  */
-enum { SVG_TEMPLATES_MAX = 16 };
+#define SVG_TEMPLATES_MAX 16
 struct svg_node *svg_template_of(struct svg_walk *walk, const struct svg_node *node);
 
 /* Into `walk->placed`. */

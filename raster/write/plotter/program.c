@@ -8,7 +8,9 @@
 #include <string.h>
 
 /* Few enough that progress and resuming are fine-grained. */
-enum { SPOTS_PER_INSTRUCTION = 8, SPOT_BYTES_MAX = 24, ROLL_UNITS_MAX = 1 << 30 };
+#define SPOTS_PER_INSTRUCTION 8
+#define SPOT_BYTES_MAX 24
+#define ROLL_UNITS_MAX (1 << 30)
 
 struct programmer {
     struct program *program;

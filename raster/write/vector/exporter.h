@@ -6,7 +6,11 @@
 #include "raster/write/vector/vector_device.h"
 
 /* The prices of the work, for the page's budget. */
-enum { MARK_NS = 100, POINT_NS = 60, PIXEL_NS = 4, CELL_NS = 1, REPEATED_BYTE_NS = 10 };
+#define MARK_NS 100
+#define POINT_NS 60
+#define PIXEL_NS 4
+#define CELL_NS 1
+#define REPEATED_BYTE_NS 10
 
 enum { PIXEL_REGIONS_MAX = 16 };
 

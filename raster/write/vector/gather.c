@@ -8,10 +8,14 @@
 
 #include "raster/write/vector/exporter.h"
 
-enum { GRID_CELLS = 64, MIXED_COLORS = RGB_CLEAR, FEW_VERBS = 16 };
+#define GRID_CELLS 64
+#define MIXED_COLORS RGB_CLEAR
+#define FEW_VERBS 16
 
 /* The work that may go into telling which marks touch. */
-enum { STEPS_PER_PAGE = 1 << 20, STEPS_PER_ENTRY = 4, STEP_NS = 10 };
+#define STEPS_PER_PAGE (1 << 20)
+#define STEPS_PER_ENTRY 4
+#define STEP_NS 10
 
 /* What lies there: the highest group, and the colour if all have the same. */
 struct grid_cell {

@@ -9,7 +9,8 @@
 enum { BUNDLE_VERBS_MAX = 1000 };
 
 /* Chromium draws a path solid if it has over a million dashes, and librsvg refuses one of 10 MB. */
-enum { SHAPE_DASHES_MAX = 500000, SHAPE_POINTS_MAX = 400000 };
+#define SHAPE_DASHES_MAX 500000
+#define SHAPE_POINTS_MAX 400000
 
 static double dash_count(const struct dash *dash, double length_plu)
 {

@@ -9,7 +9,7 @@
 enum { NUMBER_BYTES = 24 };
 
 /* Points are written in plotter units, to the nearest fifth: 0.005 mm. */
-enum { STEPS_PER_PLU = 5 };
+#define STEPS_PER_PLU 5
 
 /* Each number has at most this many decimals, up to 9, and is followed by a space but the last. */
 void text_put_numbers(struct text_writer *out, const double *numbers, size_t count, int decimals);

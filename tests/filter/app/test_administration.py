@@ -46,7 +46,7 @@ def test_a_job_goes_to_the_printer_that_it_names(server, plotter):
     server.add("A B", 1)
     server.add("750C")
     for name in ("a_b", "750c"):
-        assert "cannot be told from" in run(
+        assert "is too similar to" in run(
             f"plotrip-printer-app add -d {name} -m designjet-430 -v socket://127.0.0.1:1 "
             "-o state-directory=state",
             status=1).err

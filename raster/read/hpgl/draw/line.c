@@ -4,7 +4,7 @@
 #include "raster/read/hpgl/draw/marks.h"
 #include "raster/read/hpgl/text/text.h"
 
-enum { USUAL_CHORD_DEG = 5 };
+#define USUAL_CHORD_DEG 5
 
 static bool find_style(struct plotter *plotter, struct failure *failure)
 {

@@ -8,7 +8,8 @@
 #include "raster/plot/geometry.h"
 #include "raster/read/input.h"
 
-enum { CIRCLES_FOLLOWED = 32, CIRCLE_SECTORS = 64 };
+#define CIRCLES_FOLLOWED 32
+#define CIRCLE_SECTORS 64
 
 /* A large circle, of which arcs have drawn a part. */
 struct partial_circle {

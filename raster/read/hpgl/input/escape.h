@@ -2,6 +2,8 @@
 #ifndef RASTER_READ_HPGL_INPUT_ESCAPE_H
 #define RASTER_READ_HPGL_INPUT_ESCAPE_H
 
+#include <math.h>
+
 #include "raster/read/input.h"
 
 /* One command. A sequence such as ESC*b2m120W gives two: "*bM" and "*bW". */
@@ -20,6 +22,12 @@ struct escape {
 bool escape_read(struct input *input, struct escape *escape);
 
 bool escape_is(const struct escape *escape, const char *name);
+
+/* The value, where it is one of a list. As on HP's printers, a fraction is dropped. */
+static inline int32_t escape_code(const struct escape *escape)
+{
+    return fabs(escape->value) < INT32_MAX ? (int32_t)escape->value : -1;
+}
 
 /* The Universal Exit Language, which ends a job. */
 #define UEL "\033%-12345X"

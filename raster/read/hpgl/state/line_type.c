@@ -5,7 +5,8 @@
 
 #include "raster/read/hpgl/plotter.h"
 
-enum { USUAL_LENGTH_PERCENT = 4, LINE_RESTORED = 99 };
+#define USUAL_LENGTH_PERCENT 4
+#define LINE_RESTORED 99
 
 static const struct gaps fixed_patterns[LINE_TYPE_COUNT] = {
     {2, {0, 1}},

@@ -6,7 +6,9 @@
 #include "raster/read/hpgl/instruction.h"
 #include "raster/read/reader.h"
 
-enum { PALETTE_MAX = 256, DRIVEN_PENS = 8, NO_WIDTH = -1 };
+#define PALETTE_MAX 256
+#define DRIVEN_PENS 8
+#define NO_WIDTH (-1)
 
 /* HP-GL/2 and RTL share these. */
 struct palette {

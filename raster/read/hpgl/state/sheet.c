@@ -2,7 +2,7 @@
 
 #include "raster/read/hpgl/plotter.h"
 
-enum { LAST_LARGE_PAPER_CODE = 3 };
+#define LAST_LARGE_PAPER_CODE 3
 
 /* The 7475A with A4 paper, for which most instruments were made. */
 static const struct point usual_size = {11040, 7721};

@@ -12,7 +12,7 @@
 #define STRAY_INK_PLU (2 * PLU_PER_MM)
 
 /* Up to this, a lone value of PS names a paper and is no length. */
-enum { LAST_PAPER_CODE = 127 };
+#define LAST_PAPER_CODE 127
 
 struct sheet_state {
     double length_plu, width_plu; /* from PS; 0 if it gave none */

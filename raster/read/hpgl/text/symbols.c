@@ -3,7 +3,10 @@
 #include "raster/read/hpgl/text/type.h"
 #include "raster/read/hpgl/text/typeset.h"
 
-enum { DL_GRID = 32, DL_PEN_UP = -128, DL_COORDINATE_MAX = 127, DL_POINTS_MAX = 4096 };
+#define DL_GRID 32
+#define DL_PEN_UP (-128)
+#define DL_COORDINATE_MAX 127
+#define DL_POINTS_MAX 4096
 
 /* Numbers as large as `pen_control` raise and lower the pen. */
 struct uc_grid {

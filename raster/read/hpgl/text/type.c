@@ -25,7 +25,7 @@ static struct point percent_of_frame(const struct plotter *plotter, struct point
 /* The capital's size, negative where it is mirrored. False if the font decides it. */
 static bool size_asked_for(const struct plotter *plotter, struct point *size)
 {
-    enum { A4_WIDTH_PLU = 11880 };
+#define A4_WIDTH_PLU 11880
     const struct text_attributes *attributes = &plotter->text->attributes;
     if (attributes->sizing == SIZING_CM)
         *size = point_scale(attributes->size, PLU_PER_CM);

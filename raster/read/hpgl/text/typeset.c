@@ -18,7 +18,8 @@ enum control {
     DELETE = 127
 };
 
-enum { TAB_CELLS = 8, UPPER_HALF = 128 };
+#define TAB_CELLS 8
+#define UPPER_HALF 128
 
 static const struct point path_directions[] = {
     [TEXT_RIGHT] = {1, 0}, [TEXT_DOWN] = {0, -1}, [TEXT_LEFT] = {-1, 0}, [TEXT_UP] = {0, 1}};

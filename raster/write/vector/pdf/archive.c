@@ -2,7 +2,9 @@
 
 #include <endian.h>
 
-enum { ICC_HEADER_BYTES = 128, ICC_TAG_COUNT = 9, CURVE_POINTS = 256 };
+#define ICC_HEADER_BYTES 128
+#define ICC_TAG_COUNT 9
+#define CURVE_POINTS 256
 
 #define PROFILE_NAME "sRGB"
 

@@ -8,7 +8,7 @@
 #include "raster/write/vector/vector_device.h"
 
 /* The font's size before a text's matrix. Browsers keep sizes within limits of their own. */
-enum { FONT_SIZE = 100 };
+#define FONT_SIZE 100
 
 /* Pixels from this size on are meant to be seen as squares. */
 #define SHARP_PIXEL_PLU (PLU_PER_INCH / 100)
