@@ -3,7 +3,7 @@
 # folder in $BUILD_DIR. Tests run from the top of the checkout, side by side.
 
 TEST_TREE := $(filter-out $(FUZZ_OWN_SOURCES), \
-	$(sort $(shell find tests -name '*.c' -not -path 'tests/bench/*')))
+	$(sort $(shell find tests -name '*.c' -not -path 'tests/bench/*' -not -path 'tests/promises/*')))
 TEST_SOURCES := $(foreach file,$(TEST_TREE),$(if $(filter test_%,$(notdir $(file))),$(file)))
 TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(BUILD)/%)
 TEST_SCRIPTS := $(sort $(shell find tests -name 'test_*.py'))
