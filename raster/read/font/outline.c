@@ -44,7 +44,7 @@ struct outline_font {
     FcFontSet *candidates; /* the best first; may be NULL */
     double capital_em;     /* 0 if none of them can be read */
     FT_Face main_face;     /* that its measures are from */
-    struct interval line_em, scripts_em, underline_em;
+    struct interval line_em, scripts_em, underline_em, strikeout_em;
     struct kept_glyph *pages[PAGE_COUNT];
 };
 
@@ -163,6 +163,11 @@ static bool add_font(struct outlines *outlines, const struct typeface *typeface,
             font->scripts_em =
                 (struct interval){-(double)measures->ySubscriptYOffset / face->units_per_EM,
                                   (double)measures->ySuperscriptYOffset / face->units_per_EM};
+        if (measures != NULL && measures->yStrikeoutPosition > 0)
+            font->strikeout_em = (struct interval){
+                (double)(measures->yStrikeoutPosition - measures->yStrikeoutSize) /
+                    face->units_per_EM,
+                (double)measures->yStrikeoutPosition / face->units_per_EM};
         font->main_face = face;
         font->underline_em = (struct interval){
             (face->underline_position - face->underline_thickness / 2.0) / face->units_per_EM,
@@ -224,6 +229,11 @@ struct interval outline_font_scripts_em(const struct outline_font *font)
 struct interval outline_font_underline_em(const struct outline_font *font)
 {
     return font->underline_em;
+}
+
+struct interval outline_font_strikeout_em(const struct outline_font *font)
+{
+    return font->strikeout_em;
 }
 
 static enum character_class class_of(uint32_t code_point)

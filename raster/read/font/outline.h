@@ -34,6 +34,8 @@ struct interval outline_font_scripts_em(const struct outline_font *font);
 
 /* Where it puts the edges of an underline, likewise. They are the same if it is silent. */
 struct interval outline_font_underline_em(const struct outline_font *font);
+/* And those of a line through the letters. */
+struct interval outline_font_strikeout_em(const struct outline_font *font);
 
 /*
  * From the best of the installed fonts that has the character; if none has, `glyph->outline` is

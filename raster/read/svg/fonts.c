@@ -112,6 +112,10 @@ struct interval svg_decoration_em(const struct svg_span *span, enum svg_decorati
         under = USUAL_UNDERLINE_EM;
     if (decoration == SVG_UNDERLINE)
         return under;
+    const struct interval through =
+        span->font != NULL ? outline_font_strikeout_em(span->font) : (struct interval){0, 0};
+    if (decoration == SVG_LINE_THROUGH && through.high > through.low)
+        return through;
     const struct interval line =
         span->font != NULL ? outline_font_line_em(span->font) : USUAL_LINE_EM;
     const double middle = decoration == SVG_OVERLINE ? line.high : SMALL_LETTER_EM / 2;

@@ -62,8 +62,8 @@
     ROW(HREF, "href") ROW(ID, "id") ROW(LABEL, "label") ROW(LANG, "lang") \
     ROW(LENGTH_ADJUST, "lengthAdjust") \
     ROW(MARKER_HEIGHT, "markerHeight") ROW(MARKER_UNITS, "markerUnits") \
-    ROW(MARKER_WIDTH, "markerWidth") ROW(MEDIA, "media") ROW(OFFSET, "offset") \
-    ROW(ORIENT, "orient") ROW(PATH_LENGTH, "pathLength") \
+    ROW(MARKER_WIDTH, "markerWidth") ROW(MEDIA, "media") ROW(METHOD, "method") \
+    ROW(OFFSET, "offset") ROW(ORIENT, "orient") ROW(PATH, "path") ROW(PATH_LENGTH, "pathLength") \
     ROW(PATTERN_CONTENT_UNITS, "patternContentUnits") ROW(PATTERN_TRANSFORM, "patternTransform") \
     ROW(PATTERN_UNITS, "patternUnits") ROW(POINTS, "points") \
     ROW(PRESERVE_ASPECT_RATIO, "preserveAspectRatio") ROW(R, "r") ROW(REF_X, "refX") \

@@ -188,6 +188,14 @@ static bool follows_on(const struct svg_text *text, size_t index)
            letter->settings[SVG_TURN_DEG] == before->settings[SVG_TURN_DEG];
 }
 
+/* Whether it goes on from the letter before, on a baseline or on a path. */
+static bool shares_line(const struct svg_text *text, size_t index)
+{
+    const uint32_t path_span = svg_path_span_of(text, index);
+    return (path_span != 0 && path_span == svg_path_span_of(text, index - 1)) ||
+           follows_on(text, index);
+}
+
 /* `bar` is measured from the letter. A pen that writes in single strokes draws one for it. */
 static bool draw_bar(struct svg_walk *walk, const struct svg_span *span,
                      const struct svg_letter *letter, struct box bar, struct path_buffer *path)
@@ -236,11 +244,10 @@ static bool decorate(struct svg_walk *walk, const struct svg_text *text,
             end++;
         const struct svg_letter *last = &text->letters.items[end - 1];
         const struct interval edges_em = svg_decoration_em(span, decoration);
-        const double em = span->state.style.font_px,
-                     baseline = text->spans.items[letter->span].rise - span->rise;
+        const double em = span->state.style.font_px;
         const struct box bar = {
-            {0, baseline - edges_em.high * em},
-            {last->at.x - letter->at.x + last->width + last->gap, baseline - edges_em.low * em}};
+            {0, -edges_em.high * em},
+            {last->at.x - letter->at.x + last->width + last->gap, -edges_em.low * em}};
         if (!svg_spend(&walk->log, POINTS_PER_BAR, walk->failure) ||
             (bar.max.x > 0 && !draw_bar(walk, span, letter, bar, path)))
             return false;
@@ -262,13 +269,16 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
         const struct svg_letter *letters = text.letters.items;
         /* A run of spaces alone would not be recorded, so they join the one before. */
         while (end < text.letters.count &&
-               (letters[end].span == letters[first].span || letters[end].code_point == ' ') &&
-               follows_on(&text, end))
+               (letters[end].code_point == ' '
+                    ? shares_line(&text, end)
+                    : letters[end].span == letters[first].span && follows_on(&text, end) &&
+                          letters[end].settings[SVG_TURN_DEG] ==
+                              letters[first].settings[SVG_TURN_DEG]))
             end++;
         const struct letter_run run = {walk, &text.spans.items[letters[first].span],
                                        letters + first, end - first, &path};
         const size_t earlier_count = plot->text_runs.count;
-        is_drawn = draw_run(&run, has_line && follows_on(&text, first));
+        is_drawn = draw_run(&run, has_line && shares_line(&text, first));
         has_line = plot->text_runs.count > earlier_count;
     }
     is_drawn = is_drawn && decorate(walk, &text, SVG_LINE_THROUGH, &path);

@@ -41,6 +41,11 @@ struct svg_text {
     ARRAY_OF(struct svg_letter) letters;
 };
 
+static inline uint32_t svg_path_span_of(const struct svg_text *text, size_t letter)
+{
+    return text->spans.items[text->letters.items[letter].span].path_span;
+}
+
 bool svg_lay_out_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state,
                       struct svg_text *text);
 

@@ -172,7 +172,11 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
     if (node->tag == TAG_UNKNOWN)
         svg_warn(&walk->log, node->offset, "<%.40s> is not drawn; convert it to paths",
                  svg_get(&walk->tree, node, SVG_TYPE));
-    if (!is_part_of_text(node) || !svg_enter(walk, node))
+    const bool is_nested =
+        node->tag == TAG_TEXT_PATH && self->text->spans.items[parent_span].path_span != 0;
+    if (is_nested)
+        svg_warn(&walk->log, node->offset, "a <textPath> in another is not drawn; move it out");
+    if (is_nested || !is_part_of_text(node) || !svg_enter(walk, node))
         return svg_spend(&walk->log, 1, walk->failure);
     struct svg_state state = *parent;
     const struct svg_own_style *own = &state.style.own;
@@ -209,7 +213,8 @@ static bool gather(const struct typesetter *self, struct svg_node *node,
              .state.style.keeps_spaces)
         text->letters.count--;
     text->spans.items[span].end_letter = text->letters.count;
-    apply_lists(self, &text->spans.items[span], first);
+    if (node->tag != TAG_TEXT_PATH)
+        apply_lists(self, &text->spans.items[span], first);
     fit_length(self, &text->spans.items[span], first);
     return true;
 }
@@ -245,9 +250,23 @@ static size_t place_chunk(const struct svg_text *text, size_t first, size_t last
     return end;
 }
 
-static uint32_t path_span_of(const struct svg_text *text, size_t letter)
+/* Some programs go on from the end of the path, and others from the last letter on it. */
+static void warn_of_sequel(struct svg_walk *walk, const struct svg_text *text, size_t first,
+                           size_t end)
 {
-    return text->spans.items[text->letters.items[letter].span].path_span;
+    bool has_x = false, has_y = false;
+    for (size_t i = first; i < end; i++) {
+        const struct svg_letter *letter = &text->letters.items[i];
+        has_x |= !isnan(letter->settings[SVG_AT_X]);
+        has_y |= !isnan(letter->settings[SVG_AT_Y]);
+        if (letter->code_point == ' ')
+            continue;
+        if (!has_x || !has_y)
+            svg_warn(&walk->log, text->spans.items[letter->span].node->offset,
+                     "programs disagree on where text goes on after a <textPath>; give it an x "
+                     "and a y");
+        return;
+    }
 }
 
 /* The letters of a `textPath` are first set on a straight line from the origin. */
@@ -256,14 +275,15 @@ static bool place_letters(struct svg_walk *walk, struct svg_text *text)
     struct svg_letter *letters = text->letters.items;
     struct point pen = {0, 0};
     for (size_t first = 0, end = 0; first < text->letters.count; first = end) {
-        const uint32_t path_span = path_span_of(text, first);
-        for (; end < text->letters.count && path_span_of(text, end) == path_span; end++)
+        const uint32_t path_span = svg_path_span_of(text, first);
+        for (; end < text->letters.count && svg_path_span_of(text, end) == path_span; end++)
             if (path_span != 0)
                 letters[end].settings[SVG_AT_Y] = NAN;
-        if (path_span != 0)
-            pen = (struct point){letters[first].kerning, 0};
+        if (path_span == 0 && first > 0)
+            warn_of_sequel(walk, text, first, end);
+        struct point path_pen = {letters[first].kerning, 0};
         for (size_t next = first; next < end;)
-            next = place_chunk(text, next, end, &pen);
+            next = place_chunk(text, next, end, path_span != 0 ? &path_pen : &pen);
         if (path_span != 0 && !svg_bend_letters(walk, &text->spans.items[path_span],
                                                 letters + first, end - first, &pen))
             return false;

@@ -34,16 +34,24 @@ static bool add_chords(struct track *track, struct path polyline, struct failure
     return true;
 }
 
+static bool is_shape(enum svg_tag tag)
+{
+    return tag == TAG_PATH || tag == TAG_RECT || tag == TAG_CIRCLE || tag == TAG_ELLIPSE ||
+           tag == TAG_LINE || tag == TAG_POLYLINE || tag == TAG_POLYGON;
+}
+
 /* Of the shape's style only its own transform counts. */
-static bool trace_track(struct svg_walk *walk, const struct svg_node *shape,
+static bool trace_track(struct svg_walk *walk, struct svg_node *shape,
                         const struct svg_state *text_state, struct track *track)
 {
     struct svg_state state = *text_state;
     struct svg_outline outline = {0};
     struct path_buffer flat = {0};
+    state.to_plot = TRANSFORM_IDENTITY;
     bool is_traced = svg_style_in_place(walk, shape, &state.style) &&
                      svg_add_shape(walk, shape, &state, &outline) &&
-                     svg_place(walk, path_view(&outline.path), &state.style.own.transform);
+                     svg_transform(walk, shape, &state) &&
+                     svg_place(walk, path_view(&outline.path), &state.to_plot);
     const struct box box = is_traced ? path_box(path_view(&walk->placed)) : BOX_EMPTY;
     const double size = box_is_empty(box) ? 0 : point_distance(box.min, box.max);
     if (size > 1 / PLU_MAX && size < PLU_MAX)
@@ -103,16 +111,28 @@ static void bend(const struct track *track, double offset, bool is_reversed,
     letter->settings[SVG_TURN_DEG] += atan2(way.y, way.x) / RADIANS_PER_DEGREE;
 }
 
+static void warn_of_attributes(struct svg_walk *walk, const struct svg_node *node)
+{
+    if (svg_get(&walk->tree, node, SVG_PATH) != NULL)
+        svg_warn(&walk->log, node->offset,
+                 "the path attribute of a <textPath> is ignored; name a <path> with href");
+    if (svg_is_word(svg_get(&walk->tree, node, SVG_METHOD), "stretch"))
+        svg_warn(&walk->log, node->offset,
+                 "letters on a path are turned but not stretched; convert the text to paths");
+}
+
 bool svg_bend_letters(struct svg_walk *walk, const struct svg_span *span,
                       struct svg_letter *letters, size_t count, struct point *pen)
 {
     const char *reference = svg_get(&walk->tree, span->node, SVG_HREF);
-    const struct svg_node *shape =
+    struct svg_node *shape =
         reference != NULL ? svg_follow(&walk->tree, reference, &walk->log, span->node->offset)
                           : NULL;
-    struct track track = {0};
-    const bool is_traced = shape == NULL || trace_track(walk, shape, &span->state, &track);
-    if (track.chords.count == 0 && (shape != NULL || reference == NULL))
+    struct track track = {.end = *pen};
+    warn_of_attributes(walk, span->node);
+    const bool is_traced =
+        shape == NULL || !is_shape(shape->tag) || trace_track(walk, shape, &span->state, &track);
+    if (is_traced && track.chords.count == 0 && (shape != NULL || reference == NULL))
         svg_warn(&walk->log, span->node->offset,
                  "a <textPath> names no path to follow, and is not drawn");
     const double offset = shape != NULL ? start_offset(walk, span, shape, track.length) : 0;

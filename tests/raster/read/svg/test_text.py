@@ -1,4 +1,5 @@
 """What text takes from its font: ligatures, the places of scripts, and shapes for a language."""
+import math
 import struct
 from pathlib import Path
 
@@ -6,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.support.programs import run, write
-from tests.support.svg import converted, ink_of, page_of, svg
+from tests.support.svg import SQUARE, converted, ink_of, page_of, pixels_of, svg
 
 
 def text(content, attributes=""):
@@ -112,6 +113,23 @@ def test_lines_over_and_through_keep_to_their_span():
     assert over[1] < ink_of(text("H"))[1] and 53 < through[1] < 56
 
 
+def test_a_line_through_lies_where_the_font_says():
+    font = Path(run("fc-match -f '%{file}' 'DejaVu Serif'").text).read_bytes()
+    head, measures = (struct.unpack_from(">I", font, font.index(tag) + 8)[0]
+                      for tag in (b"head", b"OS/2"))
+    thickness, top = struct.unpack_from(">hh", font, measures + 26)
+    units, = struct.unpack_from(">H", font, head + 18)
+    assert ink_of(text(UNSEEN.format("HH"), 'text-decoration="line-through"'))[1::2] == approx(
+        (60 - 20 * top / units, 20 * thickness / units), abs=0.02)
+
+
+def test_an_underline_moves_with_the_baseline_of_its_letters():
+    def top(shift):
+        return ink_of(text(f'<tspan fill="none" baseline-shift="{shift}">H</tspan>',
+                           'text-decoration="underline"'))[1]
+    assert top(0) - top(7) == approx(7, abs=0.01)
+
+
 def test_a_pen_underlines_small_text_with_one_stroke():
     def strokes(attributes):
         drawing = svg(f'<text x="5" y="60" font-size="5" {attributes}>HH</text>')
@@ -137,6 +155,12 @@ def straight(transform, attributes="", letters="HLH"):
      straight("translate(50 50)", 'text-anchor="middle"')),
     (on_path('<path id="p" d="M10 50H90" pathLength="8"/>', 'startOffset="1" side="right"'),
      straight("translate(80 50) rotate(180)")),
+    (on_path('<path id="p" d="M10 50H90"/>', 'x="20" dx="5" dy="5" rotate="30"'),
+     straight("translate(10 50)")),
+    (on_path('<path id="p" d="M10 40H90" transform="rotate(90)" transform-origin="center"/>', ""),
+     straight("translate(60 10) rotate(90)")),
+    (on_path('<path id="p" d="M10 40H50" transform="rotate(90)" transform-origin="center" '
+             'style="transform-box:fill-box"/>', ""), straight("translate(30 20) rotate(90)")),
     (on_path('<path id="p" d="M10 50H25"/>', ""), straight("translate(10 50)", letters="HL")),
     (on_path('<circle id="p" cx="50" cy="50" r="30"/>', 'startOffset="62.5%" text-anchor="middle"',
              '<tspan dy="-3">L</tspan>'),
@@ -144,6 +168,63 @@ def straight(transform, attributes="", letters="HLH"):
 def test_text_follows_its_path(bent, same):
     assert ink_of(bent) == approx(ink_of(same), abs=0.03)
     assert converted(svg(bent)).err == ""
+
+
+ARCH = '<path id="p" d="M10 80Q50 -20 90 80"/>'
+
+
+@pytest.mark.parametrize("x", [20, 45, 70])
+def test_a_letter_stands_at_its_distance_along_a_curve(x):
+    """The arch is y = 30 + (x - 50)^2 / 32."""
+    def from_top(slope):
+        return 8 * (slope * math.hypot(1, slope) + math.asinh(slope))
+    slope = (x - 50) / 16
+    bent = on_path(ARCH, f'startOffset="{from_top(slope) - from_top(-2.5)}" text-anchor="middle"',
+                   "L")
+    pose = f"translate({x} {30 + 8 * slope ** 2}) rotate({math.degrees(math.atan(slope))})"
+    assert ink_of(bent) == approx(ink_of(straight(pose, 'text-anchor="middle"', "L")), abs=0.03)
+
+
+def test_the_text_of_each_path_is_one_label():
+    content = on_path(ARCH, "", 'Over <tspan fill="red">the</tspan> hill</textPath>'
+                      '<textPath href="#p" startOffset="70%">a b c')
+    assert [label["text"] for label in page_of(svg(content))["labels"]] == [
+        "Over the hill", "a b c"]
+
+
+def after_path(letters, attributes='href="#p"'):
+    return (f'<defs><path id="p" d="M10 50H60"/></defs><text x="10" y="20" font-size="10">'
+            f"<textPath {attributes}>H</textPath>{letters}</text>")
+
+
+@pytest.mark.parametrize("content, warning", [
+    (on_path(ARCH, 'method="stretch"'), "not stretched"),
+    (on_path(ARCH, 'path="M10 50H90"'), "path attribute"),
+    (after_path(" L"), "after a <textPath>"),
+    (after_path('<tspan x="70">L</tspan>'), "after a <textPath>"),
+    (after_path(' <tspan x="70" y="70">L</tspan> '), None),
+    (SQUARE + on_path('<text id="p" points="0 0 9 9" style="transform-box:fill-box">'
+                      '<textPath href="#p">H</textPath></text>', ""), "names no path")])
+def test_what_is_lacking_or_in_doubt_on_a_path_gets_a_warning(content, warning):
+    pixels_of(content, warning)
+
+
+def test_a_text_path_in_another_is_left_out():
+    nested = on_path(ARCH, "", 'HL<textPath href="#p" startOffset="50%">H</textPath>')
+    pixels_of(nested, "in another")
+    assert ink_of(nested) == ink_of(on_path(ARCH, "", "HL"))
+
+
+def test_a_text_path_with_no_path_does_not_move_the_text_after_it():
+    assert ink_of(after_path("L", "").replace("<textPath", "H<textPath")) == approx(
+        ink_of('<text x="10" y="20" font-size="10">HL</text>'), abs=0.01)
+
+
+def test_a_long_path_is_charged_for_each_text_on_it():
+    content = on_path(f'<path id="p" d="M0 0{"l1 1-1 0" * 2000}"/>', "",
+                      'H</textPath><textPath href="#p">' * 200)
+    ended = converted(svg(content), status=1, PLOTRIP_MAX_REPEATED_POINTS=100000)
+    assert "PLOTRIP_MAX_REPEATED_POINTS" in ended.err and "names no path" not in ended.err
 
 
 def flowed(paragraphs, style=""):
