@@ -1,4 +1,6 @@
 /* Breaks the paragraphs of a `flowRoot`, which only Inkscape writes, into lines in its frame. */
+#include <string.h>
+
 #include "raster/read/svg/text.h"
 
 #define USUAL_LINE_HEIGHT_EM 1.25
@@ -8,8 +10,16 @@ struct flow {
     struct svg_walk *walk;
     struct svg_text *text;
     struct box frame;
-    double top; /* of the next line */
+    double top;        /* of the next line */
+    size_t read_bytes; /* of properties, and not yet charged for */
 };
+
+/* Every line reads these values anew, and they may be long. */
+static const char *counted(struct flow *flow, const char *value)
+{
+    flow->read_bytes += value != NULL ? strlen(value) : 0;
+    return value;
+}
 
 /* BOX_EMPTY unless the region is one upright rectangle. */
 static bool find_frame(struct svg_walk *walk, const struct svg_span *root, struct box *frame)
@@ -32,9 +42,9 @@ static bool find_frame(struct svg_walk *walk, const struct svg_span *root, struc
     return true;
 }
 
-static double line_height(const struct svg_style *style)
+static double line_height(struct flow *flow, const struct svg_style *style)
 {
-    const char *as_number = style->line_height, *as_length = as_number;
+    const char *as_number = counted(flow, style->line_height), *as_length = as_number;
     double factor;
     struct svg_length length;
     if (as_number == NULL || !svg_take_length(&as_length, &length))
@@ -46,14 +56,14 @@ static double line_height(const struct svg_style *style)
 
 /* Widens a line, whose baseline is at 0, to hold the span. The leading is half above, half below.
  */
-static void make_room(struct interval *line, const struct svg_span *span)
+static void make_room(struct flow *flow, struct interval *line, const struct svg_span *span)
 {
     const struct svg_style *style = &span->state.style;
     const struct interval font =
         span->font != NULL ? outline_font_line_em(span->font) : (struct interval){0, 0};
     const double ascent_em =
         font.high > font.low ? font.high / (font.high - font.low) : USUAL_ASCENT_EM;
-    const double height = line_height(style);
+    const double height = line_height(flow, style);
     const double above = ascent_em * style->font_px + (height - style->font_px) / 2;
     *line = (struct interval){lesser(line->low, above - height), greater(line->high, above)};
 }
@@ -77,8 +87,8 @@ static size_t end_of_line(const struct flow *flow, size_t first, size_t end)
 }
 
 /* Gives where the line starts. */
-static double align(const struct flow *flow, const struct svg_style *style,
-                    struct svg_letter *letters, size_t count, bool is_last)
+static double align(struct flow *flow, const struct svg_style *style, struct svg_letter *letters,
+                    size_t count, bool is_last)
 {
     while (count > 0 && letters[count - 1].code_point == ' ')
         letters[--count].is_left_out = true;
@@ -87,7 +97,7 @@ static double align(const struct flow *flow, const struct svg_style *style,
         spare -= letters[i].width + (i + 1 < count ? letters[i].gap : 0);
         space_count += letters[i].code_point == ' ';
     }
-    const char *word = style->text_align;
+    const char *word = counted(flow, style->text_align);
     if (svg_is_word(word, "justify") && !is_last && spare > 0)
         for (size_t i = 0; i < count; i++)
             letters[i].gap += letters[i].code_point == ' ' ? spare / space_count : 0;
@@ -99,7 +109,7 @@ static double align(const struct flow *flow, const struct svg_style *style,
 }
 
 /* One with no letters still takes a line. */
-static void flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
+static bool flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
 {
     const struct svg_text *text = flow->text;
     struct svg_letter *letters = text->letters.items;
@@ -109,16 +119,20 @@ static void flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
         struct interval line = {INFINITY, -INFINITY};
         /* Until 0.92, only a line's own letters counted. */
         if (flow->walk->tree.maker != SVG_MAKER_OLD_INKSCAPE)
-            make_room(&line, text->spans.items);
+            make_room(flow, &line, text->spans.items);
         if (flow->walk->tree.maker != SVG_MAKER_OLD_INKSCAPE || first == end)
-            make_room(&line, paragraph);
+            make_room(flow, &line, paragraph);
         for (size_t i = first; i < end; i++)
             if (i == first || letters[i].span != letters[i - 1].span)
-                make_room(&line, &text->spans.items[letters[i].span]);
+                make_room(flow, &line, &text->spans.items[letters[i].span]);
         const double baseline = flow->top + line.high;
         flow->top = baseline - line.low;
+        if (!svg_spend(&flow->walk->log, (double)flow->read_bytes / SVG_BYTES_PER_POINT,
+                       flow->walk->failure))
+            return false;
+        flow->read_bytes = 0;
         if (first == end)
-            return;
+            return true;
         letters[first].settings[SVG_AT_X] = align(flow, &paragraph->state.style, letters + first,
                                                   end - first, end == paragraph->end_letter);
         letters[first].settings[SVG_AT_Y] = baseline;
@@ -129,6 +143,7 @@ static void flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
         for (; first < end; first++)
             letters[first].is_left_out |= baseline > flow->frame.max.y;
     } while (first < paragraph->end_letter);
+    return true;
 }
 
 bool svg_flow_letters(struct svg_walk *walk, struct svg_text *text)
@@ -144,8 +159,9 @@ bool svg_flow_letters(struct svg_walk *walk, struct svg_text *text)
     }
     flow.top = flow.frame.min.y;
     for (size_t i = 0; i < text->spans.count; i++)
-        if (text->spans.items[i].node->tag == TAG_FLOW_PARA)
-            flow_paragraph(&flow, &text->spans.items[i]);
+        if (text->spans.items[i].node->tag == TAG_FLOW_PARA &&
+            !flow_paragraph(&flow, &text->spans.items[i]))
+            return false;
     for (size_t i = 0; i < text->spans.count; i++)
         text->spans.items[i].state.style.anchor_percent = 0;
     return true;

@@ -251,3 +251,12 @@ def test_flowed_lines_are_aligned(style, left, right):
     """In letters, of which the frame holds 8.3."""
     x, _, width, _ = ink_of(flowed(f"<flowPara>HH HH {UNSEEN.format('HHHH')}</flowPara>", style))
     assert (x - 0.67, x + width + 0.67) == approx((10 + 6.02 * left, 10 + 6.02 * right), abs=0.1)
+
+
+@pytest.mark.parametrize("style", [f"line-height:1.{'0' * 2000}", f"text-align:end{' ' * 2000}x"],
+                         ids=["line-height", "text-align"])
+def test_a_long_value_is_charged_for_each_flowed_line(style):
+    lines = f"<flowPara>{'HHHHH ' * 1000}</flowPara>"
+    converted(svg(flowed(lines)), PLOTRIP_MAX_REPEATED_POINTS=100000)
+    ended = converted(svg(flowed(lines, style)), status=1, PLOTRIP_MAX_REPEATED_POINTS=100000)
+    assert "PLOTRIP_MAX_REPEATED_POINTS" in ended.err
