@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 
 /* An empty file counts too, so that a child cannot use up the inodes. */
-#define ENTRY_BYTES (16 * 1024)
+enum { ENTRY_BYTES = 16 * 1024 };
 #define OPEN_FOLDERS_MAX 16
 
 bool child_folder_make(struct child_folder *folder, const char *title,
@@ -51,7 +51,8 @@ double child_folder_mib(const struct child_folder *folder, pid_t process)
         return 0;
     double bytes = unlinked_bytes(process);
     for (const FTSENT *entry; (entry = fts_read(walk)) != NULL;)
-        bytes += ENTRY_BYTES + (entry->fts_info == FTS_F ? (double)entry->fts_statp->st_size : 0);
+        bytes += (double)ENTRY_BYTES +
+                 (entry->fts_info == FTS_F ? (double)entry->fts_statp->st_size : 0);
     fts_close(walk);
     return bytes / (1024 * 1024);
 }

@@ -11,7 +11,7 @@
 #include "raster/base/context.h"
 
 #define IMAGE_BLOCK_PX 64
-#define IMAGE_BLOCK_AREA (IMAGE_BLOCK_PX * IMAGE_BLOCK_PX)
+enum { IMAGE_BLOCK_AREA = IMAGE_BLOCK_PX * IMAGE_BLOCK_PX };
 
 struct image;
 

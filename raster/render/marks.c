@@ -195,9 +195,9 @@ static bool add_marks(struct mark_adder *adder, struct failure *failure)
             return false;
         adder->work_ns += MARK_NS + POINT_NS * mark->range.point_count +
                           CHORD_NS * (double)(scene->traced.points.count - chord_count) +
-                          (double)scene->sprites.canvas.work / WORK_PER_NS;
+                          (double)scene->sprites.canvas.work / (double)WORK_PER_NS;
         scene->sprites.canvas.work = 0;
-        if (adder->work_ns > CHARGED_AT_ONCE_NS) {
+        if (adder->work_ns > (double)CHARGED_AT_ONCE_NS) {
             if (!budget_charge(scene->budget, adder->work_ns, failure))
                 return false;
             adder->work_ns = 0;

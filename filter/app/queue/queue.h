@@ -24,7 +24,7 @@ enum { INCOMING_SECONDS_MAX = 300 };
 
 /* A job's file stays so long after its end, to be printed again, while the disk has room to spare.
  */
-#define KEPT_SECONDS_MAX (24 * 60 * 60)
+enum { KEPT_SECONDS_MAX = 24 * 60 * 60 };
 #define KEPT_WHILE_FREE_MIB 2048
 
 #define HELD_FOR_EVER INT64_MAX

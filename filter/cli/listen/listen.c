@@ -1,5 +1,4 @@
 /* `plotrip listen`: joins a port, the station and a folder. */
-#include <signal.h>
 #include <stdio.h>
 
 #include "filter/cli/idle_options.h"
@@ -69,7 +68,6 @@ static bool serve(const struct picture_setup *pictures, const struct model *mode
                                         pictures->noise_advice};
     const bool has_run = station_run(&setup, failure);
     inlet_close(&listener.inlet);
-    signal(SIGINT, SIG_DFL); /* a second Ctrl-C does not wait for the pictures */
     return archive_close(listener.archive) && has_run;
 }
 

@@ -3,7 +3,7 @@
 #include "raster/plot/geometry.h"
 #include <stdlib.h>
 
-#define BYTES_BETWEEN_STOPS (16 * 1024)
+enum { BYTES_BETWEEN_STOPS = 16 * 1024 };
 #define POINTS_PER_INCH 72
 
 bool trimmer_begin(struct trimmer *trimmer, struct rtl_job *job, const struct rtl_page *page,

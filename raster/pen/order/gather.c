@@ -5,7 +5,7 @@
 #include <string.h>
 
 #define CELLS_ACROSS 128
-#define CELL_COUNT (CELLS_ACROSS * CELLS_ACROSS)
+enum { CELL_COUNT = CELLS_ACROSS * CELLS_ACROSS };
 
 struct tally_of_cell {
     uint32_t strokes, spots;

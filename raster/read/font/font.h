@@ -22,8 +22,8 @@ enum face {
 };
 
 #define GLYPH_CAPITAL 256
-#define GLYPH_SMALL_LETTER (GLYPH_CAPITAL * 2 / 3) /* the height of an x */
-#define GLYPH_CELL (GLYPH_CAPITAL * 3 / 2)         /* the advance in a fixed face */
+#define GLYPH_SMALL_LETTER 170 /* the height of an x: two thirds of that */
+#define GLYPH_CELL 384         /* the advance in a fixed face: one and a half capitals */
 
 struct glyph_point {
     int16_t x, y;

@@ -5,9 +5,9 @@
 
 #include "raster/base/text.h"
 
-#define READ_BYTES (256 * 1024)
+enum { READ_BYTES = 256 * 1024 };
 #define BYTES_FOR_A_POINT (2 * sizeof(float) + 1)
-#define SMALL_RECORD_BYTES (64 * 1024)
+enum { SMALL_RECORD_BYTES = 64 * 1024 };
 
 /* Room grows with what arrives, and not with what a record claims. */
 const uint8_t *record_stream_take(struct record_stream *stream, size_t size,

@@ -71,8 +71,9 @@ uint64_t hatch_work(const struct gstate *gstate, struct pixel_box box)
 {
     const double width_px = box.right - box.left, height_px = box.bottom - box.top;
     const double spacing_px = gstate->style->hatch.spacing_plu * gstate->mapping->scale.x;
-    return (uint64_t)((width_px + height_px) / spacing_px * WORK_OF_STEP +
-                      width_px * height_px * (WORK_OF_ROW / spacing_px + 1.0 / BITS_PER_WORK));
+    return (uint64_t)((width_px + height_px) / spacing_px * (double)WORK_OF_STEP +
+                      width_px * height_px *
+                          ((double)WORK_OF_ROW / spacing_px + 1.0 / (double)BITS_PER_WORK));
 }
 
 /* Each line runs on from its foot past the clip. */

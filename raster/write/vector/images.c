@@ -221,7 +221,7 @@ static void copy_masked_block(struct image_painter *painter, struct image_box bl
 {
     struct exporter *exporter = painter->exporter;
     uint32_t pixels[IMAGE_BLOCK_AREA];
-    if (!exporter_charge(exporter, 4.0 * IMAGE_BLOCK_AREA * PIXEL_NS) ||
+    if (!exporter_charge(exporter, 4.0 * (double)IMAGE_BLOCK_AREA * PIXEL_NS) ||
         !masked_image_read_block(painter->masked, block.left / IMAGE_BLOCK_PX,
                                  block.top / IMAGE_BLOCK_PX, pixels, exporter->failure))
         return;
