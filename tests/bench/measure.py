@@ -123,7 +123,8 @@ def renew(page: Path, name: str, text: str) -> None:
     _, closing, after = rest.partition(f"<!-- /{name} -->")
     if not closing:
         sys.exit(f"{page} has no markers for {name}")
-    page.write_text(before + opening + f"\n{without_other_build(text).strip()}\n\n" + closing + after)
+    kept = without_other_build(text).strip()
+    page.write_text(before + opening + f"\n{kept}\n\n" + closing + after)
 
 
 # measure.py PAGE NAME COMMAND... renews a table with a command's output, if the page has it.

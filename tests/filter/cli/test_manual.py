@@ -32,7 +32,7 @@ def test_help_is_short_and_begins_with_examples():
 def test_the_manual_page_has_every_option():
     shown = run("man --warnings -l", TOP / "docs/man/plotrip.1", MANWIDTH=400)
     assert shown.err == ""
-    assert [each.name for each in option_table() if f"--{each.name}" not in shown.text.split()] == []
+    assert {f"--{option.name}" for option in option_table()} <= set(shown.text.split())
 
 
 @pytest.mark.parametrize("command", ["", "info", "send", "compare", "listen"])

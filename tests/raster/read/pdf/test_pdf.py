@@ -203,10 +203,10 @@ def test_text_stays_text_and_is_black_on_a_mono_device():
 
 @pytest.mark.parametrize("direction", ["1,0", "0,1", "3,1"])
 def test_a_line_that_is_set_word_by_word_is_one_label(direction):
-    plot = f"IN;SP1;DI{direction};PA900,900;LBBearing bracket, rev B\r\nSheet 1\3PA4000,900;LBApart\3"
+    plot = f"IN;SP1;DI{direction};PA900,900;LBBracket, rev B\r\nSheet 1\3PA4000,900;LBApart\3"
     run("plotrip - -o in.pdf", stdin=plot.encode())
     lines = run("plotrip info --labels in.pdf").text.splitlines()
-    assert [line.split("\t")[-1] for line in lines] == ["Bearing bracket, rev B", "Sheet 1", "Apart"]
+    assert [line.split("\t")[-1] for line in lines] == ["Bracket, rev B", "Sheet 1", "Apart"]
 
 
 def test_lines_of_a_group_with_alpha_are_no_darker_where_they_cross():
