@@ -106,12 +106,11 @@ WRITERS: dict[str, Callable[[list[Option]], Iterator[str]]] = {
 
 
 def renewed(name: str, options: list[Option]) -> str:
-    made = "\n".join(WRITERS[name](options))
-    text, count = re.subn(r"(?s)(From the option table[^\n]*\n).*?(\n[^\n]*End of the options)",
-                          lambda found: found[1] + made + found[2], (TOP / name).read_text())
-    if count != 1:
+    text = (TOP / name).read_text()
+    found = re.search(r"(?s)From the option table[^\n]*\n(.*?)\n[^\n]*End of the options", text)
+    if found is None:
         raise ValueError(f"{name} lacks the lines that mark its options")
-    return text
+    return text[:found.start(1)] + "\n".join(WRITERS[name](options)) + text[found.end(1):]
 
 
 if __name__ == "__main__":
