@@ -110,7 +110,9 @@ bool output_commit(struct output *output, char *path, struct failure *failure)
     if (path != NULL)
         destination_path_among(&output->destination, format, 1,
                                (uint32_t)output->files.hidden_paths.count, path);
-    return file_set_commit(&output->files, provenance.recipe, provenance.coverage, failure);
+    const struct digest inputs =
+        output->recipe != NULL ? output->recipe->inputs : (struct digest){0};
+    return file_set_commit(&output->files, &provenance, inputs, failure);
 }
 
 void output_free(struct output *output)

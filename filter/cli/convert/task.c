@@ -172,6 +172,7 @@ void task_run(struct conversion *conversion, struct destination destination, str
               size_t count)
 {
     const struct request *request = conversion->request;
+    destination.input_path = count == 1 && results->input->is_file ? results->input->path : NULL;
     struct task task = {.conversion = conversion,
                         .options = &request->options.command,
                         .destination = destination,

@@ -17,6 +17,7 @@ struct destination {
     struct sink *sink;         /* which stays the caller's */
     const char *path;          /* which may hold %d */
     const char *folder, *stem; /* the folder may be NULL */
+    const char *input_path;    /* if the job has one input, and that is a file */
     bool overwrites;           /* files that would otherwise be kept, but never an input */
     /* Whether a path is that of an input. May be NULL. */
     bool (*is_input)(const void *inputs, const char *path);

@@ -9,6 +9,7 @@
 
 #include "raster/base/file_name.h"
 #include "raster/job/files/lock.h"
+#include "raster/job/files/origin.h"
 #include "raster/job/files/renames.h"
 
 enum { BLOCK_BYTES = 16 * 1024 };
@@ -44,6 +45,7 @@ struct commit {
     struct digest recipe;
     enum coverage coverage;
     uint32_t count;
+    struct origin origin;
     uint32_t earlier_count;        /* the most that any earlier file has told of */
     struct digest replaced_recipe; /* of the last file of ours that is to be replaced */
     bool replaces_any;
@@ -91,14 +93,27 @@ static bool check_damaged_replacement(const struct commit *commit, const char *p
                       path);
 }
 
+/* A name that the user gave is theirs to reuse. */
+static bool is_of_another_input(const struct commit *commit, const char *path)
+{
+    const struct destination *to = commit->set->destination;
+    return to->stem != NULL && !to->overwrites && origin_differs(&commit->origin, path);
+}
+
 /* Whoever wrote a file that has the very bytes of the new one, nothing is lost with it. */
 static bool check_replacing(struct commit *commit, const char *path, const char *hidden,
                             struct failure *failure)
 {
     const struct destination *to = commit->set->destination;
     struct provenance earlier;
-    if (!check_not_input(to, path, failure) || !read_earlier(commit, path, &earlier, failure) ||
-        !check_damaged_replacement(commit, path, &earlier, failure))
+    if (!check_not_input(to, path, failure) || !read_earlier(commit, path, &earlier, failure))
+        return false;
+    if (earlier.file_count > 0 && is_of_another_input(commit, path))
+        return fail_write(failure,
+                          "%s already exists, and was made from another input of that name; choose "
+                          "another folder with -d, or use --overwrite to replace it",
+                          path);
+    if (!check_damaged_replacement(commit, path, &earlier, failure))
         return false;
     if (access(path, W_OK) != 0)
         return errno == EACCES ? fail_write(failure, "%s is read-only, and is left as it was", path)
@@ -145,6 +160,7 @@ static bool plan_file(struct commit *commit, uint32_t number, struct failure *fa
     if ((exists && !check_replacing(commit, path, hidden, failure)) ||
         !provenance_add(hidden, path, set->format, &provenance, failure))
         return false;
+    origin_add(&commit->origin, hidden);
     if (exists && !path_followed(path, real))
         return fail_write_errno(failure, "cannot create %s", path);
     if (exists)
@@ -181,7 +197,7 @@ static bool plan_left_over(struct commit *commit, uint32_t page, bool *is_left_o
     const bool is_superseded =
         (commit->coverage != COVERAGE_CHOSEN && earlier.coverage != COVERAGE_CHOSEN) ||
         (commit->replaces_any && digests_equal(earlier.recipe, commit->replaced_recipe));
-    *is_left_over = has_place && is_superseded;
+    *is_left_over = has_place && is_superseded && !is_of_another_input(commit, path);
     if (*is_left_over && !check_damaged_replacement(commit, path, &earlier, failure))
         return false;
     if (*is_left_over && access(path, W_OK) != 0) {
@@ -212,15 +228,17 @@ static bool plan_left_overs(struct commit *commit, struct failure *failure)
     return true;
 }
 
-bool file_set_commit(struct file_set *set, struct digest recipe, enum coverage coverage,
-                     struct failure *failure)
+bool file_set_commit(struct file_set *set, const struct provenance *provenance,
+                     struct digest input_contents, struct failure *failure)
 {
-    struct commit commit = {set, recipe, coverage, .count = (uint32_t)set->hidden_paths.count};
+    const struct destination *to = set->destination;
     char name[PATH_MAX];
-    const int lock = destination_splits_pages(set->destination, set->format) &&
-                             destination_path(set->destination, set->format, UNNUMBERED, name)
-                         ? lock_name(name, set->context)
-                         : -1;
+    if (!destination_path(to, set->format, UNNUMBERED, name))
+        return refuse_long_name(failure);
+    struct commit commit = {set, provenance->recipe, provenance->coverage,
+                            (uint32_t)set->hidden_paths.count,
+                            .origin = origin_of(to->input_path, input_contents, name)};
+    const int lock = destination_splits_pages(to, set->format) ? lock_name(name, set->context) : -1;
     bool is_done = true;
     for (uint32_t number = 1; is_done && number <= commit.count; number++)
         is_done = keep_going(set->context, failure) && plan_file(&commit, number, failure);

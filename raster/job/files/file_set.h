@@ -1,7 +1,7 @@
 /*
  * The files of one job. They wait under hidden names, and take the place of the earlier set
- * together. A name that Plotrip chose never replaces a file that Plotrip did not write, or that was
- * edited.
+ * together. A name that Plotrip chose never replaces a file that Plotrip did not write, that was
+ * edited, or that is the output of another input.
  */
 #ifndef RASTER_JOB_FILES_FILE_SET_H
 #define RASTER_JOB_FILES_FILE_SET_H
@@ -27,8 +27,8 @@ bool file_set_keep(struct file_set *set, struct sink *file, struct failure *fail
  * Gives the files their provenance and their names, and removes the pages that are left over from
  * an earlier set. A partial set replaces only another such.
  */
-bool file_set_commit(struct file_set *set, struct digest recipe, enum coverage coverage,
-                     struct failure *failure);
+bool file_set_commit(struct file_set *set, const struct provenance *provenance,
+                     struct digest input_contents, struct failure *failure);
 
 /* Removes the files that were not committed. */
 void file_set_free(struct file_set *set);

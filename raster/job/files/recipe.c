@@ -8,7 +8,7 @@ enum { BLOCK_BYTES = 32 * 1024 };
 
 static void add_word(struct recipe *recipe, const char *word)
 {
-    recipe->contents = digest_joined(recipe->contents, digest_of(word, strlen(word)));
+    recipe->settings = digest_joined(recipe->settings, digest_of(word, strlen(word)));
 }
 
 bool recipe_begin(struct recipe *recipe, const struct options *options, const struct format *format,
@@ -18,7 +18,7 @@ bool recipe_begin(struct recipe *recipe, const struct options *options, const st
     struct buffer values = {0};
     const bool is_recorded = options_record(&library_options, options, &values, failure);
     *recipe = (struct recipe){
-        .contents = digest_of(values.items, values.count),
+        .settings = digest_of(values.items, values.count),
         .shows_names = layout->stamp != NULL,
         .chooses_pages = layout->pages.count > 0 || layout->page_ranges.count > 0 ||
                          layout->page_set != PAGE_SET_ALL,
@@ -67,7 +67,7 @@ bool recipe_add_input(struct recipe *recipe, struct source *source, recipe_reade
                          (recipe->is_unknown || read_rest(&hashed.source, failure));
     const char *name = source->file_name != NULL ? source->file_name : "";
     if (is_read)
-        recipe->contents = digest_joined(recipe->contents, hasher_digest(hashed.hasher));
+        recipe->inputs = digest_joined(recipe->inputs, hasher_digest(hashed.hasher));
     recipe->names = digest_joined(recipe->names, digest_of(name, strlen(name)));
     recipe->input_count++;
     recipe->is_unknown |= !is_read;
@@ -80,8 +80,9 @@ struct digest recipe_digest(const struct recipe *recipe)
 {
     if (recipe->is_unknown)
         return (struct digest){0};
+    const struct digest contents = digest_joined(recipe->settings, recipe->inputs);
     const struct digest digest = recipe->shows_names || recipe->input_count > 1
-                                     ? digest_joined(recipe->contents, recipe->names)
-                                     : recipe->contents;
+                                     ? digest_joined(contents, recipe->names)
+                                     : contents;
     return recipe->warnings.of_any_kind ? digest_joined(digest, digest) : digest;
 }

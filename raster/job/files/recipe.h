@@ -10,7 +10,7 @@
 
 /* It may be copied. */
 struct recipe {
-    struct digest contents, names;
+    struct digest settings, inputs, names;
     uint32_t input_count;
     bool shows_names;   /* as a stamp may */
     bool chooses_pages; /* so the end of an input may never be read */

@@ -42,6 +42,45 @@ def test_every_format_is_tried():
     assert sorted(listed.split(", ")) == sorted(FORMATS)
 
 
+@pytest.mark.parametrize("form", ["png", "pwg"])
+@pytest.mark.parametrize("other", ["west/plan.plt", "east/plan.hpg"])
+def test_an_output_is_not_replaced_by_that_of_another_input(form, other):
+    write("east/plan.plt", plot())
+    write(other, plot(size=800))
+    run(f"plotrip east/plan.plt -d o --format {form}")
+    first = contents("o")
+    for more in ("", "--update"):
+        refusal = run(f"plotrip {other} -d o --format {form} {more}", status=1).err
+        assert "another input" in refusal and "--overwrite" in refusal
+        assert contents("o") == first
+    run(f"plotrip {other} -d o --format {form} --overwrite")
+    assert contents("o") != first
+    run(f"plotrip east/plan.plt -o o/plan.{form}")
+    assert contents("o") == first
+
+
+def test_the_pages_of_another_input_are_not_left_overs():
+    write("east/plan.plt", plot() * 2)
+    write("west/plan.plt", plot(size=800))
+    run("plotrip east/plan.plt -d o")
+    run("plotrip west/plan.plt -d o")
+    assert names() == ["plan-page1.png", "plan-page2.png", "plan.png"]
+
+
+def test_an_input_stays_the_same_one_when_it_or_its_output_moves():
+    write("site/in/plan.plt", plot())
+    run("plotrip site/in -d site/o")
+    for step, (old, new, folder, output) in enumerate([
+            ("site", "copy", "copy/in", "copy/o"), ("copy/o", "o", "copy/in", "o")]):
+        os.rename(old, new)
+        write(f"{folder}/plan.plt", plot(size=800 + step))
+        run(f"plotrip {folder} -d {output}")
+    os.rename("copy/in", "in")
+    before = contents("o")
+    run("plotrip in -d o -r 100")
+    assert contents("o") != before
+
+
 @pytest.mark.parametrize("form", FORMATS)
 def test_a_chosen_name_replaces_only_our_own_unchanged_output(form):
     write("plan.plt", plot())
@@ -330,7 +369,7 @@ def test_runs_at_once_leave_one_whole_set():
         run(f"plotrip {count}/a.plt -r 10 -d {count}/o")
         wholes.append(contents(f"{count}/o"))
     for _ in range(8):
-        runs = [subprocess.Popen(["plotrip", f"{count}/a.plt", "-r", "10", "-d", "o"])
+        runs = [subprocess.Popen(["plotrip", f"{count}/a.plt", "-r10", "-do", "--overwrite"])
                 for count in (40, 25, 1, 40, 25)]
         assert [each.wait() for each in runs] == [0] * len(runs)
         assert contents("o") in wholes
