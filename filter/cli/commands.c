@@ -17,10 +17,11 @@ static const struct command {
     const char *word;
     enum option_place place;
     bool (*run)(struct request *request, struct failure *failure);
+    bool takes_files;
 } commands[] = {
-    {NULL, IN_CONVERT, command_convert},   {"info", IN_INFO, command_info},
-    {"send", IN_SEND, command_send},       {"compare", IN_COMPARE, command_compare},
-    {"listen", IN_LISTEN, command_listen},
+    {NULL, IN_CONVERT, command_convert, true},    {"info", IN_INFO, command_info, true},
+    {"send", IN_SEND, command_send, true},        {"compare", IN_COMPARE, command_compare, true},
+    {"listen", IN_LISTEN, command_listen, false},
 };
 
 static const struct command *find_command(const char *word)
@@ -42,13 +43,12 @@ static bool run(const struct command *command, char **words, struct request *req
         return print_help(command->place, failure);
     if (own->version)
         return print_version(failure);
-    const bool listens = command->place == IN_LISTEN;
-    if (words[0] != NULL && listens)
+    if (words[0] != NULL && !command->takes_files)
         return fail_usage(failure,
-                          "plotrip listen takes no file, such as %s; name the port with "
+                          "plotrip %s takes no file, such as %s; name the port with "
                           "--port and the folder with -d",
-                          words[0]);
-    if (words[0] == NULL && command->place != IN_COMPARE && !listens)
+                          command->word, words[0]);
+    if (words[0] == NULL && command->takes_files && command->place != IN_COMPARE)
         return fail_usage(failure, "no plot file was given; try `plotrip drawing.plt`, or "
                                    "`plotrip --help`");
     if (own->output != NULL && own->directory != NULL)
@@ -58,7 +58,7 @@ static bool run(const struct command *command, char **words, struct request *req
         return false;
     options_apply(&request->options.job, &request->context);
     request->inputs.takes_scans = own->with_scans;
-    return (listens ||
+    return (!command->takes_files ||
             inputs_gather(&request->inputs, words, own->directory, &request->context, failure)) &&
            command->run(request, failure);
 }

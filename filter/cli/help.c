@@ -79,12 +79,12 @@ static void print_common_options(enum option_place place)
             print_option(row);
 }
 
-static void print_group(enum option_group group, unsigned places)
+static void print_group(enum option_group group)
 {
     printf("%s:\n", option_group_title(group));
     const struct option_row *row;
     for (size_t i = 0; (row = command_line_row(i, NULL)) != NULL; i++)
-        if (row->group == group && !row->is_common && (row->places & places) != 0)
+        if (row->group == group && !row->is_common && (row->places & IN_COMMANDS) != 0)
             print_option(row);
 }
 
@@ -106,14 +106,14 @@ bool print_help(enum option_place place, struct failure *failure)
     } else if (place == IN_SEND) {
         puts(send_opening);
         print_common_options(IN_SEND);
-        print_group(GROUP_PLOTTER, IN_COMMANDS);
+        print_group(GROUP_PLOTTER);
         fputs(send_closing, stdout);
     } else {
         puts(opening);
         print_common_options(IN_CONVERT);
         for (enum option_group group = 0; group < GROUP_LP; group++)
             if (group != GROUP_PLOTTER)
-                print_group(group, IN_COMMANDS);
+                print_group(group);
         fputs(closing, stdout);
     }
     return flush_standard_output(failure);
