@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "filter/system/environment.h"
@@ -97,6 +99,18 @@ int filter_main(const char *program, int argc, char **argv, filter_work *work)
         status_say(failure.kind == FAILURE_UPSTREAM ? STATUS_DEBUG : STATUS_ERROR, "%s",
                    failure.message);
     return EXIT_FAILURE;
+}
+
+enum final_type filter_final_type(void)
+{
+    const char *type = getenv("FINAL_CONTENT_TYPE");
+    if (type == NULL)
+        return FINAL_OTHER;
+    if (strncasecmp(type, "image/", strlen("image/")) == 0)
+        return FINAL_IMAGE;
+    if (strcasestr(type, "postscript") != NULL)
+        return FINAL_POSTSCRIPT;
+    return strcasestr(type, "pdf") != NULL ? FINAL_PDF : FINAL_OTHER;
 }
 
 bool filter_fail_for_no_pages(struct failure *failure)

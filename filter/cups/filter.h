@@ -32,6 +32,10 @@ int filter_main(const char *program, int argc, char **argv, filter_work *work);
 /* The job's value for an option, or else the PPD's choice, or else NULL. */
 const char *filter_option(const struct filter *filter, const char *name);
 
+/* What the scheduler's last filter gives to the backend, or to a driver of the PPD. */
+enum final_type { FINAL_OTHER, FINAL_PDF, FINAL_POSTSCRIPT, FINAL_IMAGE };
+enum final_type filter_final_type(void);
+
 /* For a driver. It logs no error, which would take the place of the one that gives the cause. */
 bool filter_fail_for_no_pages(struct failure *failure);
 

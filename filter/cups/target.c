@@ -59,9 +59,7 @@ static void warn_if_printer_is_told_otherwise(const struct filter *filter,
                                               const struct ppd_paper *told,
                                               const struct ppd_paper *chosen)
 {
-    const char *type = getenv("FINAL_CONTENT_TYPE");
-    if (type == NULL ||
-        (!strstr(type, "pdf") && !strstr(type, "postscript") && !strstr(type, "image/")))
+    if (filter_final_type() == FINAL_OTHER)
         return;
     if (fabs(told->width_plu - chosen->width_plu) > PLU_PER_MM ||
         fabs(told->length_plu - chosen->length_plu) > PLU_PER_MM)

@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { COPIED_BYTES = 64 * 1024 };
@@ -45,6 +46,16 @@ bool spool_copy(const struct spool *spool, uint64_t size, struct sink *to, struc
         size -= (uint64_t)count;
     }
     return true;
+}
+
+bool spool_copy_all(struct spool *spool, struct sink *to, struct failure *failure)
+{
+    struct stat status;
+    if (!spool_rewind(spool, failure))
+        return false;
+    return fstat(spool->descriptor, &status) == 0
+               ? spool_copy(spool, (uint64_t)status.st_size, to, failure)
+               : fail_write_errno(failure, "cannot read a temporary file");
 }
 
 void spool_close(struct spool *spool)

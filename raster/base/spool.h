@@ -21,6 +21,9 @@ bool spool_rewind(struct spool *spool, struct failure *failure);
 /* After a rewind: passes on its next bytes. A cancel does not cut that short. */
 bool spool_copy(const struct spool *spool, uint64_t size, struct sink *to, struct failure *failure);
 
+/* Passes on all that is in it, whoever wrote that. */
+bool spool_copy_all(struct spool *spool, struct sink *to, struct failure *failure);
+
 void spool_close(struct spool *spool);
 
 #endif

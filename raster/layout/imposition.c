@@ -242,8 +242,6 @@ struct layout_totals imposition_totals(const struct imposition *imposition)
         .plot_count = imposition->drawing_count * imposition->options.copies,
         .page_count = sequence->sent_count,
         .paper = sequence->sent_paper,
-        .shortest_page_plu = sequence->shortest_sent_plu,
-        .longest_page_plu = sequence->longest_sent_plu,
         .roll_length_plu = !is_roll ? 0 : sequence->paper_length_plu * imposition->options.copies,
         .waste = clamp(1 - imposition->covered_plu2 / greater(sequence->paper_plu2, 1), 0, 1),
     };

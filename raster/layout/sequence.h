@@ -24,8 +24,7 @@ struct sequence {
 
     bool takes_copies; /* the pages now offered repeat earlier ones, as their file asked */
     uint32_t offered_count, chosen_count, sent_count;
-    double paper_length_plu, paper_plu2;        /* of the pages offered */
-    double shortest_sent_plu, longest_sent_plu; /* of the pages' heights */
+    double paper_length_plu, paper_plu2; /* of the pages offered */
     struct paper_use sent_paper;
     bool has_shown_input;
     struct held_pages held, first_blanks;

@@ -31,7 +31,8 @@ struct target {
     struct medium named_media[NAMED_PAPER_COUNT]; /* see struct layout_setup */
     struct sheet_taker sheets;                    /* may be {0} */
 
-    void *program_device; /* for a format that a program brings with it */
+    const char *pdf_comments; /* whole lines to follow a PDF's header, or NULL */
+    void *program_device;     /* for a format that a program brings with it */
 };
 
 /* A file of this format, whose pages follow their plots. */

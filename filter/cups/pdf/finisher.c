@@ -58,7 +58,8 @@ static bool append_option(struct buffer *text, const char *name, const char *val
     return is_written && buffer_printf(text, failure, "\" ");
 }
 
-static bool write_options(const struct filter *filter, struct buffer *text, struct failure *failure)
+static bool write_options(const struct filter *filter, const char *more, struct buffer *text,
+                          struct failure *failure)
 {
     for (int i = 0; i < filter->options.count; i++) {
         const cups_option_t *option = &filter->options.items[i];
@@ -66,10 +67,14 @@ static bool write_options(const struct filter *filter, struct buffer *text, stru
             !append_option(text, option->name, option->value, failure))
             return false;
     }
+    return buffer_printf(text, failure, "print-scaling=none pdfAutoRotate=false mirror=false %s",
+                         more != NULL ? more : "");
+}
+
+bool finisher_size_option(const struct filter *filter, struct buffer *text, struct failure *failure)
+{
     struct ppd_paper paper;
-    if (!buffer_printf(text, failure, "print-scaling=none pdfAutoRotate=false mirror=false "))
-        return false;
-    if (!ppd_paper(filter->ppd, &paper))
+    if (filter->ppd == NULL || !ppd_paper(filter->ppd, &paper))
         return true;
     if (strcmp(paper.name, "Custom") != 0)
         return append_option(text, "PageSize", paper.name, failure);
@@ -78,13 +83,16 @@ static bool write_options(const struct filter *filter, struct buffer *text, stru
 }
 
 /* Gives 0 or an error number. */
-static int spawn(pid_t *process, const char *program, const char *const *arguments, int input)
+static int spawn(pid_t *process, const char *program, const char *const *arguments,
+                 const struct finishing *finishing)
 {
     posix_spawn_file_actions_t actions;
     int error = posix_spawn_file_actions_init(&actions);
     if (error != 0)
         return error;
-    error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    error = posix_spawn_file_actions_adddup2(&actions, finishing->input, STDIN_FILENO);
+    if (error == 0)
+        error = posix_spawn_file_actions_adddup2(&actions, finishing->output, STDOUT_FILENO);
     if (error == 0)
         error = posix_spawn(process, program, &actions, NULL, (char *const *)arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
@@ -92,10 +100,10 @@ static int spawn(pid_t *process, const char *program, const char *const *argumen
 }
 
 static bool run(const struct filter *filter, const char *program, const char *const *arguments,
-                int input, struct failure *failure)
+                const struct finishing *finishing, struct failure *failure)
 {
     pid_t process = 0;
-    const int error = spawn(&process, program, arguments, input);
+    const int error = spawn(&process, program, arguments, finishing);
     if (error != 0)
         return fail(failure, "cannot start %s: %s", path_base_name(program), strerror(error));
     int status = 0;
@@ -108,9 +116,10 @@ static bool run(const struct filter *filter, const char *program, const char *co
                                 path_base_name(program)));
 }
 
-bool finisher_run(const struct filter *filter, const char *name, const char *copies, int pdf,
+bool finisher_run(const struct filter *filter, const struct finishing *finishing,
                   struct failure *failure)
 {
+    const char *name = finishing->program;
     char path[PATH_MAX];
     if (filter->ppd == NULL || !find_program(name, path))
         return fail(failure, "this filter needs a queue that has a PPD, and the filter %s", name);
@@ -118,11 +127,12 @@ bool finisher_run(const struct filter *filter, const char *name, const char *cop
         return fail_memory(failure);
     char *const *given = filter->arguments;
     struct buffer options = {0};
-    const bool is_done = write_options(filter, &options, failure) &&
-                         run(filter, path,
-                             (const char *const[]){given[0], given[1], given[2], given[3], copies,
-                                                   (const char *)options.items, NULL},
-                             pdf, failure);
+    const bool is_done =
+        write_options(filter, finishing->options, &options, failure) &&
+        run(filter, path,
+            (const char *const[]){given[0], given[1], given[2], given[3], finishing->copies,
+                                  (const char *)options.items, NULL},
+            finishing, failure);
     buffer_free(&options);
     return is_done;
 }

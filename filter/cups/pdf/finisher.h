@@ -11,11 +11,18 @@
 /* True for a queue with a PPD, under a scheduler that has pdftopdf. */
 bool finisher_is_at_hand(const struct filter *filter);
 
-/*
- * Runs pdftopdf, or a filter that begins with it. That reads the file `pdf` from its start, and
- * writes to our standard output. Every page is centred on paper of the size marked in the PPD.
- */
-bool finisher_run(const struct filter *filter, const char *name, const char *copies, int pdf,
+struct finishing {
+    const char *program; /* pdftopdf, or a filter that begins with it */
+    const char *copies;
+    int input, output;
+    const char *options; /* more than the job's, or NULL */
+};
+
+bool finisher_run(const struct filter *filter, const struct finishing *finishing,
                   struct failure *failure);
+
+/* The option that centres every page on paper of the size marked in the PPD, if there is one. */
+bool finisher_size_option(const struct filter *filter, struct buffer *text,
+                          struct failure *failure);
 
 #endif

@@ -50,4 +50,4 @@ def page_digits(pictures, dpi):
 
 def document_in(sent):
     """The PDF or PostScript, without the PJL before it."""
-    return sent[re.search(rb"%PDF-|%!PS", sent).start():]
+    return sent[re.search(rb"(?m)^%PDF-|%!PS", sent).start():]

@@ -182,8 +182,37 @@ def test_a_pdf_queue_with_a_roll(cups):
 
     cups.complete(f"{roll} -o scale=300% ell")
     assert_one_ell(shown(cups.output("pdfroll")), 240, 120)
-    assert "as long as the longest" in cups.log(cups.complete(f"{roll} -o scale=300% pages"))
+    cups.complete(f"{roll} -o scale=300% pages")
     assert page_digits(shown(cups.output("pdfroll")), DPI) == "369"
+
+
+CUSTOM_SIZES = """*MaxMediaWidth: "2600"
+*MaxMediaHeight: "99999"
+*CustomPageSize True: "pop pop pop <</PageSize[5 -2 roll]>>setpagedevice"
+*ParamCustomPageSize Width: 1 points 36 2600
+*ParamCustomPageSize Height: 2 points 36 99999
+*ParamCustomPageSize WidthOffset: 3 points 0 0
+*ParamCustomPageSize HeightOffset: 4 points 0 0
+*ParamCustomPageSize Orientation: 5 int 0 0
+"""
+
+
+@pytest.mark.parametrize("language", ["pdf", "postscript"])
+def test_each_page_on_a_roll_has_its_own_length(cups, stock, language):
+    stock_ppd = Path(PDF_PPD if language == "pdf" else stock / "generic.ppd").read_text("latin-1")
+    cups.add_queue("roll", write("roll.ppd", stock_ppd + CUSTOM_SIZES))
+    write("set", "".join(f"IN;SP1;PD0,{mm * 40},8000,{mm * 40};PG;" for mm in (300, 600)))
+    job = cups.complete("-d roll -o roll=210mm -o outputorder=reverse -o natural-scaling=50 "
+                        "-o rotate=0 -t %PDF- set")
+    sent = cups.output("roll")
+    long, short = shown(sent)
+    assert (long.width, short.width) == approx([pixels_in(210, DPI)] * 2, abs=1)
+    assert long.height - short.height == approx(pixels_in(150, DPI), abs=2)
+    assert pages_counted(cups, job) == 2
+    if language == "pdf":
+        assert re.search(b"ENTER LANGUAGE *= *PDF\\s+%PDF-1.6", sent) and b"@PJL EOJ" in sent[-99:]
+    job = cups.complete("-d roll -n 2 -o collate=true -o roll=210mm -o rotate=0 set")
+    assert pages_counted(cups, job) == 4
 
 
 def test_a_postscript_queue_applies_each_option_once(cups, stock):

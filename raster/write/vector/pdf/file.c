@@ -30,6 +30,8 @@ static void send_text(struct pdf_file *file)
 void pdf_begin_file(struct pdf_file *file)
 {
     text_put(&file->out, "%PDF-1.6\n%\xd0\xec\xef\xf4\n");
+    if (file->comments != NULL)
+        text_put(&file->out, file->comments);
     send_text(file);
 }
 

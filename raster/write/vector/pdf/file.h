@@ -12,6 +12,7 @@
 /* Start with the sink set. The failure in `out` is that of the call in hand. */
 struct pdf_file {
     struct sink *sink;
+    const char *comments;   /* see struct target */
     struct text_writer out; /* the object in hand */
     struct packer packer;
     uint64_t size;

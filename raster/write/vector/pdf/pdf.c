@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "raster/base/text.h"
+#include "raster/write/target.h"
 #include "raster/write/vector/pdf/archive.h"
 #include "raster/write/vector/pdf/content.h"
 
@@ -221,6 +222,7 @@ static struct document *open_document(const struct document_setup *setup, struct
         return NULL;
     pdf->document = (struct document){write_page, finish, .free = free_document};
     pdf->file.sink = setup->sink;
+    pdf->file.comments = setup->target->pdf_comments;
     pdf->content = pdf_content_of(&pdf->file);
     pdf->vector_export = (struct vector_export){&pdf->content.device, setup->context,
                                                 .coloring = coloring_of(setup)};
