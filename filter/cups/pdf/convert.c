@@ -38,18 +38,17 @@ static bool write_through_finisher(struct filter_job *job, const char *finisher,
     choose_copies(job, !leaves_copies_to_finisher());
     job->options.job.layout.output_order = ORDER_NORMAL;
     struct spool pdf = {0};
-    struct buffer size = {0};
     const bool is_open = spool_open(&pdf, &filter->context, "printing a PDF", failure);
     job->sink = pdf.sink;
     /* Given no size, `universal` leaves each page its own. */
-    const bool is_done =
-        is_open && filter_job_write(job, NULL, failure) && spool_rewind(&pdf, failure) &&
-        (job->target.medium.kind == MEDIUM_ROLL || finisher_size_option(filter, &size, failure)) &&
-        finisher_run(filter,
-                     &(struct finishing){finisher, finisher_copies(filter), pdf.descriptor,
-                                         STDOUT_FILENO, (const char *)size.items},
-                     failure);
-    buffer_free(&size);
+    const struct finishing finishing = {finisher,
+                                        finisher_copies(filter),
+                                        pdf.descriptor,
+                                        STDOUT_FILENO,
+                                        .names_size = job->target.medium.kind != MEDIUM_ROLL,
+                                        .counts_pages = true};
+    const bool is_done = is_open && filter_job_write(job, NULL, failure) &&
+                         spool_rewind(&pdf, failure) && finisher_run(filter, &finishing, failure);
     spool_close(&pdf);
     return is_done;
 }

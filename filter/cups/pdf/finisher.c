@@ -37,13 +37,16 @@ static bool is_among(const char *name, const char *const *list)
     return false;
 }
 
-static bool is_passed_on(const char *name)
+static bool is_passed_on(const char *name, bool names_size)
 {
+    static const char *const sizes[] = {"media", "media-col", "media-size", NULL};
     static const char *const left_to_it[] = {
         "collate", "multiple-document-handling", "outputorder", "resolution", "sides", NULL};
     static const char *const done_by_us[] = {"crop-to-fit", "fill",       "ipp-attribute-fidelity",
                                              "MirrorPrint", "PageRegion", "mirror-print",
                                              "PageSize",    NULL};
+    if (!names_size && is_among(name, sizes))
+        return false;
     return is_among(name, left_to_it) || (!is_job_option(name) && !is_among(name, done_by_us));
 }
 
@@ -58,23 +61,20 @@ static bool append_option(struct buffer *text, const char *name, const char *val
     return is_written && buffer_printf(text, failure, "\" ");
 }
 
-static bool write_options(const struct filter *filter, const char *more, struct buffer *text,
-                          struct failure *failure)
+static bool write_options(const struct filter *filter, const struct finishing *finishing,
+                          struct buffer *text, struct failure *failure)
 {
     for (int i = 0; i < filter->options.count; i++) {
         const cups_option_t *option = &filter->options.items[i];
-        if (is_passed_on(option->name) &&
+        if (is_passed_on(option->name, finishing->names_size) &&
             !append_option(text, option->name, option->value, failure))
             return false;
     }
-    return buffer_printf(text, failure, "print-scaling=none pdfAutoRotate=false mirror=false %s",
-                         more != NULL ? more : "");
-}
-
-bool finisher_size_option(const struct filter *filter, struct buffer *text, struct failure *failure)
-{
     struct ppd_paper paper;
-    if (filter->ppd == NULL || !ppd_paper(filter->ppd, &paper))
+    if (!buffer_printf(text, failure, "print-scaling=none pdfAutoRotate=false mirror=false %s",
+                       finishing->counts_pages ? "" : "page-logging=off "))
+        return false;
+    if (!finishing->names_size || !ppd_paper(filter->ppd, &paper))
         return true;
     if (strcmp(paper.name, "Custom") != 0)
         return append_option(text, "PageSize", paper.name, failure);
@@ -128,7 +128,7 @@ bool finisher_run(const struct filter *filter, const struct finishing *finishing
     char *const *given = filter->arguments;
     struct buffer options = {0};
     const bool is_done =
-        write_options(filter, finishing->options, &options, failure) &&
+        write_options(filter, finishing, &options, failure) &&
         run(filter, path,
             (const char *const[]){given[0], given[1], given[2], given[3], finishing->copies,
                                   (const char *)options.items, NULL},

@@ -15,14 +15,11 @@ struct finishing {
     const char *program; /* pdftopdf, or a filter that begins with it */
     const char *copies;
     int input, output;
-    const char *options; /* more than the job's, or NULL */
+    bool names_size; /* that is marked in the PPD; every page is then centred on such paper */
+    bool counts_pages;
 };
 
 bool finisher_run(const struct filter *filter, const struct finishing *finishing,
                   struct failure *failure);
-
-/* The option that centres every page on paper of the size marked in the PPD, if there is one. */
-bool finisher_size_option(const struct filter *filter, struct buffer *text,
-                          struct failure *failure);
 
 #endif

@@ -21,22 +21,18 @@ static bool finish_blank_page(const struct filter *filter, const char *copies,
                               struct buffer *finished, struct failure *failure)
 {
     struct spool input = {0}, output = {0};
-    struct buffer options = {0};
     struct sink *memory = sink_to_memory(finished, failure);
-    const bool is_done =
-        memory != NULL && buffer_printf(&options, failure, "page-logging=off ") &&
-        finisher_size_option(filter, &options, failure) &&
-        spool_open(&input, &filter->context, "printing a PDF", failure) &&
-        spool_open(&output, &filter->context, "printing a PDF", failure) &&
-        sink_write(input.sink, blank_page, strlen(blank_page), failure) &&
-        spool_rewind(&input, failure) &&
-        finisher_run(filter,
-                     &(struct finishing){"pdftopdf", copies, input.descriptor, output.descriptor,
-                                         (const char *)options.items},
-                     failure) &&
-        spool_copy_all(&output, memory, failure) && sink_flush(memory, failure);
+    const bool is_done = memory != NULL &&
+                         spool_open(&input, &filter->context, "printing a PDF", failure) &&
+                         spool_open(&output, &filter->context, "printing a PDF", failure) &&
+                         sink_write(input.sink, blank_page, strlen(blank_page), failure) &&
+                         spool_rewind(&input, failure) &&
+                         finisher_run(filter,
+                                      &(struct finishing){"pdftopdf", copies, input.descriptor,
+                                                          output.descriptor, .names_size = true},
+                                      failure) &&
+                         spool_copy_all(&output, memory, failure) && sink_flush(memory, failure);
     sink_free(memory);
-    buffer_free(&options);
     spool_close(&input);
     spool_close(&output);
     return is_done;

@@ -238,7 +238,9 @@ bool file_set_commit(struct file_set *set, const struct provenance *provenance,
     struct commit commit = {set, provenance->recipe, provenance->coverage,
                             (uint32_t)set->hidden_paths.count,
                             .origin = origin_of(to->input_path, input_contents, name)};
-    const int lock = destination_splits_pages(to, set->format) ? lock_name(name, set->context) : -1;
+    const int lock = to->stem != NULL || destination_splits_pages(to, set->format)
+                         ? lock_name(name, set->context)
+                         : -1;
     bool is_done = true;
     for (uint32_t number = 1; is_done && number <= commit.count; number++)
         is_done = keep_going(set->context, failure) && plan_file(&commit, number, failure);
