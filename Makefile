@@ -9,7 +9,7 @@ CFLAGS ?= -O2 -g
 BUILD_PACKAGES := build-essential pkg-config python3 libcups2-dev libcupsimage2-dev cups-ppdc \
 	zlib1g-dev libdeflate-dev libpng-dev libtiff-dev libjpeg-dev libexif-dev \
 	libfreetype-dev libfontconfig-dev libpappl-dev libseccomp-dev libxxhash-dev libexpat1-dev hershey-fonts-data \
-	libmupdf-dev libmujs-dev libgumbo-dev libopenjp2-7-dev libjbig2dec0-dev libharfbuzz-dev
+	libmupdf-dev libmujs-dev libgumbo-dev libopenjp2-7-dev libjbig2dec0-dev libharfbuzz-dev librsvg2-dev
 TEST_PACKAGES := libcmocka-dev cups cups-client cups-filters cups-ipp-utils ghostscript \
 	gnuplot-nox plotutils pstoedit hp2xx pngcheck libtiff-tools poppler-utils librsvg2-bin \
 	netpbm parallel time fonts-dejavu-core man-db locales bash-completion dbus-daemon \
@@ -54,6 +54,11 @@ ifndef WITH_MUPDF
 WITH_MUPDF := $(if $(filter deps,$(MAKECMDGOALS)),yes,$(shell pkg-config mupdf && echo yes))
 endif
 
+# And librsvg for the one that paints the effects of SVG.
+ifndef WITH_RSVG
+WITH_RSVG := $(if $(filter deps,$(MAKECMDGOALS)),yes,$(shell pkg-config librsvg-2.0 && echo yes))
+endif
+
 # Begins a command, and shows a word and a file in its place. V=1 shows the command, and -s neither.
 ifeq ($(filter 1,$(V))$(findstring s,$(firstword -$(MAKEFLAGS))),)
 brief = @echo '$(1) $(patsubst $(BUILD)/%,%,$(2))';
@@ -70,7 +75,11 @@ LEFT_OUT := $(if $(filter no,$(WITH_PAPPL)),filter/app/door/% filter/app/web/% \
 	$(wildcard filter/app/*.c) filter/programs/$(notdir $(APP)).c)
 PDF_READER := $(BUILD)/plotrip-pdf-reader
 PDF_READER_SOURCES := $(wildcard filter/pdf_reader/*.c) filter/programs/$(notdir $(PDF_READER)).c
-SOURCES := $(filter-out $(LEFT_OUT) $(PDF_READER_SOURCES), \
+SVG_PAINTER := $(BUILD)/plotrip-svg-painter
+SVG_PAINTER_SOURCES := $(wildcard filter/svg_painter/*.c) filter/programs/$(notdir $(SVG_PAINTER)).c
+CHILD_SOURCES := $(PDF_READER_SOURCES) $(SVG_PAINTER_SOURCES)
+CHILDREN := $(if $(filter yes,$(WITH_MUPDF)),$(PDF_READER)) $(if $(filter yes,$(WITH_RSVG)),$(SVG_PAINTER))
+SOURCES := $(filter-out $(LEFT_OUT) $(CHILD_SOURCES), \
 	$(sort $(shell find core raster filter -name '*.c')))
 PROGRAM_SOURCES := $(filter filter/programs/%,$(SOURCES))
 PROGRAMS := $(PROGRAM_SOURCES:filter/programs/%.c=$(BUILD)/%)
@@ -89,14 +98,15 @@ GENERATED :=
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(PROGRAMS) ## build the programs and the PPDs; V=1 shows the commands
+all: $(PROGRAMS) $(CHILDREN) ## build the programs and the PPDs; V=1 shows the commands
 ifeq ($(WITH_PAPPL),no)
 	@echo "$(notdir $(APP)) is left out, as it needs PAPPL (on Debian, libpappl-dev)."
 endif
-ifeq ($(WITH_MUPDF),yes)
-all: $(PDF_READER)
-else
+ifneq ($(WITH_MUPDF),yes)
 $(info $(notdir $(PDF_READER)) is left out, as it needs MuPDF (on Debian, libmupdf-dev).)
+endif
+ifneq ($(WITH_RSVG),yes)
+$(info $(notdir $(SVG_PAINTER)) is left out, as it needs librsvg (on Debian, librsvg2-dev).)
 endif
 
 include $(sort $(wildcard */rules.mk */*/rules.mk */*/*/rules.mk))
@@ -118,7 +128,7 @@ $(APP): private LIBRARIES += -lpappl
 # From the commands of a dry run, so that each file has the flags that it is built with.
 compile_commands.json: $(GENERATED) ## list how each C file is compiled, for editors
 	$(GENERATE) $(MAKE) -nB V=1 \
-		$(patsubst %.c,$(BUILD)/obj/%.o,$(SOURCES) $(PDF_READER_SOURCES) \
+		$(patsubst %.c,$(BUILD)/obj/%.o,$(SOURCES) $(CHILD_SOURCES) \
 		$(shell find tests -name '*.c')) | \
 		sed -n 's/[\\"]/\\&/g; s|.* -c -o .* \(.*\.c\)$$|"file": "\1", "command": "&"|p' | \
 		sed 's|.*|{"directory": "$(CURDIR)", &}|; 1s/^/[/; $$!s/$$/,/; $$s/$$/]/' > $@

@@ -76,7 +76,7 @@ cross-check: ## compile the source for arm64 and armhf
 objects: $(SOURCES:%.c=$(BUILD)/obj/%.o)
 
 lint: $(GENERATED) ## run the linters and type checks; FILES='a.c b.h' limits them
-	@BUILD=$(BUILD) CC='$(CC)' FLAGS='$(subst ',,$(PROJECT_CPPFLAGS)) -std=c11' \
+	@BUILD=$(BUILD) CC='$(CC)' FLAGS='$(subst ',,$(PROJECT_CPPFLAGS)) $(RSVG_CPPFLAGS) -std=c11' \
 		WARNINGS='$(WARNINGS)' .ci/lint $(FILES)
 
 format: ## lay out every C file with clang-format

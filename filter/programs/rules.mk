@@ -30,8 +30,8 @@ ifeq ($(WITH_PAPPL),yes)
 	sed 's|@PREFIX@|$(PREFIX)|' filter/app/plotrip-printer-app.service | \
 		install -D -m 644 /dev/stdin "$(UNIT)"
 endif
-ifeq ($(WITH_MUPDF),yes)
-	install -D -m 755 -t "$(DESTDIR)$(PREFIX)/libexec/plotrip" $(PDF_READER)
+ifneq ($(strip $(CHILDREN)),)
+	install -D -m 755 -t "$(DESTDIR)$(PREFIX)/libexec/plotrip" $(CHILDREN)
 endif
 	install -D -m 644 -t "$(SHARE)/thumbnailers" filter/cli/plotrip.thumbnailer
 	install -D -m 644 -t "$(SHARE)/mime/packages" filter/cli/plotrip.xml

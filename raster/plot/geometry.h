@@ -109,6 +109,11 @@ static inline double box_height(struct box box)
     return box.max.y - box.min.y;
 }
 
+static inline double box_longer_side(struct box box)
+{
+    return greater(box_width(box), box_height(box));
+}
+
 /* The box with these opposite corners. */
 static inline struct box box_between(struct point a, struct point b)
 {

@@ -22,10 +22,7 @@ void plot_free(struct plot *plot)
 {
     if (plot == NULL)
         return;
-    for (size_t i = 0; i < plot->images.count; i++) {
-        image_free(plot->images.items[i].image);
-        image_free(plot->images.items[i].mask);
-    }
+    plot_take_back(plot, 0, 0);
     if (plot->late_pixels != NULL)
         plot->late_pixels->free(plot->late_pixels);
     free(plot->clips.items);
@@ -288,6 +285,15 @@ bool plot_add_image(struct plot *plot, uint32_t style, struct placed_image image
     added = added && add_mark(plot, mark, path_view(&outline), failure);
     path_free(&outline);
     return added;
+}
+
+void plot_take_back(struct plot *plot, size_t mark_count, size_t image_count)
+{
+    for (; plot->images.count > image_count; plot->images.count--) {
+        image_free(plot->images.items[plot->images.count - 1].image);
+        image_free(plot->images.items[plot->images.count - 1].mask);
+    }
+    plot->marks.count = plot->first_open_mark = mark_count;
 }
 
 /* Moves those of the marks first <= i < end that stay down to `kept`; returns how many now have. */

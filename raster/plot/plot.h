@@ -150,6 +150,9 @@ bool plot_add_image(struct plot *plot, uint32_t style, struct placed_image image
  * may be NULL. */
 bool plot_has_stand_in(const struct plot *plot, const bool *is_removed);
 
+/* Leaves only so many marks and images. The caller sees to the text runs of the others. */
+void plot_take_back(struct plot *plot, size_t mark_count, size_t image_count);
+
 /* Takes out the marks whose styles are flagged, and the text that only they drew. */
 void plot_remove_styles(struct plot *plot, const bool *is_removed);
 

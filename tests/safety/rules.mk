@@ -11,10 +11,11 @@ $(FAULTY_PROGRAMS): $(BUILD)/faulty/%: $(BUILD)/obj/filter/programs/%.o \
 $(BUILD)/faulty/$(notdir $(APP)): $(APP_OBJECTS)
 $(BUILD)/faulty/$(notdir $(APP)): private LIBRARIES += -lpappl
 
-$(BUILD)/faulty/$(notdir $(PDF_READER)): $(PDF_READER)
+FAULTY_CHILDREN := $(patsubst $(BUILD)/%,$(BUILD)/faulty/%,$(PDF_READER) $(SVG_PAINTER))
+$(FAULTY_CHILDREN): $(BUILD)/faulty/%: $(BUILD)/%
 	@mkdir -p $(@D) && ln -sf ../$(<F) $@
 
-check: $(FAULTY_PROGRAMS) $(BUILD)/faulty/$(notdir $(PDF_READER))
+check: $(FAULTY_PROGRAMS) $(FAULTY_CHILDREN)
 
 .PHONY: bench-limits
 bench-limits: all ## time the small files that ask for endless work; ONLY='png pdf' picks outputs

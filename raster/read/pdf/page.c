@@ -14,7 +14,6 @@
 /* The most that deflate can hold. Past that, points come from forms that are drawn again. */
 #define POINTS_IN_A_BYTE 250.0
 /* Only `info` sees it. Any other job replaces it before a page is written. */
-#define STAND_IN_RGB 0x808080
 
 struct page_reader {
     struct record_stream *stream;
@@ -310,18 +309,12 @@ static bool take_region(struct page_reader *self, const struct record *record,
     const struct pdf_matrix square = {box.right - box.left, 0,        0,
                                       box.bottom - box.top, box.left, box.top};
     const struct transform to_plot = transform_then(transform_of(&square), self->page_to_plot);
-    const struct plot *plot = self->builder.plot;
-    const uint32_t index = (uint32_t)plot->images.count;
-    struct image *stand_in =
-        image_receiver_plain(&self->images, STAND_IN_RGB, self->builder.context, failure);
-    if (stand_in == NULL ||
-        !builder_image(&self->builder, &self->paint, stand_in, NULL, &to_plot, failure))
-        return false;
-    if (plot->images.count > index)
-        plot->images.items[index].is_stand_in = true;
-    return limit_allows(&plot->limits, LIMIT_MARKS, (double)self->regions->images.count, failure) &&
-           array_push(self->regions->images, plot->images.count > index ? index : NO_IMAGE,
-                      failure);
+    uint32_t index;
+    return regions_add_stand_in(&self->builder, &self->paint, &to_plot, &self->images, &index,
+                                failure) &&
+           limit_allows(&self->builder.plot->limits, LIMIT_MARKS,
+                        (double)self->regions->images.count, failure) &&
+           array_push(self->regions->images, index, failure);
 }
 
 /* ---- The page ---- */

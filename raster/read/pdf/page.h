@@ -2,21 +2,13 @@
 #ifndef RASTER_READ_PDF_PAGE_H
 #define RASTER_READ_PDF_PAGE_H
 
-#include "raster/plot/plot.h"
-#include "raster/read/pdf/stream.h"
+#include "raster/read/pdf/regions.h"
 
 struct pdf_page_setup {
     bool is_for_pen; /* so regions are left out, with a warning */
     uint32_t number;
     uint64_t file_bytes;
 };
-
-/* Indexes of the plot's images that stand in for regions, in order; NO_IMAGE if one cannot show. */
-struct regions {
-    ARRAY_OF(uint32_t) images;
-};
-
-#define NO_IMAGE UINT32_MAX
 
 /* From `start`, a RECORD_PAGE, to the page's end. Both results are the caller's to free. */
 bool pdf_page_read(struct record_stream *stream, const struct record *start,

@@ -6,7 +6,7 @@
 #include "raster/read/joined.h"
 #include "raster/read/language.h"
 #include "raster/read/pdf/ghostscript.h"
-#include "raster/read/pdf/regions.h"
+#include "raster/read/pdf/page.h"
 
 #define END_MARK "%%EOF"
 
@@ -149,7 +149,7 @@ static bool open_reader(struct reader *reader, struct failure *failure)
                     "this is %s, which is read in a child process; allow that with "
                     "plotrip_allow_processes()",
                     is_pdf ? "a PDF document" : "PostScript");
-    return (self->file = pdf_file_create(failure)) != NULL &&
+    return (self->file = pdf_file_create(PDF_READER_NAME, failure)) != NULL &&
            (is_pdf ? spool_document(reader, &self->file->spool, failure)
                    : convert_postscript(self, failure)) &&
            pdf_process_start(

@@ -12,11 +12,11 @@
 
 enum { WORDS_MAX = 3 };
 
-struct pdf_file *pdf_file_create(struct failure *failure)
+struct pdf_file *pdf_file_create(const char *program, struct failure *failure)
 {
     struct pdf_file *file = allocate(1, sizeof *file, failure);
     if (file != NULL)
-        file->user_count = 1;
+        *file = (struct pdf_file){program, .user_count = 1};
     return file;
 }
 
@@ -65,11 +65,10 @@ static size_t read_output(struct source *source, uint8_t *bytes, size_t size,
     const int status = child_status(process->child);
     if (count == 0 && WIFSIGNALED(status))
         fail(failure,
-             "the document is damaged, or too complex for " PDF_READER_NAME
-             ", which was ended by signal %d",
-             WTERMSIG(status));
+             "the document is damaged, or too complex for %s, which was ended by signal %d",
+             process->program, WTERMSIG(status));
     else if (count == 0 && status != 0)
-        fail(failure, PDF_READER_NAME " failed with status %d: %s", WEXITSTATUS(status),
+        fail(failure, "%s failed with status %d: %s", process->program, WEXITSTATUS(status),
              process->last_message);
     return count;
 }
@@ -78,15 +77,16 @@ bool pdf_process_start(struct pdf_process *process, const struct pdf_file *file,
                        const char *const *words, const struct context *context,
                        struct failure *failure)
 {
-    const char *arguments[2 + WORDS_MAX + 1] = {PDF_READER_NAME, PDF_RECORDS_VERSION};
+    const char *arguments[2 + WORDS_MAX + 1] = {file->program, PDF_RECORDS_VERSION};
     for (size_t i = 0; i < WORDS_MAX && words[i] != NULL; i++)
         arguments[2 + i] = words[i];
+    process->program = file->program;
     process->source.read = read_output;
     process->records = (struct record_stream){&process->source, .context = context};
     struct buffer folders = {0};
     if (list_folders(&folders, failure)) {
-        const struct child_setup setup = {.title = PDF_READER_NAME,
-                                          .package = PDF_READER_NAME,
+        const struct child_setup setup = {.title = file->program,
+                                          .package = file->program,
                                           .arguments = arguments,
                                           .folders = (const char *)folders.items,
                                           .input = file->spool.descriptor,

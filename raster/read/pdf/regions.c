@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "raster/read/pdf/images.h"
+#define STAND_IN_RGB 0x808080
 
 struct late_regions {
     struct late_pixels late;
@@ -12,6 +12,22 @@ struct late_regions {
     struct regions regions;
     long drawn_dpi; /* tiles and copies ask again for the same */
 };
+
+bool regions_add_stand_in(struct builder *builder, const struct paint *paint,
+                          const struct transform *to_plot, struct image_receiver *receiver,
+                          uint32_t *index, struct failure *failure)
+{
+    const struct plot *plot = builder->plot;
+    const size_t count = plot->images.count;
+    struct image *stand_in =
+        image_receiver_plain(receiver, STAND_IN_RGB, builder->context, failure);
+    if (stand_in == NULL || !builder_image(builder, paint, stand_in, NULL, to_plot, failure))
+        return false;
+    *index = plot->images.count > count ? (uint32_t)count : NO_IMAGE;
+    if (*index != NO_IMAGE)
+        plot->images.items[count].is_stand_in = true;
+    return true;
+}
 
 static struct transform over_same_area(const struct placed_image *old, const struct image *new)
 {

@@ -40,7 +40,7 @@ void record_text(const struct record *record, char *text, size_t room);
 /* For what no sound reader writes. */
 static inline bool refuse_record(struct failure *failure)
 {
-    return fail(failure, "the document is damaged: " PDF_READER_NAME " gave invalid output for it");
+    return fail(failure, "the document is damaged: the program that read it gave invalid output");
 }
 
 void record_stream_free(struct record_stream *stream);

@@ -10,20 +10,20 @@ bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_
         return false;
     if (state->collector != NULL)
         return true;
-    struct svg_log *log = &walk->log;
-    if (own->filter != NULL)
-        svg_warn(log, node->offset,
-                 "filters are not applied; export the drawing as PDF to keep them");
-    if (own->mask != NULL)
-        svg_warn(log, node->offset,
-                 "masks are not applied; export the drawing as PDF to keep them");
+    walk->regions.unpaintable_count +=
+        own->has_fixed_width || own->transform_origin != NULL || own->has_own_box;
+    if (own->filter != NULL && !svg_need_filter(walk, node, state))
+        return false;
+    if (own->mask != NULL && svg_follow(&walk->tree, own->mask, &walk->log, node->offset) != NULL)
+        svg_need_pixels(walk, node->offset, "a mask is not applied");
     if (own->clip != NULL)
-        svg_warn(log, node->offset, "the property clip is not applied; use clip-path");
+        svg_warn(&walk->log, node->offset, "the property clip is not applied; use clip-path");
     if (own->blend == SVG_BLEND_OTHER)
-        svg_warn(log, node->offset,
-                 "blend modes other than darken and multiply are drawn as normal");
+        svg_need_all_pixels(walk, node->offset,
+                            "blend modes other than darken and multiply are drawn as normal");
     if (own->blend == SVG_BLEND_MERGE && state->is_isolated)
-        svg_warn(log, node->offset, "an isolated group blends with what is under it too");
+        svg_need_all_pixels(walk, node->offset,
+                            "an isolated group blends with what is under it too");
     state->is_isolated |= own->is_isolated && walk->builder.plot->marks.count > 0;
     state->paint.merges |= own->blend == SVG_BLEND_MERGE;
     state->paint.alpha *= own->opacity;
@@ -57,11 +57,10 @@ void svg_end_effects(struct svg_walk *walk, const struct svg_node *node,
                      const struct svg_state *state, size_t first_mark)
 {
     const struct plot *plot = walk->builder.plot;
-    if (state->style.own.opacity == 1 || walk->has_opacity_warning ||
-        plot->marks.count < first_mark + 2 || !marks_overlap(plot, first_mark))
-        return;
-    walk->has_opacity_warning = true;
-    svg_warn(&walk->log, node->offset,
-             "opacity is given to each fill and stroke by itself, so they show through one another "
-             "where they overlap");
+    if (state->style.own.opacity < 1 && plot->marks.count > first_mark + 1 &&
+        marks_overlap(plot, first_mark))
+        svg_need_pixels(
+            walk, node->offset,
+            "opacity is given to each fill and stroke by itself, so they show through one another "
+            "where they overlap");
 }

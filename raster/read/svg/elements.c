@@ -40,30 +40,6 @@ bool svg_is_wanted(const struct svg_walk *walk, const struct svg_node *node)
     return false;
 }
 
-static bool is_graphic(enum svg_tag tag)
-{
-    switch (tag) {
-    case TAG_A:
-    case TAG_CIRCLE:
-    case TAG_ELLIPSE:
-    case TAG_FLOW_ROOT:
-    case TAG_G:
-    case TAG_IMAGE:
-    case TAG_LINE:
-    case TAG_PATH:
-    case TAG_POLYGON:
-    case TAG_POLYLINE:
-    case TAG_RECT:
-    case TAG_SVG:
-    case TAG_SWITCH:
-    case TAG_TEXT:
-    case TAG_USE:
-        return true;
-    default:
-        return false;
-    }
-}
-
 /* A clip path holds no groups or images, whether directly or through `use`. */
 static bool can_draw(const struct svg_node *node, const struct svg_state *state)
 {
@@ -72,7 +48,8 @@ static bool can_draw(const struct svg_node *node, const struct svg_state *state)
         (tag == TAG_A || tag == TAG_G || tag == TAG_SVG || tag == TAG_SWITCH || tag == TAG_IMAGE ||
          tag == TAG_SYMBOL))
         return false;
-    return is_graphic(tag) || tag == TAG_SYMBOL || tag == TAG_FOREIGN_OBJECT || tag == TAG_UNKNOWN;
+    return svg_is_graphic(tag) || tag == TAG_SYMBOL || tag == TAG_FOREIGN_OBJECT ||
+           tag == TAG_UNKNOWN;
 }
 
 static bool draw_choice(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
@@ -82,7 +59,7 @@ static bool draw_choice(struct svg_walk *walk, struct svg_node *node, const stru
         if (!svg_spend(&walk->log, 1 + child->text_bytes / SVG_BYTES_PER_POINT, walk->failure))
             return false;
         /* A flowRoot here is followed by the same as plain text. */
-        if (is_graphic(child->tag) && child->tag != TAG_FLOW_ROOT && svg_is_wanted(walk, child))
+        if (svg_is_graphic(child->tag) && child->tag != TAG_FLOW_ROOT && svg_is_wanted(walk, child))
             return svg_draw(walk, child, state);
         foreign = child->tag == TAG_FOREIGN_OBJECT ? child : foreign;
     }
@@ -169,7 +146,7 @@ bool svg_transform(struct svg_walk *walk, struct svg_node *node, struct svg_stat
     struct transform transform = own->transform;
     if (own->transform_origin != NULL || own->has_own_box) {
         struct box box = {{0, 0}, state->viewport};
-        if (own->has_own_box && is_graphic(node->tag) && !svg_measure(walk, node, state, &box))
+        if (own->has_own_box && svg_is_graphic(node->tag) && !svg_measure(walk, node, state, &box))
             return false;
         struct point origin = box.min;
         if (own->transform_origin != NULL &&
@@ -217,11 +194,15 @@ static bool draw_entered(struct svg_walk *walk, struct svg_node *node, const str
     if (!has_area(&state.to_plot))
         return true;
     const size_t first_mark = walk->builder.plot->marks.count;
+    const bool is_place = walk->regions.are_allowed && user == NULL && state.collector == NULL &&
+                          svg_parent(node) == walk->regions.place;
+    const struct svg_region_start start =
+        is_place ? svg_begin_place(walk, node) : (struct svg_region_start){0};
     if (!svg_begin_effects(walk, node, &state) ||
         (!box_is_empty(state.paint.clipping.window) && !draw_content(walk, node, &state)))
         return false;
     svg_end_effects(walk, node, &state, first_mark);
-    return true;
+    return !is_place || svg_end_place(walk, &start, parent, &state);
 }
 
 static bool draw_for(struct svg_walk *walk, struct svg_node *node, const struct svg_node *user,

@@ -160,7 +160,11 @@ bool svg_choose_font(struct svg_walk *walk, struct svg_span *span)
     if (span->is_unseen)
         return true;
     for (enum svg_name name = 0; (int)name < SVG_PROPERTY_COUNT; name++)
-        if (style->lacks[name])
+        if (style->lacks[name] && (name == SVG_DIRECTION || name == SVG_WRITING_MODE))
+            svg_need_pixels(
+                walk, span->node->offset,
+                "text is set from left to right, and not as it asks; convert it to paths");
+        else if (style->lacks[name])
             svg_warn(&walk->log, span->node->offset,
                      "text is drawn without its %s; convert it to paths", svg_name_text(name));
     warn_of_percent(walk, span, SVG_LETTER_SPACING, style->letter_spacing);
@@ -198,9 +202,10 @@ bool svg_choose_glyph(struct svg_walk *walk, const struct svg_span *span, struct
     if (span->is_unseen)
         return true;
     if (needs_shaping(letter->code_point))
-        svg_warn(&walk->log, span->node->offset,
-                 "letters are set one by one from left to right, which is wrong for this script; "
-                 "convert the text to paths");
+        svg_need_pixels(
+            walk, span->node->offset,
+            "letters are set one by one from left to right, which is wrong for this script; "
+            "convert the text to paths");
     if (span->font != NULL &&
         !outline_font_glyph(&walk->fonts, span->font, letter->code_point, &glyph, walk->failure))
         return false;

@@ -55,6 +55,14 @@ static bool is_png_or_jpeg(const struct buffer *bytes)
                                  memcmp(bytes->items, "\xff\xd8\xff", 3) == 0);
 }
 
+#define NEITHER_WARNING "an image is left out, as it is neither PNG nor JPEG"
+
+static bool is_gif_or_svg(const struct buffer *bytes)
+{
+    return bytes->count >= 4 && (memcmp(bytes->items, "GIF8", 4) == 0 ||
+                                 memmem(bytes->items, bytes->count, "<svg", 4) != NULL);
+}
+
 /* A damaged image is left out, and the rest of the drawing goes on. */
 static bool read_picture(struct svg_walk *walk, const struct svg_node *node,
                          const struct buffer *bytes, struct placed_image *image)
@@ -104,9 +112,10 @@ bool svg_load_image(struct svg_walk *walk, const struct svg_node *node, struct p
         decode(address, &bytes, walk->failure)) {
         if (is_png_or_jpeg(&bytes))
             read_picture(walk, node, &bytes, image);
+        else if (is_gif_or_svg(&bytes))
+            svg_need_pixels(walk, node->offset, NEITHER_WARNING);
         else
-            svg_warn(&walk->log, node->offset,
-                     "an image is left out, as it is neither PNG nor JPEG");
+            svg_warn(&walk->log, node->offset, NEITHER_WARNING);
     }
     buffer_free(&bytes);
     if (image->image != NULL && !allows_pixels(walk, image->image)) {
@@ -160,8 +169,15 @@ bool svg_draw_image(struct svg_walk *walk, const struct svg_node *node,
     struct placed_image image;
     if (state->style.is_hidden && state->collector == NULL)
         return true;
-    if (!svg_load_image(walk, node, &image) || image.image == NULL)
-        return svg_is_sound(walk);
+    if (!svg_load_image(walk, node, &image))
+        return false;
+    if (image.image == NULL) {
+        /* Only the painter knows its own size. */
+        const struct box port = port_of(walk, node, state, (struct box){{0, 0}, {NAN, NAN}});
+        if (box_width(port) > 0 && box_height(port) > 0 && state->collector == NULL)
+            svg_widen_pixels(walk, transform_box(&state->to_plot, port));
+        return true;
+    }
     struct box view;
     const struct transform pose = upright_pose(&image, &view);
     const struct box port = port_of(walk, node, state, view);

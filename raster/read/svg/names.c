@@ -28,6 +28,35 @@ enum svg_tag svg_tag_of(const char *text)
     return (enum svg_tag)find(text, tags, 0, TAG_UNKNOWN);
 }
 
+const char *svg_tag_text(enum svg_tag tag)
+{
+    return tags[tag];
+}
+
+bool svg_is_graphic(enum svg_tag tag)
+{
+    switch (tag) {
+    case TAG_A:
+    case TAG_CIRCLE:
+    case TAG_ELLIPSE:
+    case TAG_FLOW_ROOT:
+    case TAG_G:
+    case TAG_IMAGE:
+    case TAG_LINE:
+    case TAG_PATH:
+    case TAG_POLYGON:
+    case TAG_POLYLINE:
+    case TAG_RECT:
+    case TAG_SVG:
+    case TAG_SWITCH:
+    case TAG_TEXT:
+    case TAG_USE:
+        return true;
+    default:
+        return false;
+    }
+}
+
 enum svg_name svg_name_of(const char *text)
 {
     const size_t property = find(text, names, 0, SVG_PROPERTY_COUNT);

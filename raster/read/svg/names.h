@@ -27,9 +27,11 @@
     ROW(ALIGNMENT_BASELINE, "alignment-baseline") ROW(BACKGROUND, "background") \
     ROW(BACKGROUND_COLOR, "background-color") ROW(BASELINE_SHIFT, "baseline-shift") \
     ROW(CLIP, "clip") ROW(CLIP_PATH, "clip-path") ROW(CLIP_RULE, "clip-rule") \
-    ROW(COLOR, "color") ROW(DIRECTION, "direction") ROW(DISPLAY, "display") \
+    ROW(COLOR, "color") ROW(COLOR_INTERPOLATION_FILTERS, "color-interpolation-filters") \
+    ROW(DIRECTION, "direction") ROW(DISPLAY, "display") \
     ROW(DOMINANT_BASELINE, "dominant-baseline") ROW(FILL, "fill") \
     ROW(FILL_OPACITY, "fill-opacity") ROW(FILL_RULE, "fill-rule") ROW(FILTER, "filter") \
+    ROW(FLOOD_COLOR, "flood-color") ROW(FLOOD_OPACITY, "flood-opacity") \
     ROW(FONT, "font") ROW(FONT_FAMILY, "font-family") ROW(FONT_KERNING, "font-kerning") \
     ROW(FONT_SIZE, "font-size") \
     ROW(FONT_SIZE_ADJUST, "font-size-adjust") ROW(FONT_STRETCH, "font-stretch") \
@@ -37,10 +39,11 @@
     ROW(FONT_VARIANT_LIGATURES, "font-variant-ligatures") \
     ROW(FONT_WEIGHT, "font-weight") ROW(GLYPH_ORIENTATION_HORIZONTAL, "glyph-orientation-horizontal") \
     ROW(IMAGE_RENDERING, "image-rendering") ROW(ISOLATION, "isolation") ROW(KERNING, "kerning") \
-    ROW(LETTER_SPACING, "letter-spacing") ROW(LINE_HEIGHT, "line-height") \
+    ROW(LETTER_SPACING, "letter-spacing") ROW(LIGHTING_COLOR, "lighting-color") \
+    ROW(LINE_HEIGHT, "line-height") \
     ROW(MARKER, "marker") ROW(MARKER_END, "marker-end") \
     ROW(MARKER_MID, "marker-mid") ROW(MARKER_START, "marker-start") ROW(MASK, "mask") \
-    ROW(MIX_BLEND_MODE, "mix-blend-mode") ROW(OPACITY, "opacity") ROW(OVERFLOW, "overflow") \
+    ROW(MASK_TYPE, "mask-type") ROW(MIX_BLEND_MODE, "mix-blend-mode") ROW(OPACITY, "opacity") ROW(OVERFLOW, "overflow") \
     ROW(PAINT_ORDER, "paint-order") ROW(STOP_COLOR, "stop-color") \
     ROW(STOP_OPACITY, "stop-opacity") ROW(STROKE, "stroke") \
     ROW(STROKE_DASHARRAY, "stroke-dasharray") ROW(STROKE_DASHOFFSET, "stroke-dashoffset") \
@@ -58,7 +61,8 @@
 
 #define SVG_ATTRIBUTES(ROW) \
     ROW(CLASS, "class") ROW(CLIP_PATH_UNITS, "clipPathUnits") ROW(CX, "cx") ROW(CY, "cy") \
-    ROW(D, "d") ROW(DX, "dx") ROW(DY, "dy") ROW(GROUPMODE, "groupmode") ROW(HEIGHT, "height") \
+    ROW(D, "d") ROW(DX, "dx") ROW(DY, "dy") ROW(FILTER_UNITS, "filterUnits") \
+    ROW(GROUPMODE, "groupmode") ROW(HEIGHT, "height") \
     ROW(HREF, "href") ROW(ID, "id") ROW(LABEL, "label") ROW(LANG, "lang") \
     ROW(LENGTH_ADJUST, "lengthAdjust") \
     ROW(MARKER_HEIGHT, "markerHeight") ROW(MARKER_UNITS, "markerUnits") \
@@ -92,7 +96,10 @@ static inline bool svg_is_span(enum svg_tag tag)
            tag == TAG_FLOW_SPAN;
 }
 
+bool svg_is_graphic(enum svg_tag tag);
+
 enum svg_tag svg_tag_of(const char *text);
+const char *svg_tag_text(enum svg_tag tag);
 enum svg_name svg_name_of(const char *text);
 const char *svg_name_text(enum svg_name name);
 

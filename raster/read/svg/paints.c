@@ -113,8 +113,7 @@ static bool mean_color(struct svg_walk *walk, const struct svg_node *gradient,
     if (sum.count == 0)
         return true;
     if (sum.is_varied)
-        svg_warn(&walk->log, offset,
-                 "a gradient is drawn in its mean colour; export the drawing as PDF to keep it");
+        svg_need_pixels(walk, offset, "a gradient is drawn in its mean colour");
     add_color(&sum, sum.last, 1 - sum.offset);
     *color = (struct svg_color){.alpha = sum.parts[3]};
     for (size_t i = 0; i < 3 && color->alpha > 0; i++)
@@ -144,8 +143,9 @@ bool svg_choose_ink(struct svg_walk *walk, const struct svg_node *node,
         if (part == SVG_PART_FILL && !is_of_context)
             ink->pattern = server;
         else
-            svg_warn(&walk->log, node->offset,
-                     "a pattern used as a stroke, context-fill or context-stroke is drawn in gray");
+            svg_need_pixels(
+                walk, node->offset,
+                "a pattern used as a stroke, context-fill or context-stroke is drawn in gray");
     }
     ink->paint.rgb = color.rgb;
     ink->paint.alpha *=

@@ -92,9 +92,8 @@ static bool draw_tiles(struct tiling *self, const struct svg_ink *ink,
     const struct point counts = {greater(ceil(span.max.x - 1e-9) - first.x, 1),
                                  greater(ceil(span.max.y - 1e-9) - first.y, 1)};
     if (counts.x * counts.y > 4 && counts.x * counts.y * self->content->size > TILED_ELEMENTS_MAX) {
-        svg_warn(&walk->log, self->pattern->offset,
-                 "a pattern repeats too often, and is drawn in gray; export the drawing as PDF to "
-                 "keep it");
+        svg_need_pixels(walk, self->pattern->offset,
+                        "a pattern repeats too often, and is drawn in gray");
         struct paint gray = ink->paint;
         gray.alpha *= GRAY_ALPHA;
         return builder_fill(&walk->builder, &gray, path, &owner->to_plot, rule, walk->failure);
@@ -147,7 +146,8 @@ static bool may_be_dots(const struct tiling *self)
         return false;
     for (uint32_t i = 0; i < image->attribute_count; i++) {
         const enum svg_name name = tree->attributes.items[image->first_attribute + i].name;
-        if (name != SVG_WIDTH && name != SVG_HEIGHT && name != SVG_HREF && name != SVG_ID)
+        if (name != SVG_WIDTH && name != SVG_HEIGHT && name != SVG_HREF && name != SVG_ID &&
+            name != SVG_UNKNOWN)
             return false;
     }
     return svg_length_of(self->walk, image, &self->state, SVG_WIDTH, 0) == box_width(self->tile) &&

@@ -25,6 +25,7 @@ enum syntax {
     SYNTAX_OWN, /* it has a case in svg_set_property() */
     SYNTAX_KEYWORD,
     SYNTAX_LACKED, /* only its keywords can be drawn */
+    SYNTAX_PASSED, /* only the painter of regions reads it */
     SYNTAX_TEXT,
     SYNTAX_PAINT,
     SYNTAX_COLOR,
@@ -71,6 +72,7 @@ static const struct property {
     [SVG_CLIP_PATH] = {SYNTAX_TEXT, FIELD(own.clip_path), plain},
     [SVG_CLIP_RULE] = {SYNTAX_KEYWORD, FIELD(clip_rule), fill_rules},
     [SVG_COLOR] = {SYNTAX_COLOR, FIELD(color), NULL},
+    [SVG_COLOR_INTERPOLATION_FILTERS] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_DIRECTION] = {SYNTAX_LACKED, 0, 0, plain},
     [SVG_DISPLAY] = {SYNTAX_OWN, FIELD(own.is_absent), NULL},
     [SVG_DOMINANT_BASELINE] = {SYNTAX_KEYWORD, FIELD(baseline), baselines},
@@ -78,6 +80,8 @@ static const struct property {
     [SVG_FILL_OPACITY] = {SYNTAX_OPACITY, FIELD(fill_opacity), NULL},
     [SVG_FILL_RULE] = {SYNTAX_KEYWORD, FIELD(fill_rule), fill_rules},
     [SVG_FILTER] = {SYNTAX_TEXT, FIELD(own.filter), plain},
+    [SVG_FLOOD_COLOR] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_FLOOD_OPACITY] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_FONT_FAMILY] = {SYNTAX_TEXT, FIELD(font_family), plain},
     [SVG_FONT_KERNING] = {SYNTAX_KEYWORD, FIELD(kerns),
                           KEYWORDS({"auto", true}, {"normal", true}, {"none", false})},
@@ -100,12 +104,14 @@ static const struct property {
                        KEYWORDS({"auto", false}, {"isolate", true})},
     [SVG_KERNING] = {SYNTAX_KEYWORD, FIELD(kerns), KEYWORDS({"auto", true}, {"0", false})},
     [SVG_LETTER_SPACING] = {SYNTAX_LENGTH, FIELD(letter_spacing), plain},
+    [SVG_LIGHTING_COLOR] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_LINE_HEIGHT] = {SYNTAX_TEXT, FIELD(line_height), KEYWORDS({"normal", 0})},
     [SVG_MARKER] = {SYNTAX_OWN, FIELD(markers), NULL},
     [SVG_MARKER_END] = {SYNTAX_TEXT, FIELD(markers[2]), plain},
     [SVG_MARKER_MID] = {SYNTAX_TEXT, FIELD(markers[1]), plain},
     [SVG_MARKER_START] = {SYNTAX_TEXT, FIELD(markers[0]), plain},
     [SVG_MASK] = {SYNTAX_TEXT, FIELD(own.mask), plain},
+    [SVG_MASK_TYPE] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_MIX_BLEND_MODE] = {SYNTAX_OWN, FIELD(own.blend), NULL},
     [SVG_OPACITY] = {SYNTAX_OPACITY, FIELD(own.opacity), NULL},
     [SVG_OVERFLOW] = {SYNTAX_KEYWORD, FIELD(own.overflows),
@@ -380,6 +386,8 @@ bool svg_set_property(struct svg_style *style, const struct svg_style *parent, e
         return keyword != NULL;
     case SYNTAX_LACKED:
         style->lacks[name] = parent->lacks[name] || keyword == NULL;
+        return true;
+    case SYNTAX_PASSED:
         return true;
     case SYNTAX_TEXT:
         *(const char **)field = keyword != NULL ? NULL : value;

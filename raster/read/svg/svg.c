@@ -58,7 +58,10 @@ static bool draw_file(struct reader *reader, struct svg_walk *walk, struct failu
     if (walk->tree.nodes.count > 0) {
         take_title(&walk->tree, reader->summary.title);
         if (!svg_read_sheet(&walk->sheet, &walk->tree, &walk->log, failure) ||
-            !svg_open_sheet(walk, &state) || !svg_draw(walk, walk->tree.nodes.items, &state))
+            !svg_open_sheet(walk, &state))
+            return false;
+        walk->root_viewport = state.viewport;
+        if (!svg_draw(walk, walk->tree.nodes.items, &state) || !svg_paint_later(walk))
             return false;
     }
     const bool is_damaged = damage.what[0] != '\0';
@@ -78,6 +81,7 @@ static void free_walk(struct svg_walk *walk)
 {
     plot_free(walk->builder.plot);
     builder_free(&walk->builder);
+    svg_regions_free(&walk->regions);
     svg_tree_free(&walk->tree);
     svg_sheet_free(&walk->sheet);
     svg_outline_free(&walk->spare);
@@ -100,6 +104,8 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
     walk->log.input = &reader->input;
     walk->failure = failure;
     walk->is_for_blade = reader->options.is_for_blade;
+    walk->regions.are_allowed =
+        !reader->options.takes_no_pixels && context->program_folders != NULL;
     walk->initial = svg_initial_style();
     walk->builder = (struct builder){plot_create(&context->limits, failure), context,
                                      .is_for_pen = reader->options.is_for_pen};

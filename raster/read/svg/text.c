@@ -255,16 +255,32 @@ static bool decorate(struct svg_walk *walk, const struct svg_text *text,
     return true;
 }
 
+/* librsvg gives a place to whole spans only, and knows one baseline. */
+static bool is_paintable(const struct svg_text *text)
+{
+    for (size_t i = 0; i < text->spans.count; i++) {
+        const struct svg_span *span = &text->spans.items[i];
+        const struct svg_style *style = &span->state.style;
+        if (span->path_span != 0 || span->node->tag == TAG_FLOW_ROOT ||
+            style->word_spacing.number != 0 || style->baseline != SVG_BASELINE_AUTO ||
+            style->own.baseline != SVG_BASELINE_AUTO)
+            return false;
+    }
+    return !text->places_letters;
+}
+
 bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
 {
     struct svg_text text = {0};
     struct path_buffer path = {0};
     const struct plot *plot = walk->builder.plot;
     bool has_line = false; /* the run before has been recorded */
+    const size_t first_mark = plot->marks.count, need_count = walk->regions.needs.count;
     walk->text_depth++;
     bool is_drawn = svg_lay_out_text(walk, node, state, &text) &&
                     decorate(walk, &text, SVG_UNDERLINE, &path) &&
                     decorate(walk, &text, SVG_OVERLINE, &path);
+    const bool is_set_otherwise = walk->regions.needs.count > need_count;
     for (size_t first = 0, end = 1; is_drawn && first < text.letters.count; first = end++) {
         const struct svg_letter *letters = text.letters.items;
         /* A run of spaces alone would not be recorded, so they join the one before. */
@@ -282,6 +298,12 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
         has_line = plot->text_runs.count > earlier_count;
     }
     is_drawn = is_drawn && decorate(walk, &text, SVG_LINE_THROUGH, &path);
+    walk->regions.unpaintable_count += !is_paintable(&text);
+    /* It may then run any way from its start. */
+    if (is_set_otherwise && plot->marks.count > first_mark) {
+        const struct box box = svg_box_of_marks(plot, first_mark);
+        svg_widen_pixels(walk, box_grown(box, box_longer_side(box)));
+    }
     if (--walk->text_depth == 0)
         outlines_trim(&walk->fonts);
     path_free(&path);

@@ -39,6 +39,7 @@ struct svg_letter {
 struct svg_text {
     ARRAY_OF(struct svg_span) spans;
     ARRAY_OF(struct svg_letter) letters;
+    bool places_letters; /* one by one: it turns them, fits them, or gives a list of places */
 };
 
 static inline uint32_t svg_path_span_of(const struct svg_text *text, size_t letter)

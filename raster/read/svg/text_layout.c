@@ -99,6 +99,7 @@ static void apply_lists(const struct typesetter *self, const struct svg_span *sp
                                     svg_whole_of(&span->state, names[setting]));
             else if (setting != SVG_TURN_DEG)
                 break;
+            self->text->places_letters |= i > first || (setting == SVG_TURN_DEG && value != 0);
             if (isnan(text->letters.items[i].settings[setting]))
                 text->letters.items[i].settings[setting] = value;
         }
@@ -111,6 +112,7 @@ static void fit_length(const struct typesetter *self, const struct svg_span *spa
     const size_t count = self->text->letters.count - first;
     if (wanted < 0 || count == 0)
         return;
+    self->text->places_letters = true;
     struct svg_letter *letters = self->text->letters.items + first;
     const bool stretches =
         span->is_unseen ||

@@ -62,6 +62,15 @@ const char *svg_get(const struct svg_tree *tree, const struct svg_node *node, en
     return NULL;
 }
 
+struct svg_node *svg_find(const struct svg_tree *tree, const char *id, size_t size)
+{
+    const uint64_t hash = svg_hash(id, size);
+    const size_t place = svg_index_find(&tree->ids, hash);
+    return place < tree->ids.count && tree->ids.items[place].hash == hash
+               ? &tree->nodes.items[tree->ids.items[place].item]
+               : NULL;
+}
+
 struct svg_node *svg_follow(const struct svg_tree *tree, const char *reference, struct svg_log *log,
                             int64_t offset)
 {
@@ -74,18 +83,13 @@ struct svg_node *svg_follow(const struct svg_tree *tree, const char *reference, 
         size++;
     while (size > 0 && svg_is_space(reference[size - 1]))
         size--;
-    if (*reference == '#') {
-        const uint64_t hash = svg_hash(reference + 1, size - 1);
-        const size_t place = svg_index_find(&tree->ids, hash);
-        if (place < tree->ids.count && tree->ids.items[place].hash == hash)
-            return &tree->nodes.items[tree->ids.items[place].item];
-    }
-    if (log != NULL)
+    struct svg_node *node = *reference == '#' ? svg_find(tree, reference + 1, size - 1) : NULL;
+    if (node == NULL && log != NULL)
         svg_warn(log, offset, "\"%.*s\" %s", size < SHOWN_BYTES ? (int)size : SHOWN_BYTES,
                  reference,
                  *reference == '#' ? "is referred to, but is not in the file"
                                    : "lies outside the file, and is not fetched; embed it");
-    return NULL;
+    return node;
 }
 
 void svg_tree_free(struct svg_tree *tree)

@@ -1,6 +1,6 @@
 /*
  * The elements of a file, as a reference may point forwards. It is three flat arrays: the nodes in
- * the file's order, the attributes that we know, and their values as text.
+ * the file's order, their attributes, and their values as text.
  */
 #ifndef RASTER_READ_SVG_TREE_H
 #define RASTER_READ_SVG_TREE_H
@@ -14,7 +14,7 @@ enum { SVG_DEPTH_MAX = 256 };
 
 enum svg_rank { SVG_RANK_ATTRIBUTE, SVG_RANK_DECLARED, SVG_RANK_IMPORTANT };
 
-/* Or a declaration of CSS. */
+/* Or a declaration of CSS. One of SVG_UNKNOWN has "name=" before its value. */
 struct svg_attribute {
     uint32_t value; /* in the tree's text; it has no white space at its ends */
     uint8_t name;   /* enum svg_name */
@@ -87,6 +87,8 @@ static inline const struct svg_node *svg_parent(const struct svg_node *node)
     return node->parent_distance > 0 ? node - node->parent_distance : NULL;
 }
 
+/* The first that has this id, or NULL. */
+struct svg_node *svg_find(const struct svg_tree *tree, const char *id, size_t size);
 /* The node that "#id" or "url(#id)" names. NULL, with a warning unless `log` is NULL, if none. */
 struct svg_node *svg_follow(const struct svg_tree *tree, const char *reference, struct svg_log *log,
                             int64_t offset);

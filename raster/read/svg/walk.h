@@ -10,6 +10,7 @@
 #include "raster/read/svg/css.h"
 #include "raster/read/svg/path_data.h"
 #include "raster/read/svg/properties.h"
+#include "raster/read/svg/regions.h"
 
 /* Takes outlines in place of the plot: to measure them, or to make a clip of them. */
 struct svg_collector {
@@ -45,7 +46,8 @@ struct svg_walk {
     struct failure *failure;
     struct svg_style initial;
     uint32_t depth, layer_count;
-    bool has_opacity_warning;
+    struct point root_viewport;
+    struct svg_regions regions;
     struct svg_outline spare; /* memory for the next shape */
     struct path_buffer placed;
     ARRAY_OF(double) dashes;
@@ -105,11 +107,17 @@ bool svg_transform(struct svg_walk *walk, struct svg_node *node, struct svg_stat
 
 /* ---- effects.c ---- */
 
-/* Takes the state's own opacity, blending and clip into its paint, and warns of the rest. */
+/* Takes the state's own opacity, blending and clip into its paint, and asks for pixels for the
+ * rest. */
 bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_state *state);
 /* `first_mark` is the first that the node has drawn. */
 void svg_end_effects(struct svg_walk *walk, const struct svg_node *node,
                      const struct svg_state *state, size_t first_mark);
+
+/* ---- filters.c ---- */
+
+/* Asks for pixels, as far as the state's own filter reaches. */
+bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state);
 
 /* ---- viewport.c ---- */
 

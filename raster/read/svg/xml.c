@@ -108,6 +108,17 @@ static bool add_attribute(struct tree_reader *self, enum svg_name name, const ch
            svg_add_attribute(tree, name, SVG_RANK_ATTRIBUTE, value, size, self->failure);
 }
 
+/* The painter of regions may know it. */
+static bool add_unknown_attribute(struct tree_reader *self, const char *name, const char *value)
+{
+    self->scratch.count = 0;
+    return strchr(name, SVG_NAMESPACE_END) != NULL || strcmp(name, "requiredFeatures") == 0 ||
+           (buffer_printf(&self->scratch, self->failure, "%s=%s", name, value) &&
+            svg_add_attribute(self->tree, SVG_UNKNOWN, SVG_RANK_ATTRIBUTE,
+                              (const char *)self->scratch.items, self->scratch.count,
+                              self->failure));
+}
+
 static bool open_node(struct tree_reader *self, enum svg_tag tag, const char *name,
                       const XML_Char **attributes)
 {
@@ -118,9 +129,12 @@ static bool open_node(struct tree_reader *self, enum svg_tag tag, const char *na
         return false;
     self->open_node = (uint32_t)tree->nodes.count - 1;
     self->depth++;
-    for (; *attributes != NULL; attributes += 2)
-        if (!add_attribute(self, attribute_name(attributes[0]), attributes[1]))
+    for (; *attributes != NULL; attributes += 2) {
+        const enum svg_name known = attribute_name(attributes[0]);
+        if (!add_attribute(self, known, attributes[1]) ||
+            (known == SVG_UNKNOWN && !add_unknown_attribute(self, attributes[0], attributes[1])))
             return false;
+    }
     struct svg_node *node = &tree->nodes.items[self->open_node];
     node->attribute_count = (uint32_t)tree->attributes.count - node->first_attribute;
     node->text_bytes = (uint32_t)(tree->text.count - first_byte);

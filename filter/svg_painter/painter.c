@@ -1,0 +1,174 @@
+#include "filter/svg_painter/painter.h"
+
+#include <librsvg/rsvg.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "raster/read/pdf/records.h"
+#include "raster/read/svg/painting.h"
+
+#define PART_ID "plotrip-part-%u"
+#define POINTS_PER_INCH 72.0
+#define CSS_PX_PER_INCH 96.0
+/* A filter holds several images of its whole region. */
+#define FILTERED_PIXELS_MAX 32e6
+#define SIDE_MAX_PX 4e6
+
+/* Cairo takes no longer side. */
+enum { PART_SIDE_MAX_PX = 32000, BAND_PIXELS = 4 << 20, BYTES_PER_PIXEL = 4 };
+
+/*
+ * librsvg gives each group that it blends an image as large as the viewport. So each part of a
+ * region is an element of its own, which is painted in a viewport of its own size.
+ */
+struct grid {
+    int width_px, height_px, band_rows;
+};
+
+static struct grid grid_of(const struct svg_painted *region, double dpi)
+{
+    const double width = region->width_pt, height = region->height_pt;
+    double scale = fmin(dpi / POINTS_PER_INCH, SIDE_MAX_PX / fmax(width, height));
+    if (region->has_filter)
+        scale = fmin(scale, fmin(sqrt(FILTERED_PIXELS_MAX / (width * height)),
+                                 PART_SIDE_MAX_PX / fmax(width, height)));
+    struct grid grid = {(int)fmax(round(width * scale), 1), (int)fmax(round(height * scale), 1),
+                        PART_SIDE_MAX_PX};
+    if (!region->has_filter)
+        grid.band_rows = CLAMP(BAND_PIXELS / grid.width_px, 1, PART_SIDE_MAX_PX);
+    return grid;
+}
+
+static void add_parts(GString *document, uint32_t index, const struct svg_painted *region,
+                      struct grid grid, uint32_t *part_count)
+{
+    for (int top = 0; top < grid.height_px; top += grid.band_rows)
+        for (int left = 0; left < grid.width_px; left += PART_SIDE_MAX_PX)
+            g_string_append_printf(document,
+                                   "<use id='" PART_ID "' href='#" SVG_REGION_ID
+                                   "' transform='matrix(%.9g 0 0 %.9g %d %d)'/>",
+                                   (*part_count)++, index, grid.width_px / (double)region->width_pt,
+                                   grid.height_px / (double)region->height_pt, -left, -top);
+}
+
+/* A write can fail only when the library has gone, and then SIGPIPE ends this program. */
+static void put_record(enum pdf_record_kind kind, const void *bytes, size_t size)
+{
+    fwrite(&(struct pdf_record_head){kind, (uint32_t)size}, sizeof(struct pdf_record_head), 1,
+           stdout);
+    fwrite(bytes, 1, size, stdout);
+}
+
+/* From Cairo's premultiplied words to the bytes of a record, in place. */
+static void put_pixels(uint32_t *pixels, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t alpha = pixels[i] >> 24;
+        uint8_t bytes[BYTES_PER_PIXEL] = {UINT8_MAX, UINT8_MAX, UINT8_MAX, (uint8_t)alpha};
+        for (int part = 0; alpha > 0 && part < 3; part++) {
+            const uint32_t level = pixels[i] >> (16 - 8 * part) & UINT8_MAX;
+            bytes[part] = (uint8_t)(alpha == UINT8_MAX
+                                        ? level
+                                        : MIN((level * UINT8_MAX + alpha / 2) / alpha, UINT8_MAX));
+        }
+        memcpy(&pixels[i], bytes, sizeof bytes);
+    }
+    fwrite(pixels, BYTES_PER_PIXEL, count, stdout);
+}
+
+static bool paint_part(RsvgHandle *handle, uint32_t number, cairo_surface_t *surface,
+                       GError **error)
+{
+    char id[sizeof "#" PART_ID "4294967295"];
+    snprintf(id, sizeof id, "#" PART_ID, number);
+    const RsvgRectangle viewport = {0, 0, cairo_image_surface_get_width(surface),
+                                    cairo_image_surface_get_height(surface)};
+    cairo_t *cairo = cairo_create(surface);
+    const bool is_painted = rsvg_handle_render_layer(handle, cairo, id, &viewport, error);
+    cairo_destroy(cairo);
+    cairo_surface_finish(surface);
+    cairo_surface_destroy(surface);
+    return is_painted;
+}
+
+static bool paint_region(RsvgHandle *handle, struct grid grid, uint32_t *part_count, GError **error)
+{
+    const struct pdf_image head = {(uint32_t)grid.width_px, (uint32_t)grid.height_px,
+                                   .bits = 8 * BYTES_PER_PIXEL};
+    put_record(RECORD_IMAGE, &head, sizeof head);
+    bool is_painted = true;
+    for (int top = 0; is_painted && top < grid.height_px; top += grid.band_rows) {
+        const int rows = MIN(grid.band_rows, grid.height_px - top);
+        const size_t count = (size_t)rows * (size_t)grid.width_px;
+        uint32_t *band = g_malloc0_n(count, sizeof *band);
+        for (int left = 0; is_painted && left < grid.width_px; left += PART_SIDE_MAX_PX)
+            is_painted = paint_part(
+                handle, (*part_count)++,
+                cairo_image_surface_create_for_data((uint8_t *)(band + left), CAIRO_FORMAT_ARGB32,
+                                                    MIN(PART_SIDE_MAX_PX, grid.width_px - left),
+                                                    rows, grid.width_px * BYTES_PER_PIXEL),
+                error);
+        put_pixels(band, is_painted ? count : 0);
+        g_free(band);
+    }
+    return is_painted;
+}
+
+/* With no base address, librsvg opens nothing that the drawing names. */
+static RsvgHandle *load(GString *document, GError **error)
+{
+    GInputStream *stream =
+        g_memory_input_stream_new_from_data(document->str, (gssize)document->len, NULL);
+    RsvgHandle *handle =
+        rsvg_handle_new_from_stream_sync(stream, NULL, RSVG_HANDLE_FLAG_UNLIMITED, NULL, error);
+    g_object_unref(stream);
+    if (handle != NULL)
+        rsvg_handle_set_dpi(handle, CSS_PX_PER_INCH);
+    return handle;
+}
+
+static bool paint_all(GMappedFile *input, double dpi, GError **error)
+{
+    const uint32_t *count = (const void *)g_mapped_file_get_contents(input);
+    const struct svg_painted *regions = (const void *)(count + 1);
+    const char *markup = (const char *)(regions + *count);
+    GString *document = g_string_new("<svg xmlns='http://www.w3.org/2000/svg'><defs>");
+    g_string_append_len(document, markup,
+                        (const char *)count + g_mapped_file_get_length(input) - markup);
+    g_string_append(document, "</defs>");
+    uint32_t part_count = 0;
+    for (uint32_t i = 0; i < *count; i++)
+        add_parts(document, i, &regions[i], grid_of(&regions[i], dpi), &part_count);
+    g_string_append(document, "</svg>");
+    RsvgHandle *handle = load(document, error);
+    g_string_free(document, TRUE);
+    if (handle == NULL)
+        return false;
+    bool is_painted = true;
+    part_count = 0;
+    for (uint32_t i = 0; is_painted && i < *count; i++)
+        is_painted = paint_region(handle, grid_of(&regions[i], dpi), &part_count, error);
+    g_object_unref(handle);
+    return is_painted;
+}
+
+int svg_painter_run(int argc, char **argv)
+{
+    if (argc != 5 || strcmp(argv[1], PDF_RECORDS_VERSION) != 0) {
+        fputs("it is a part of Plotrip, which must be of the same release\n", stderr);
+        return 2;
+    }
+    GError *error = NULL;
+    GMappedFile *input = g_mapped_file_new_from_fd(STDIN_FILENO, FALSE, &error);
+    if (input == NULL || !paint_all(input, strtod(argv[4], NULL), &error)) {
+        fprintf(stderr, "%s\n", error != NULL ? error->message : "librsvg gave no reason");
+        return 1;
+    }
+    g_mapped_file_unref(input);
+    put_record(RECORD_END, "", 0);
+    return fflush(stdout) == 0 ? 0 : 1;
+}

@@ -1,0 +1,21 @@
+/*
+ * What plotrip-svg-painter reads, in the machine's own byte order: the number of regions as a
+ * uint32_t, a struct svg_painted for each, and then the content of an SVG <defs> element. That has
+ * an element with the id SVG_REGION_ID for each region, in points from its top left corner.
+ *
+ * It is run as the PDF reader is for pixels, and writes the same records.
+ */
+#ifndef RASTER_READ_SVG_PAINTING_H
+#define RASTER_READ_SVG_PAINTING_H
+
+#include <stdint.h>
+
+#define SVG_PAINTER_NAME "plotrip-svg-painter"
+#define SVG_REGION_ID "plotrip-region-%u"
+
+struct svg_painted {
+    float width_pt, height_pt;
+    uint32_t has_filter; /* so it cannot be painted in parts */
+};
+
+#endif
