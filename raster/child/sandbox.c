@@ -40,6 +40,16 @@ static const char *const readable_paths[] = {
     /* The default paper, and the time zone */
     "/etc/papersize", "/etc/paperspecs", "/etc/localtime"};
 
+bool sandbox_lets_read(const char *path)
+{
+    for (size_t i = 0; i < COUNT_OF(readable_paths); i++) {
+        const size_t length = strlen(readable_paths[i]);
+        if (strncmp(path, readable_paths[i], length) == 0 && path[length] == '/')
+            return true;
+    }
+    return false;
+}
+
 struct rules {
     int ruleset;
     uint64_t handled;

@@ -34,6 +34,9 @@ bool sandbox_prepare(struct sandbox *sandbox, const struct sandbox_setup *setup,
 /* After the fork, so it makes only system calls. False, with errno, if the kernel refuses. */
 bool sandbox_enter(struct sandbox *sandbox);
 
+/* Whether a path lies in one of the folders that every child may read. */
+bool sandbox_lets_read(const char *path);
+
 void sandbox_close(struct sandbox *sandbox);
 
 #endif

@@ -151,7 +151,7 @@ static bool list_images(const struct plot *plot, struct page_inventory *page,
 {
     for (size_t i = 0; i < plot->marks.count; i++) {
         const struct mark *mark = &plot->marks.items[i];
-        if (mark->kind != MARK_IMAGE)
+        if (mark->kind != MARK_IMAGE || mark_image(plot, mark)->is_stand_in)
             continue;
         const struct image_grid grid = image_grid_of(mark_image(plot, mark));
         const struct image_use use = {grid.width_px, grid.height_px, mark_box(plot, mark)};

@@ -60,6 +60,7 @@ COMMANDS = [
     stream("../in/all.pdf -r 30 -o - --format svg"),
     convert("../in/all.svg -r 30 -o a.png"),
     convert("../in/all.svg -o a.pdf"),
+    convert("../in/effects.svg -r 30 -o a.png"),
     convert("../in/layer.svg -o a.dxf"),
     convert("../in/font.pcl -o a.pdf"),
     convert("../in/scans.prn -o a.pdf"),
@@ -116,6 +117,10 @@ def write_svgs(title, jpeg):
              f'<g inkscape:groupmode="layer" inkscape:label="{text}">'
              '<path id="p" d="M1 1h9a4 4 0 0 1 0 9z"/></g>')
     write("in/layer.svg", f"{start}</svg>".encode())
+    write("in/effects.svg", (
+        f'{start}<filter id="f"><feDropShadow dx="1"/></filter><g id="{text}" opacity=".5">'
+        f'<path d="M0 0h9v9" filter="url(#f)"/><text y="4" font-size="2">{html.escape(title[-18:])}'
+        "</text></g></svg>").encode())
     write("in/all.svg", (
         f'{start}<style>svg > .a {{ stroke: red; stroke-dasharray: 2 1 }}</style>'
         '<clipPath id="c"><circle r="9"/></clipPath><marker id="m"><path d="M0 0h2v2"/></marker>'

@@ -5,6 +5,7 @@
 #include <freetype/tttables.h>
 #include <stdlib.h>
 
+#include "raster/child/sandbox.h"
 #include "raster/read/font/glyph_path.h"
 #include "raster/read/font/kerning.h"
 #include "raster/read/font/ligatures.h"
@@ -378,6 +379,14 @@ static void forget_glyphs(struct outlines *outlines)
         }
     }
     outlines->point_count = 0;
+}
+
+bool outlines_has_private_font(const struct outlines *outlines)
+{
+    for (size_t i = 0; outlines->libraries != NULL && i < outlines->libraries->sources.count; i++)
+        if (!sandbox_lets_read((const char *)outlines->libraries->sources.items[i].file))
+            return true;
+    return false;
 }
 
 void outlines_trim(struct outlines *outlines)

@@ -59,6 +59,10 @@ bool outline_font_ligature(struct outlines *outlines, const struct outline_font 
                            const uint32_t *code_points, size_t count, uint32_t *code,
                            size_t *joined_count, struct failure *failure);
 
+/* Whether a font has been opened that a confined child cannot read, such as one in a home folder.
+ */
+bool outlines_has_private_font(const struct outlines *outlines);
+
 /* Forgets the glyphs if they have grown many. */
 void outlines_trim(struct outlines *outlines);
 void outlines_free(struct outlines *outlines);

@@ -71,10 +71,9 @@ static bool clip_to_parts(struct svg_walk *walk, const struct svg_node *clip,
     }
     if (parts->has_mixed_clips || parts->has_mixed_rules ||
         (parts->has_overlaps && (parts->turning == 0 || parts->rule == FILL_EVEN_ODD)))
-        svg_need_pixels(
-            walk, clip->offset,
-            "the shapes of a clip path are joined as one, which may be wrong where they "
-            "overlap or are clipped; unite them");
+        svg_warn(&walk->log, clip->offset,
+                 "the shapes of a clip path are joined as one, which may be wrong where they "
+                 "overlap or are clipped; unite them");
     if (!parts->has_mixed_clips)
         *clipping = parts->clipping;
     return builder_clip(&walk->builder, clipping, path_view(&parts->path), &TRANSFORM_IDENTITY,

@@ -99,7 +99,7 @@ static bool draw_content(struct svg_walk *walk, struct svg_node *node,
     case TAG_FOREIGN_OBJECT:
     case TAG_UNKNOWN:
         svg_warn(&walk->log, node->offset, "<%.40s> is not drawn; convert it to paths",
-                 node->tag == TAG_UNKNOWN ? svg_get(&walk->tree, node, SVG_TYPE) : "foreignObject");
+                 node->tag == TAG_UNKNOWN ? svg_unknown_tag(&walk->tree, node) : "foreignObject");
         return true;
     default:
         return svg_draw_shape(walk, node, state);

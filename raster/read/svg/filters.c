@@ -1,10 +1,8 @@
-/* How far a filter reaches. The painter of regions applies it. */
+/* How far a filter reaches, and whether the painter of regions can be trusted with it. */
 #include <string.h>
 
 #include "raster/read/svg/walk.h"
 
-/* Of a blur, in standard deviations. */
-#define BLUR_REACH 3.0
 #define USUAL_MARGIN 0.1
 
 static struct box region_of(struct svg_walk *walk, const struct svg_node *filter,
@@ -28,42 +26,100 @@ static struct box region_of(struct svg_walk *walk, const struct svg_node *filter
     return box_is_empty(owner_box) ? BOX_EMPTY : transform_box(&to_owner, region);
 }
 
-/* Of functions such as blur(2px) and drop-shadow(). The numbers of a colour have no unit. */
-static double reach_of_lengths(const char *text, const struct svg_style *style)
+/* `list` has a space before and after each word. */
+static bool is_listed(const char *word, const char *list)
 {
-    double reach = 0;
-    while (*text != '\0') {
-        const char *as_length = text, *as_number = text;
-        struct svg_length length;
-        double number;
-        if (!svg_take_length(&as_length, &length) || !svg_take_number(&as_number, &number)) {
-            text += *text == '#' ? strcspn(text, SVG_SPACES ")") : 1;
-            continue;
+    const size_t length = strlen(word);
+    for (const char *found = list; length > 0 && (found = strstr(found + 1, word)) != NULL;)
+        if (found[-1] == ' ' && found[length] == ' ')
+            return true;
+    return false;
+}
+
+/* librsvg leaves out an element whose filter has a value that it does not take. */
+static const struct value_rule {
+    const char *name;
+    const char *words; /* or NULL, for numbers */
+    size_t count_max;
+    double least;
+} value_rules[] = {
+    {"type", .words = " matrix saturate hueRotate luminanceToAlpha identity table discrete linear "
+                      "gamma turbulence fractalNoise "},
+    {"operator", .words = " over in out atop xor arithmetic erode dilate "},
+    {"filterUnits", .words = " userSpaceOnUse objectBoundingBox "},
+    {"stdDeviation", NULL, 2, 0},
+    {"radius", NULL, 2, 0},
+    {"dx", NULL, 1, -INFINITY},
+    {"dy", NULL, 1, -INFINITY},
+    {"offset", NULL, 1, -INFINITY},
+    {"values", NULL, 20, -INFINITY},
+};
+
+static bool is_valid(const struct value_rule *rule, const char *value)
+{
+    if (rule->words != NULL)
+        return is_listed(value, rule->words);
+    size_t count = 0;
+    for (double number; svg_take_number(&value, &number); count++)
+        if (number < rule->least)
+            return false;
+    return *value == '\0' && (count == 1 || count == rule->count_max);
+}
+
+static bool has_valid_values(const struct svg_tree *tree, const struct svg_node *filter)
+{
+    for (const struct svg_node *node = filter; node < filter + filter->size; node++)
+        for (size_t i = 0; i < COUNT_OF(value_rules); i++) {
+            const char *value = svg_get_named(tree, node, value_rules[i].name);
+            if (value != NULL && !is_valid(&value_rules[i], value))
+                return false;
         }
-        if (as_length != as_number)
-            reach += BLUR_REACH * fabs(svg_resolve(style, length, 0));
-        text = as_length;
+    return svg_get(tree, filter, SVG_HREF) == NULL;
+}
+
+/* Whether it has only those steps and inputs on which programs agree. */
+static bool is_agreed(const struct svg_tree *tree, const struct svg_node *filter)
+{
+    const struct svg_node *step;
+    SVG_EACH_CHILD (step, filter) {
+        const char *first = svg_get_named(tree, step, "in"),
+                   *second = svg_get_named(tree, step, "in2");
+        if ((step->tag == TAG_UNKNOWN &&
+             is_listed(svg_unknown_tag(tree, step), " feConvolveMatrix feDiffuseLighting feImage "
+                                                    "feMorphology feSpecularLighting feTile ")) ||
+            (first != NULL && is_listed(first, " BackgroundImage BackgroundAlpha ")) ||
+            (second != NULL && is_listed(second, " BackgroundImage BackgroundAlpha ")) ||
+            svg_get(tree, step, SVG_WIDTH) != NULL)
+            return false;
     }
-    return reach;
+    return !svg_is_word(svg_get_named(tree, filter, "primitiveUnits"), "objectboundingbox");
 }
 
 bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
 {
-    const char *value = state->style.own.filter;
-    struct box own_box, box = BOX_EMPTY;
-    if (!svg_measure(walk, node, state, &own_box))
-        return false;
-    for (const char *address = value; (address = strstr(address, "url(")) != NULL; address++) {
-        const struct svg_node *filter = svg_follow(&walk->tree, address, &walk->log, node->offset);
-        if (filter == NULL)
-            return true;
-        box = box_union(box, region_of(walk, filter, state, own_box));
-    }
-    if (!box_is_empty(box))
-        svg_widen_pixels(walk, transform_box(&state->to_plot, box));
-    walk->regions.spread_plu +=
-        reach_of_lengths(value, &state->style) * transform_scale(&state->to_plot);
-    walk->regions.filter_count++;
+    const char *value = state->style.own.filter, *rest = value;
+    const bool is_address = svg_take_start(&rest, "url(") && strchr(rest, '(') == NULL;
+    const struct svg_node *filter =
+        is_address ? svg_follow(&walk->tree, value, &walk->log, node->offset) : NULL;
+    if (is_address && filter == NULL)
+        return true;
     svg_need_pixels(walk, node->offset, "a filter is not applied");
+    struct box box;
+    if (!walk->regions.are_allowed)
+        return true;
+    if (!svg_measure(walk, node, state, &box) ||
+        !svg_spend(&walk->log, filter != NULL ? filter->size : 0, walk->failure))
+        return false;
+    box = filter != NULL ? region_of(walk, filter, state, box)
+                         : box_grown(box, USUAL_MARGIN * box_longer_side(box));
+    const bool is_paintable = box_width(box) > 0 && box_height(box) > 0 &&
+                              (filter == NULL || has_valid_values(&walk->tree, filter));
+    walk->regions.filter_count++;
+    walk->regions.unpaintable_count += !is_paintable;
+    if (is_paintable)
+        svg_widen_pixels(walk, transform_box(&state->to_plot, box));
+    if (is_paintable && (filter == NULL || !is_agreed(&walk->tree, filter)))
+        svg_warn(&walk->log, node->offset,
+                 "programs disagree on a filter, which is drawn as librsvg draws it");
     return true;
 }

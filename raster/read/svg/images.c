@@ -55,12 +55,13 @@ static bool is_png_or_jpeg(const struct buffer *bytes)
                                  memcmp(bytes->items, "\xff\xd8\xff", 3) == 0);
 }
 
-#define NEITHER_WARNING "an image is left out, as it is neither PNG nor JPEG"
-
-static bool is_gif_or_svg(const struct buffer *bytes)
+/* librsvg does not say whether it could read an image, and draws one of SVG at its own size. */
+static void pass_to_painter(struct svg_walk *walk, const struct svg_node *node)
 {
-    return bytes->count >= 4 && (memcmp(bytes->items, "GIF8", 4) == 0 ||
-                                 memmem(bytes->items, bytes->count, "<svg", 4) != NULL);
+    svg_need_pixels(walk, node->offset, "an image is left out, as it is neither PNG nor JPEG");
+    if (walk->regions.are_allowed)
+        svg_warn(&walk->log, node->offset,
+                 "an image that is neither PNG nor JPEG may be blurred or missing");
 }
 
 /* A damaged image is left out, and the rest of the drawing goes on. */
@@ -112,10 +113,8 @@ bool svg_load_image(struct svg_walk *walk, const struct svg_node *node, struct p
         decode(address, &bytes, walk->failure)) {
         if (is_png_or_jpeg(&bytes))
             read_picture(walk, node, &bytes, image);
-        else if (is_gif_or_svg(&bytes))
-            svg_need_pixels(walk, node->offset, NEITHER_WARNING);
         else
-            svg_warn(&walk->log, node->offset, NEITHER_WARNING);
+            pass_to_painter(walk, node);
     }
     buffer_free(&bytes);
     if (image->image != NULL && !allows_pixels(walk, image->image)) {

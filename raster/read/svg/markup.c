@@ -5,6 +5,7 @@
 #include "raster/base/text_writer.h"
 #include "raster/read/svg/painting.h"
 
+#define UNITS_IN_BOX 1000.0
 #define OWN_ID "plotrip-element-%zu"
 
 struct markup {
@@ -17,9 +18,21 @@ struct markup {
 /* The elements round a region are written again, only for the style that they pass on. */
 enum role { ROLE_OWN, ROLE_ROOT, ROLE_ANCESTOR };
 
-static void put_text(struct markup *self, const char *text, size_t size)
+/* A usual value that begins with "c" is the name of another length. */
+static const struct {
+    const char *name, *usual;
+} gradient_lengths[] = {{"x1", "0"},   {"y1", "0"},  {"x2", "100%"}, {"y2", "0"},  {"cx", "50%"},
+                        {"cy", "50%"}, {"r", "50%"}, {"fx", "cx"},   {"fy", "cy"}, {"fr", "0"}};
+
+static void put_text(struct markup *self, const char *text)
 {
-    text_put_xml(&self->out, text, size);
+    while (*text != '\0') {
+        const size_t length = strcspn(text, "\t\n\r");
+        text_put_xml(&self->out, text, length);
+        text += length;
+        if (*text != '\0')
+            text_printf(&self->out, "&#%d;", *text++);
+    }
 }
 
 static size_t index_of(const struct markup *self, const struct svg_node *node)
@@ -38,11 +51,13 @@ static const char *tag_text(const struct markup *self, const struct svg_node *no
 {
     if (role == ROLE_ANCESTOR && node->tag == TAG_SWITCH)
         return "g";
-    return node->tag == TAG_UNKNOWN ? svg_get(self->tree, node, SVG_TYPE) : svg_tag_text(node->tag);
+    return node->tag == TAG_UNKNOWN ? svg_unknown_tag(self->tree, node) : svg_tag_text(node->tag);
 }
 
-static bool is_written(enum svg_name name, enum role role)
+static bool is_written(const struct svg_node *node, enum svg_name name, enum role role)
 {
+    if (name == SVG_TRANSFORM && node->tag == TAG_MASK)
+        return false;
     if (name == SVG_X || name == SVG_Y || name == SVG_WIDTH || name == SVG_HEIGHT)
         return role == ROLE_OWN;
     if (name == SVG_VIEW_BOX || name == SVG_TRANSFORM)
@@ -60,36 +75,50 @@ static bool comes_again(const struct svg_attribute *attribute, const struct svg_
     return false;
 }
 
+/* librsvg lacks the one, which for a line of text is the same as the other. */
+static const char *value_of(const struct markup *self, const struct svg_attribute *attribute)
+{
+    const char *value = svg_value(self->tree, attribute);
+    return attribute->name == SVG_WRITING_MODE && svg_is_word(value, "vertical-lr") ? "vertical-rl"
+                                                                                    : value;
+}
+
+static bool places_gradient(const char *name, size_t length)
+{
+    for (size_t i = 0; i < COUNT_OF(gradient_lengths); i++)
+        if (strlen(gradient_lengths[i].name) == length &&
+            memcmp(name, gradient_lengths[i].name, length) == 0)
+            return true;
+    return strncmp(name, "gradientTransform=", strlen("gradientTransform=")) == 0;
+}
+
 static void put_attributes(struct markup *self, const struct svg_node *node, enum role role)
 {
     const struct svg_attribute *first = self->tree->attributes.items + node->first_attribute,
                                *end = first + node->attribute_count;
     for (const struct svg_attribute *each = first + (node->tag == TAG_UNKNOWN); each < end;
          each++) {
-        const char *value = svg_value(self->tree, each);
-        if (each->rank != SVG_RANK_ATTRIBUTE || !is_written(each->name, role))
+        const bool is_known = each->name != SVG_UNKNOWN;
+        const char *value = value_of(self, each),
+                   *name = is_known ? svg_name_text(each->name) : value;
+        const size_t length = strcspn(name, "=");
+        if (each->rank != SVG_RANK_ATTRIBUTE || !is_written(node, each->name, role) ||
+            (is_known && comes_again(each, end)) ||
+            (svg_is_gradient(node->tag) && places_gradient(name, length)))
             continue;
-        if (each->name == SVG_UNKNOWN) {
-            const size_t length = strcspn(value, "=");
-            text_printf(&self->out, " %.*s='", (int)length, value);
-            value += length + 1;
-        } else if (!comes_again(each, end)) {
-            text_printf(&self->out, " %s%s='",
-                        each->name == SVG_SPACE || each->name == SVG_LANG ? "xml:" : "",
-                        svg_name_text(each->name));
-        } else {
-            continue;
-        }
-        put_text(self, value, strlen(value));
+        text_printf(&self->out, " %s%.*s='",
+                    each->name == SVG_SPACE || each->name == SVG_LANG ? "xml:" : "", (int)length,
+                    name);
+        put_text(self, is_known ? value : value + length + 1);
         text_put(&self->out, "'");
     }
     text_put(&self->out, " style='");
     for (const struct svg_attribute *each = first; each < end; each++) {
-        const char *value = svg_value(self->tree, each);
-        if (each->rank == SVG_RANK_ATTRIBUTE || !is_written(each->name, role))
+        const char *value = value_of(self, each);
+        if (each->rank == SVG_RANK_ATTRIBUTE || !is_written(node, each->name, role))
             continue;
         text_printf(&self->out, "%s:", svg_name_text(each->name));
-        put_text(self, value, strlen(value));
+        put_text(self, value);
         text_put(&self->out, each->rank == SVG_RANK_IMPORTANT ? " !important;" : ";");
     }
     if (role == ROLE_ANCESTOR)
@@ -99,6 +128,50 @@ static void put_attributes(struct markup *self, const struct svg_node *node, enu
     text_put(&self->out, role != ROLE_OWN ? "overflow:visible !important'" : "'");
 }
 
+static const char *inherited_value(struct markup *self, const struct svg_node *gradient,
+                                   const char *name)
+{
+    const char *value = NULL;
+    const uint8_t tag = gradient->tag;
+    const bool is_of_both_kinds = strncmp(name, "gradient", strlen("gradient")) == 0;
+    for (int i = 0; gradient != NULL && value == NULL && i < SVG_TEMPLATES_MAX; i++) {
+        value = is_of_both_kinds || gradient->tag == tag ? svg_get_named(self->tree, gradient, name)
+                                                         : NULL;
+        gradient = value == NULL ? svg_template_of(self->walk, gradient) : NULL;
+    }
+    return value;
+}
+
+/*
+ * Cairo steps along a gradient in 1/65536 of its unit, which is too coarse if the unit is a box of
+ * thousands of pixels. So the unit is made smaller. Nothing of its place is then left to a
+ * template.
+ */
+static void put_gradient_place(struct markup *self, const struct svg_node *gradient)
+{
+    const bool goes_by_box =
+        !svg_is_word(inherited_value(self, gradient, "gradientUnits"), "userspaceonuse");
+    const char *transform = inherited_value(self, gradient, "gradientTransform");
+    text_put(&self->out, " gradientTransform='");
+    put_text(self, transform != NULL ? transform : "");
+    text_printf(&self->out, " scale(%g)'", goes_by_box ? 1 / UNITS_IN_BOX : 1);
+    for (size_t i = 0; i < COUNT_OF(gradient_lengths); i++) {
+        const char *value = inherited_value(self, gradient, gradient_lengths[i].name),
+                   *usual = gradient_lengths[i].usual;
+        if (value == NULL && *usual == 'c')
+            value = inherited_value(self, gradient, usual), usual = "50%";
+        const char *rest = value = value != NULL ? value : usual;
+        struct svg_length length;
+        text_printf(&self->out, " %s='", gradient_lengths[i].name);
+        if (goes_by_box && svg_take_length(&rest, &length))
+            text_printf(&self->out, "%.9g",
+                        UNITS_IN_BOX * svg_resolve(&self->walk->initial, length, 1));
+        else
+            put_text(self, value);
+        text_put(&self->out, "'");
+    }
+}
+
 static void put_opening(struct markup *self, const struct svg_node *node, enum role role,
                         struct point viewport)
 {
@@ -106,15 +179,48 @@ static void put_opening(struct markup *self, const struct svg_node *node, enum r
     text_printf(&self->out, "<%s", tag_text(self, node, role));
     if (id != NULL) {
         text_put(&self->out, " id='");
-        put_text(self, id, strlen(id));
+        put_text(self, id);
         text_put(&self->out, "'");
     } else if (self->is_named[index_of(self, node)]) {
         text_printf(&self->out, " id='" OWN_ID "'", index_of(self, node));
     }
     if (role != ROLE_OWN && node->tag == TAG_SVG)
         text_printf(&self->out, " width='%.9g' height='%.9g'", viewport.x, viewport.y);
+    if (svg_is_gradient(node->tag))
+        put_gradient_place(self, node);
     put_attributes(self, node, role);
     text_put(&self->out, ">");
+}
+
+static void put_value(struct markup *self, const struct svg_node *node, const char *name,
+                      const char *usual)
+{
+    const char *value = svg_get_named(self->tree, node, name);
+    value = value != NULL ? value : usual;
+    if (value == NULL)
+        return;
+    text_printf(&self->out, " %s='", name);
+    put_text(self, value);
+    text_put(&self->out, "'");
+}
+
+/* As the steps that define it, since librsvg knows it only from release 2.55. */
+static void put_drop_shadow(struct markup *self, const struct svg_node *node)
+{
+    text_put(&self->out, "<feOffset result='plotrip-in'");
+    put_value(self, node, "in", NULL);
+    text_put(&self->out, "/><feGaussianBlur");
+    put_value(self, node, "stdDeviation", "2");
+    text_put(&self->out, "/><feOffset result='plotrip-shape'");
+    put_value(self, node, "dx", "2");
+    put_value(self, node, "dy", "2");
+    text_put(&self->out, "/><feFlood");
+    put_attributes(self, node, ROLE_OWN);
+    text_put(&self->out,
+             "/><feComposite in2='plotrip-shape' operator='in' result='plotrip-shadow'/>"
+             "<feComposite in='plotrip-in' in2='plotrip-shadow'");
+    put_value(self, node, "result", NULL);
+    text_put(&self->out, "/>");
 }
 
 static bool is_group(enum svg_tag tag)
@@ -127,12 +233,18 @@ static void put_element(struct markup *self, const struct svg_node *node, bool i
                         struct point viewport)
 {
     if (node->tag == TAG_CHARACTERS) {
-        put_text(self, svg_characters(self->tree, node), strlen(svg_characters(self->tree, node)));
+        put_text(self, svg_characters(self->tree, node));
+        return;
+    }
+    if (node->tag == TAG_UNKNOWN &&
+        strcmp(svg_unknown_tag(self->tree, node), "feDropShadow") == 0) {
+        put_drop_shadow(self, node);
         return;
     }
     is_needed |= self->is_named[index_of(self, node)] || !svg_is_graphic(node->tag);
     if ((!is_needed && node->size == 1) || node->tag == TAG_FOREIGN_OBJECT ||
-        node->tag == TAG_FLOW_ROOT || !svg_is_wanted(self->walk, node))
+        node->tag == TAG_FLOW_ROOT ||
+        (svg_is_graphic(node->tag) && !svg_is_wanted(self->walk, node)))
         return;
     const enum role role = svg_parent(node) == NULL ? ROLE_ROOT : ROLE_OWN;
     const struct svg_node *child;
@@ -163,7 +275,7 @@ static void put_region(struct markup *self, const struct svg_region *region, uin
     const char *id = id_of(self, region->node);
     text_put(&self->out, "<use href='#");
     if (id != NULL)
-        put_text(self, id, strlen(id));
+        put_text(self, id);
     else
         text_printf(&self->out, OWN_ID, index_of(self, region->node));
     text_put(&self->out, "'/>");

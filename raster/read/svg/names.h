@@ -96,6 +96,11 @@ static inline bool svg_is_span(enum svg_tag tag)
            tag == TAG_FLOW_SPAN;
 }
 
+static inline bool svg_is_gradient(enum svg_tag tag)
+{
+    return tag == TAG_LINEAR_GRADIENT || tag == TAG_RADIAL_GRADIENT;
+}
+
 bool svg_is_graphic(enum svg_tag tag);
 
 enum svg_tag svg_tag_of(const char *text);

@@ -36,11 +36,6 @@ bool svg_place(struct svg_walk *walk, struct path path, const struct transform *
     return true;
 }
 
-static bool is_gradient(const struct svg_node *node)
-{
-    return node->tag == TAG_LINEAR_GRADIENT || node->tag == TAG_RADIAL_GRADIENT;
-}
-
 struct svg_node *svg_template_of(struct svg_walk *walk, const struct svg_node *node)
 {
     if (!svg_spend(&walk->log, node->text_bytes / SVG_BYTES_PER_POINT / SVG_TEMPLATES_MAX,
@@ -49,7 +44,8 @@ struct svg_node *svg_template_of(struct svg_walk *walk, const struct svg_node *n
     const char *reference = svg_get(&walk->tree, node, SVG_HREF);
     struct svg_node *named =
         reference != NULL ? svg_follow(&walk->tree, reference, &walk->log, node->offset) : NULL;
-    return named != NULL && (is_gradient(node) ? is_gradient(named) : named->tag == node->tag)
+    return named != NULL && (svg_is_gradient(node->tag) ? svg_is_gradient(named->tag)
+                                                        : named->tag == node->tag)
                ? named
                : NULL;
 }
@@ -87,7 +83,7 @@ static bool add_stops(struct svg_walk *walk, const struct svg_node *gradient, st
         const char *text = svg_get(&walk->tree, stop, SVG_OFFSET);
         double offset = 0;
         if (text != NULL)
-            svg_take_share(&text, 1, &offset);
+            walk->regions.unpaintable_count += !svg_take_share(&text, 1, &offset) || *text != '\0';
         offset = clamp(offset, sum->offset, 1);
         const struct svg_color before = sum->count++ > 0 ? sum->last : color;
         add_color(sum, before, (offset - sum->offset) / 2);
@@ -99,12 +95,36 @@ static bool add_stops(struct svg_walk *walk, const struct svg_node *gradient, st
     return true;
 }
 
+/* librsvg leaves a shape blank if its gradient has a fault that others pass over. */
+static bool is_paintable(struct svg_walk *walk, const struct svg_node *gradient)
+{
+    const struct svg_tree *tree = &walk->tree;
+    for (int i = 0; gradient != NULL && i < SVG_TEMPLATES_MAX; i++) {
+        const char *spread = svg_get_named(tree, gradient, "spreadMethod"),
+                   *units = svg_get_named(tree, gradient, "gradientUnits"),
+                   *radius = svg_get(tree, gradient, SVG_R);
+        struct svg_length length;
+        if ((spread != NULL && !svg_is_word(spread, "pad") && !svg_is_word(spread, "reflect") &&
+             !svg_is_word(spread, "repeat")) ||
+            (units != NULL && !svg_is_word(units, "userspaceonuse") &&
+             !svg_is_word(units, "objectboundingbox")) ||
+            (radius != NULL && !(svg_take_length(&radius, &length) && length.number > 0)) ||
+            svg_get(tree, gradient, SVG_TRANSFORM_ORIGIN) != NULL)
+            return false;
+        if (svg_get(tree, gradient, SVG_HREF) == NULL)
+            return true;
+        gradient = svg_template_of(walk, gradient);
+    }
+    return false;
+}
+
 /* One with no stops leaves the colour as it is. */
 static bool mean_color(struct svg_walk *walk, const struct svg_node *gradient,
                        struct svg_color *color)
 {
     const int64_t offset = gradient->offset;
     struct stop_sum sum = {0};
+    walk->regions.unpaintable_count += !is_paintable(walk, gradient);
     for (int i = 0; gradient != NULL && sum.count == 0 && i < SVG_TEMPLATES_MAX; i++) {
         if (!add_stops(walk, gradient, &sum))
             return false;
@@ -136,7 +156,8 @@ bool svg_choose_ink(struct svg_walk *walk, const struct svg_node *node,
     struct svg_node *server = paint->server != NULL
                                   ? svg_follow(&walk->tree, paint->server, &walk->log, node->offset)
                                   : NULL;
-    if (server != NULL && is_gradient(server) && !mean_color(walk, server, &color))
+    walk->regions.unpaintable_count += is_of_context && server != NULL;
+    if (server != NULL && svg_is_gradient(server->tag) && !mean_color(walk, server, &color))
         return false;
     if (server != NULL && server->tag == TAG_PATTERN) {
         color = (struct svg_color){RGB_GRAY, false, 1};

@@ -41,13 +41,12 @@ struct svg_region_start svg_begin_place(struct svg_walk *walk, const struct svg_
 {
     struct svg_regions *regions = &walk->regions;
     const struct plot *plot = walk->builder.plot;
-    const struct svg_region_start start = {
-        regions->place,      regions->reach,        regions->spread_plu,
-        plot->marks.count,   plot->images.count,    regions->needs.count,
-        regions->list.count, regions->filter_count, regions->unpaintable_count};
+    const struct svg_region_start start = {regions->place,        regions->reach,
+                                           plot->marks.count,     plot->images.count,
+                                           regions->needs.count,  regions->list.count,
+                                           regions->filter_count, regions->unpaintable_count};
     regions->place = node;
     regions->reach = BOX_EMPTY;
-    regions->spread_plu = 0;
     return start;
 }
 
@@ -75,18 +74,22 @@ static size_t first_run_from(const struct plot *plot, size_t first_mark)
 static struct box region_box(const struct svg_walk *walk, size_t first_mark, struct box window)
 {
     const struct plot *plot = walk->builder.plot;
-    struct box box = box_union(walk->regions.reach, svg_box_of_marks(plot, first_mark));
+    struct box reach = walk->regions.reach;
     for (size_t i = first_run_from(plot, first_mark); i < plot->text_runs.count; i++) {
         const struct text_run *run = &plot->text_runs.items[i];
         const struct box line =
             box_of_range(plot, run->first_mark, run->first_mark + run->mark_count);
         if (!box_is_empty(line))
-            box = box_union(box, box_grown(line, TEXT_SLACK * box_longer_side(line)));
+            reach = box_union(reach, box_grown(line, TEXT_SLACK * box_longer_side(line)));
     }
+    /* What may well be blank must not count as ink outside the sheet. */
+    struct box box =
+        walk->regions.are_marks_astray ? BOX_EMPTY : svg_box_of_marks(plot, first_mark);
+    if (box_overlaps(reach, plot->sheet))
+        box = box_union(box, box_intersection(reach, plot->sheet));
     const struct box near_sheet =
         box_grown(plot->sheet, SHEET_SLACK * box_longer_side(plot->sheet));
-    return box_intersection(box_intersection(box_grown(box, walk->regions.spread_plu), window),
-                            near_sheet);
+    return box_intersection(box_intersection(box, window), near_sheet);
 }
 
 static bool has_too_many_regions(const struct svg_regions *regions, size_t first)
@@ -110,6 +113,10 @@ static bool take_back_marks(struct svg_walk *walk, const struct svg_region_start
     struct plot *plot = walk->builder.plot;
     const size_t first_run = first_run_from(plot, start->mark_count);
     size_t kept_count = first_run;
+    if (first_run < plot->text_runs.count && outlines_has_private_font(&walk->fonts))
+        svg_warn(&walk->log, walk->regions.place->offset,
+                 "text with effects can use only the system's fonts; install its font in "
+                 "/usr/local/share/fonts");
     plot_take_back(plot, start->mark_count, start->image_count);
     walk->regions.list.count = start->region_count;
     for (size_t i = first_run; i < plot->text_runs.count; i++) {
@@ -161,9 +168,9 @@ bool svg_end_place(struct svg_walk *walk, const struct svg_region_start *start,
                      regions->needs.items[i].message);
     }
     regions->needs.count = start->need_count;
+    regions->are_marks_astray = false;
     regions->place = start->outer_place;
     regions->reach = start->outer_reach;
-    regions->spread_plu = start->outer_spread_plu;
     return svg_is_sound(walk);
 }
 

@@ -34,8 +34,8 @@ struct svg_regions {
     const struct svg_node *place;
     ARRAY_OF(struct svg_need) needs;
     struct svg_need root_need;
-    struct box reach;  /* of the place's pixels, where that may lie beyond its marks */
-    double spread_plu; /* of its shadows and blurs, beyond both */
+    bool are_marks_astray; /* those of the place say little of where its pixels are */
+    struct box reach;      /* of the place's pixels, where that may lie beyond its marks */
     uint64_t filter_count, unpaintable_count; /* so far; librsvg cannot draw the second kind */
 };
 
@@ -43,7 +43,6 @@ struct svg_regions {
 struct svg_region_start {
     const struct svg_node *outer_place;
     struct box outer_reach;
-    double outer_spread_plu;
     size_t mark_count, image_count, need_count, region_count;
     uint64_t filter_count, unpaintable_count;
 };

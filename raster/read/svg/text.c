@@ -303,6 +303,7 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
     if (is_set_otherwise && plot->marks.count > first_mark) {
         const struct box box = svg_box_of_marks(plot, first_mark);
         svg_widen_pixels(walk, box_grown(box, box_longer_side(box)));
+        walk->regions.are_marks_astray = node == walk->regions.place;
     }
     if (--walk->text_depth == 0)
         outlines_trim(&walk->fonts);

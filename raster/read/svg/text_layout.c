@@ -173,7 +173,7 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
     struct svg_walk *walk = self->walk;
     if (node->tag == TAG_UNKNOWN)
         svg_warn(&walk->log, node->offset, "<%.40s> is not drawn; convert it to paths",
-                 svg_get(&walk->tree, node, SVG_TYPE));
+                 svg_unknown_tag(&walk->tree, node));
     const bool is_nested =
         node->tag == TAG_TEXT_PATH && self->text->spans.items[parent_span].path_span != 0;
     if (is_nested)

@@ -62,6 +62,22 @@ const char *svg_get(const struct svg_tree *tree, const struct svg_node *node, en
     return NULL;
 }
 
+const char *svg_get_named(const struct svg_tree *tree, const struct svg_node *node,
+                          const char *name)
+{
+    const enum svg_name known = svg_name_of(name);
+    const size_t length = known == SVG_UNKNOWN ? strlen(name) : 0;
+    for (size_t i = node->tag == TAG_UNKNOWN; i < node->attribute_count; i++) {
+        const struct svg_attribute *attribute = &tree->attributes.items[node->first_attribute + i];
+        const char *value = svg_value(tree, attribute);
+        if (attribute->name == known && length == 0)
+            return value;
+        if (attribute->name == known && strncmp(value, name, length) == 0 && value[length] == '=')
+            return value + length + 1;
+    }
+    return NULL;
+}
+
 struct svg_node *svg_find(const struct svg_tree *tree, const char *id, size_t size)
 {
     const uint64_t hash = svg_hash(id, size);

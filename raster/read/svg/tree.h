@@ -73,6 +73,16 @@ static inline const char *svg_value(const struct svg_tree *tree,
 /* NULL if the node has none. */
 const char *svg_get(const struct svg_tree *tree, const struct svg_node *node, enum svg_name name);
 
+/* Likewise, for a name that names.h may lack. */
+const char *svg_get_named(const struct svg_tree *tree, const struct svg_node *node,
+                          const char *name);
+
+/* The name of a node of TAG_UNKNOWN, which is kept in place of a first attribute. */
+static inline const char *svg_unknown_tag(const struct svg_tree *tree, const struct svg_node *node)
+{
+    return svg_value(tree, &tree->attributes.items[node->first_attribute]);
+}
+
 /* What a node of TAG_CHARACTERS says. */
 static inline const char *svg_characters(const struct svg_tree *tree, const struct svg_node *node)
 {

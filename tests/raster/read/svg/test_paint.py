@@ -113,9 +113,8 @@ def test_text_is_anchored_sized_and_kerned():
 
 
 @pytest.mark.parametrize("content, warning", [
-    ('<g filter="url(#f)"/>', "filters"), ('<g mask="url(#m)"/>', "masks"),
-    ('<g style="mix-blend-mode:screen"/>', "blend modes"),
-    (f'<g opacity=".5">{SQUARE * 2}</g>', "show through"),
+    ('<g filter="url(#f)"/>', "not in the file"), ('<g mask="url(#m)"/>', "not in the file"),
+    ('<path d="M50 50h9v9z" filter="blur(1px)"/>', "programs disagree"),
     ('<image href="photo.png"/>', '"photo.png" lies outside'),
     ('<use href="b.svg#a"/>', "lies outside"),
     ('<use href="#gone"/>', "not in the file"), ('<style>@import "a.css"</style>', "lies outside"),
@@ -137,21 +136,9 @@ def test_text_is_anchored_sized_and_kerned():
     ('<g id="a"><use href="#a"/></g>', "refers to itself"),
     ('<clipPath id="c"><rect width="9" height="9" clip-path="url(#c)"/></clipPath>'
      '<g clip-path="url(#c)"/>',
-     "refers to itself"),
-    ('<pattern id="p" width=".001" height=".001"><g/></pattern><rect width="5" height="5" '
-     'fill="url(#p)"/>',
-     "repeats too often")])
+     "refers to itself")])
 def test_what_is_not_drawn_is_named_once(content, warning):
     assert pixels_of(content * 2 + SQUARE, warning).at(20, 20) == BLACK
-
-
-def test_a_gradient_is_its_mean_colour():
-    picture = pixels_of('<linearGradient id="a"><stop stop-color="red"/><stop offset="1" '
-                        'stop-color="blue"/>'
-                        f'</linearGradient><radialGradient id="g" href="#a"/>'
-                        f'<g fill="url(#g)">{SQUARE}</g>',
-                        "gradient")
-    assert picture.at(20, 20) == 0x800080
 
 
 def test_opacity_over_marks_that_lie_apart_is_exact():

@@ -1,0 +1,159 @@
+"""What marks cannot express becomes pixels for that element alone."""
+import math
+import shutil
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from tests.support.pictures import BLACK, BLUE, RED, WHITE, picture_of
+from tests.support.programs import BUILT, run, write
+from tests.support.svg import SQUARE, page_of, pixels_of, svg
+
+RAMP = ('<linearGradient id="g"><stop stop-color="black"/><stop offset="1" stop-color="white"/>'
+        "</linearGradient>")
+BAR = '<rect x="10" y="40" width="80" height="20" fill="url(#g)"/>'
+
+
+def level(picture, x, y):
+    return picture.at(x, y) & 0xff
+
+
+def assert_ramp(picture, left=10, width=80, y=50):
+    places = range(left + 2, left + width - 2, 7)
+    assert [level(picture, x, y) for x in places] == approx(
+        [255 * (x + 0.5 - left) / width for x in places], abs=4)
+    assert picture.at(left - 1, y) == WHITE
+
+
+@pytest.mark.parametrize("content", [
+    BAR, f'<defs><g id="b">{BAR}</g></defs><use xlink:href="#b"/>',
+    '<g transform="scale(2 1)" fill="url(#g)"><svg x="5" width="40" viewBox="0 0 10 25">'
+    '<rect y="10" width="100%" height="20%"/></svg></g>',
+    '<style>\n\t.a > rect { fill: url(#g) }</style><g class="a" id="same">'
+    '<rect id="same" x="10" y="40" width="80" height="20" data-note="&apos;&lt;"/></g>',
+    f'<switch><g systemLanguage="de">{SQUARE}</g><g systemLanguage="en">{BAR}</g></switch>'])
+def test_a_gradient(content):
+    picture = pixels_of(RAMP + content)
+    assert_ramp(picture)
+    assert (picture.ink.top, picture.ink.height) == (40, 20)
+
+
+def test_a_region_keeps_its_place_among_marks_that_stay_vectors():
+    content = (f'{RAMP}<rect width="30" height="99" fill="red"/><circle cx="30" cy="50" r="20" '
+               'fill="url(#g)"/><rect y="48" width="99" height="4" fill="blue"/>')
+    picture = pixels_of(content)
+    assert [picture.at(11, 31), picture.at(30, 50), picture.at(49, 31)] == [RED, BLUE, WHITE]
+    assert level(picture, 20, 45) == approx(255 * 10.5 / 40, abs=4)
+    colors = {each["color"] for each in page_of(svg(content))["colors"]}
+    assert {"#ff0000", "#0000ff"} <= colors
+
+
+def test_the_opacity_and_clip_round_a_region_act_once():
+    picture = pixels_of(f'{RAMP}<clipPath id="c" clipPathUnits="objectBoundingBox"><rect '
+                        'width=".5" height="1"/></clipPath><g opacity=".5" clip-path="url(#c)">'
+                        f'{BAR}<rect x="89" y="90" width="1" height="1"/></g>')
+    assert level(picture, 10, 50) == approx(128, abs=3)
+    assert (picture.ink.left, picture.ink.width) == (10, 40)
+
+
+def test_parts_of_a_translucent_group_hide_one_another():
+    picture = pixels_of(f'<g opacity=".5">{SQUARE}<rect x="20" y="20" width="20" height="20"/></g>')
+    assert [level(picture, at, at) for at in (15, 25, 35)] == approx([128] * 3, abs=1)
+
+
+def test_a_mask():
+    picture = pixels_of(f'{RAMP}<mask id="m">{BAR}</mask>'
+                        '<rect width="99" height="99" mask="url(#m)"/>')
+    assert [level(picture, x, 50) for x in (5, 30, 70)] == approx([255, 190, 62], abs=4)
+
+
+def test_a_blur_follows_the_normal_distribution():
+    picture = pixels_of('<filter id="f" x="-1" width="3" color-interpolation-filters="sRGB">'
+                        '<feGaussianBlur stdDeviation="5 1"/></filter>'
+                        '<rect x="30" y="40" width="40" height="20" filter="url(#f)"/>')
+    places = range(18, 44, 4)
+    assert [level(picture, x, 50) for x in places] == approx(
+        [255 * math.erfc((x + 0.5 - 30) / 5 / math.sqrt(2)) / 2 for x in places], abs=12)
+
+
+def test_a_drop_shadow():
+    picture = pixels_of('<filter id="f" width="3" height="3"><feDropShadow dx="10" dy="10" '
+                        'stdDeviation="0" style="flood-color:red"/></filter>'
+                        f'<g filter="url(#f)">{SQUARE}</g>')
+    assert [picture.at(at, at) for at in (15, 25, 35, 45)] == [BLACK, BLACK, RED, WHITE]
+
+
+def test_a_blend_mode_mixes_with_what_is_under_it():
+    picture = pixels_of('<rect width="20" height="99" fill="red"/>'
+                        f'<g fill="blue" style="mix-blend-mode:screen">{SQUARE}</g>')
+    assert [picture.at(x, 20) for x in (5, 15, 25)] == [RED, 0xff00ff, BLUE]
+
+
+@pytest.mark.parametrize("width_mm, height_mm", [(10000, 10), (600, 600)])
+def test_a_large_region_has_no_seam(width_mm, height_mm):
+    drawing = svg(f'{RAMP}<rect width="100%" height="100%" fill="url(#g)" opacity=".99"/>',
+                  f'width="{width_mm}mm" height="{height_mm}mm"')
+    picture = picture_of(run("plotrip - -r 100 --format pgm -o -", stdin=drawing).out)
+    rows = list(picture.rows(picture.planes[0]))[1:-1]
+    assert len(set(rows)) == 1
+    assert list(rows[0][1:-1]) == approx(
+        [255 - 0.99 * 255 * (1 - x / picture.width) for x in range(1, picture.width - 1)], abs=3)
+
+
+def test_thousands_of_gradients():
+    dots = "".join(f'<rect x="{i % 50 * 2}" y="{i // 50 * 2}" width="1" height="1" '
+                   'fill="url(#g)"/>' for i in range(2500))
+    assert pixels_of(RAMP + dots).mean()[0] == approx(255 * 7 / 8, abs=2)
+
+
+def test_its_text_and_layer_stay():
+    drawing = write("in", svg(f'{RAMP}<g inkscape:groupmode="layer" inkscape:label="Title"><text '
+                              'x="10" y="50" font-size="20" fill="url(#g)">Harbour</text></g>'
+                              f"{SQUARE}"))
+    run("plotrip in --strict -o out.pdf")
+    assert "Harbour" in run("pdftotext out.pdf -").text
+    assert "Title" in [each["name"] for each in page_of(drawing.read_bytes())["layers"]]
+    without = run("plotrip in --pen layer:Title=off --size 100 --format ppm -o -").out
+    assert picture_of(without).ink.width == 20
+
+
+def test_right_to_left_text_begins_at_the_right():
+    def ink(text):
+        content = f'<text x="30" y="50" font-size="50" font-family="DejaVu Sans">{text}</text>'
+        return pixels_of(content).cropped_to_ink()
+    alef, vav = "\u05d0", "\u05d5"
+    both, narrow = ink(alef + vav), ink(vav)
+    left = both.crop(0, 0, narrow.width + 1, both.height)
+    assert left.mean()[0] == approx(narrow.crop(0, 0, *left.size).mean()[0], abs=12)
+    assert both.crop(narrow.width + 1, 0, 1, both.height).ink.count == 0
+
+
+def test_what_librsvg_would_lose_stays_marks_with_a_warning():
+    for content in (RAMP.replace('id="g"', 'id="g" spreadMethod="no"') + BAR,
+                    RAMP.replace('id="g"', 'id="g" href="#g"') + BAR,
+                    RAMP + BAR.replace("<rect", '<rect vector-effect="non-scaling-stroke"')):
+        assert level(pixels_of(content, "mean colour"), 12, 50) == 128
+    invalid = '<filter id="f"><feOffset dx="5%"/></filter>'
+    assert pixels_of(f'{invalid}<g filter="url(#f)">{SQUARE}</g>', "filter").at(20, 20) == BLACK
+
+
+def test_a_pen_draws_a_gradient_in_its_mean_colour():
+    ended = run("plotrip - --plotter 7475a --format hpgl -o -", stdin=svg(RAMP + BAR))
+    assert "mean colour" in ended.err and b"PD" in ended.out
+
+
+def test_a_region_shows_no_other_file():
+    write("secret.svg", svg('<rect width="100" height="100"/>'))
+    picture = pixels_of('<mask id="m"><rect width="100" height="100" fill="white"/><image '
+                        f'width="100" height="100" href="{Path("secret.svg").resolve().as_uri()}"/>'
+                        f'</mask><g mask="url(#m)">{SQUARE}</g>')
+    assert picture.at(20, 20) == BLACK
+
+
+def test_a_painter_that_fails_fails_the_job():
+    shutil.copy(BUILT / "plotrip", "plotrip")
+    write("plotrip-svg-painter", "#!/bin/sh\nexit 3").chmod(0o755)
+    write("in", svg(RAMP + BAR))
+    assert "plotrip-svg-painter failed" in run("./plotrip in", status=1).err
+    assert not Path("in.png").exists()
