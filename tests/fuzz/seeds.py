@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tests.fuzz import server_seeds
-from tests.support import pcl_fonts
+from tests.support import pcl_fonts, pcl_truetype
 
 C_STRING = rb'"(?:[^"\\\n]|\\.)*"'
 
@@ -120,6 +120,12 @@ def downloaded_fonts() -> Iterator[bytes]:
         font = pcl_fonts.font(1, characters, form=form, turns=turns, kind=coding, proportional=turns)
         yield b"\033E" + font + next(uses)
         yield b"\033E\033&f0X" + font + b"\033(1XA\033&f1x2x4X" + next(uses)
+    glyphs = [pcl_truetype.polygon([(0, 0), (600, 0), (300, 700)]), pcl_truetype.composite([(0, 0, 0), (0, 90, 90)]),
+              pcl_truetype.composite([(1, 0, 0), (0, 300, 0)])]
+    for form, kind, is_proportional in itertools.product((15, 16), (1, 11), (False, True)):
+        face = pcl_truetype.made_face(glyphs)
+        yield b"\033E" + face.download(1, {65: 0, 66: 2}, form=form, kind=kind, proportional=is_proportional,
+                                       block_bytes=20) + next(uses)
 
 
 def raster(sync: bytes, space: int, count: int, bits: int, is_banded: bool) -> bytes:

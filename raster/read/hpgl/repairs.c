@@ -112,7 +112,7 @@ static const struct {
     [REPAIR_SQUARE_UNITS] = {"square-units", draws_large_circle, NULL},
     [REPAIR_LASER_JOB] = {"laser-job", has_laser_settings, NULL},
     [REPAIR_STAND_IN_FONT] = {"stand-in-font", has_soft_fonts,
-                              "scalable downloaded PCL fonts are not supported, so an installed "
+                              "a downloaded PCL font is Intellifont or damaged, so an installed "
                               "font is substituted; check the text"},
 };
 

@@ -38,8 +38,13 @@ struct font pcl_font_in_use(struct plotter *plotter)
     const struct soft_font *soft = pcl_font_downloaded(plotter);
     if (soft != NULL && soft->kind == SOFT_FONT_BITMAP)
         return soft->traits;
-    if (soft == NULL && font.has_named_set)
+    const bool is_truetype = soft != NULL && soft->kind == SOFT_FONT_TRUETYPE;
+    if ((soft == NULL || (is_truetype && soft->is_unbound)) && font.has_named_set)
         font_set_symbol_set(plotter, &font, font.symbol_set);
+    if (is_truetype) {
+        font.is_proportional = soft->traits.is_proportional;
+        return font;
+    }
     const bool lacks_pitch = font.typeface == TYPEFACE_LINE_PRINTER && font.pitch_per_inch < 16;
     if (!font.is_proportional &&
         (lacks_pitch ||
@@ -63,6 +68,8 @@ static void take_column_of_font(struct plotter *plotter)
     const struct soft_font *soft = pcl_font_downloaded(plotter);
     if (soft != NULL && soft->kind == SOFT_FONT_BITMAP)
         text->column_width = pcl_font_rounded_plu(&plotter->pcl, soft->pitch_plu);
+    else if (soft != NULL && soft->kind == SOFT_FONT_TRUETYPE)
+        text->column_width = pcl_font_rounded_plu(&plotter->pcl, soft_font_column_plu(soft, font));
     else
         text->column_width = font->is_proportional ? 0.3 * font->height_pt * PLU_PER_POINT
                                                    : PLU_PER_INCH / font->pitch_per_inch;

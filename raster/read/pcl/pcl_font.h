@@ -21,7 +21,7 @@ struct font pcl_font_in_use(struct plotter *plotter);
 /* The downloaded font that text is now in, or NULL. */
 const struct soft_font *pcl_font_downloaded(const struct plotter *plotter);
 
-/* A printer moves by whole units, and drivers that send bitmaps count on it. */
+/* A printer moves by whole units, and drivers that send fonts count on it. */
 double pcl_font_rounded_plu(const struct pcl_page *page, double length_plu);
 
 #endif

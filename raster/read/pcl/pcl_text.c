@@ -56,13 +56,13 @@ static bool draw_line(struct plotter *plotter, const struct type *type, struct p
 static double step_of(const struct pcl_page *page, const struct type *type,
                       const struct placed_glyph *placed)
 {
-    const bool is_gap = type->bitmaps != NULL
+    const bool is_gap = type->downloaded != NULL
                             ? placed->glyph.outline == NULL
                             : placed->code_point <= ' ' && page->text.has_own_column;
     const double step = !type->font->is_proportional || is_gap
                             ? page->text.column_width
                             : type->capital.x * placed->glyph.advance / GLYPH_CAPITAL;
-    return type->bitmaps != NULL ? pcl_font_rounded_plu(page, step) : step;
+    return type->downloaded != NULL ? pcl_font_rounded_plu(page, step) : step;
 }
 
 /* The type points to the font. */
@@ -196,8 +196,7 @@ bool pcl_text_print(struct plotter *plotter, struct failure *failure)
                            (taken < most || (*input->next > INT8_MAX && taken < 2 * most));
          taken++) {
         const uint32_t code = take_code(plotter);
-        const bool is_skipped =
-            soft != NULL && soft->kind == SOFT_FONT_BITMAP && !soft_font_prints(soft, code);
+        const bool is_skipped = soft_font_has_shapes(soft) && !soft_font_prints(soft, code);
         if (!is_skipped && !array_push(*bytes, code, failure))
             return false;
     }

@@ -21,7 +21,9 @@ enum {
     HEADER_TYPEFACE_HIGH,
     HEADER_PITCH_FRACTION = 40,
     HEADER_HEIGHT_FRACTION,
+    HEADER_CAPITAL,
     HEADER_RESOLUTION = 64,
+    HEADER_UNITS_PER_EM = 64,
     HEADER_TECHNOLOGY = 70,
     HEADER_BYTES = 72
 };
@@ -38,8 +40,8 @@ enum header_format {
 enum {
     FONT_TYPE_PC_8 = 2,
     FONT_TYPE_UNBOUND = 10,
-    TECHNOLOGY_BITMAP = 254,
-    SEGMENT_HEADER_BYTES = 6
+    TECHNOLOGY_TRUETYPE = 1,
+    TECHNOLOGY_BITMAP = 254
 };
 #define USUAL_DPI 300
 #define LEAST_DPI 50
@@ -60,8 +62,12 @@ enum {
 
 enum { CHARACTER_FORMAT_BITMAP = 4, CLASS_PLAIN = 1, CLASS_COMPRESSED };
 
-/* Of an em. It only scales glyph units, and places labels. */
+/* A TrueType descriptor is followed by a size, which counts itself, and the glyph's ID. */
+enum { CHARACTER_FORMAT_TRUETYPE = 15, SIZE_AND_ID_BYTES = 4 };
+
+/* Of an em, where the header does not say. They only scale glyph units, and place labels. */
 #define CAPITAL_SHARE 0.7
+#define FIXED_PITCH_SHARE 0.6
 
 static uint32_t unsigned_at(const uint8_t *bytes)
 {
@@ -78,18 +84,31 @@ static struct point pair_at(const uint8_t *bytes)
     return (struct point){unsigned_at(bytes), unsigned_at(bytes + 2)};
 }
 
-/* The universal format has segments after its descriptor: a tag, a size of 32 bits, and data. */
+/*
+ * Segments follow the descriptor: a tag, a size, and data. The size has 32 bits in the universal
+ * format, and else 16. Gives a view of as much data as there is.
+ */
+static struct buffer find_segment(const struct buffer *header, const char tag[2])
+{
+    const bool is_long = header->items[HEADER_FORMAT] == FORMAT_UNIVERSAL;
+    const size_t heading_bytes = is_long ? 6 : 4;
+    for (size_t at = unsigned_at(header->items); at + heading_bytes <= header->count;) {
+        const uint8_t *segment = header->items + at;
+        at += heading_bytes;
+        size_t size = unsigned_at(segment + 2);
+        size = is_long ? size << 16 | unsigned_at(segment + 4) : size;
+        size = size < header->count - at ? size : header->count - at;
+        if (memcmp(segment, tag, 2) == 0)
+            return (struct buffer){.items = header->items + at, .count = size};
+        at += size;
+    }
+    return (struct buffer){0};
+}
+
 static struct point segment_dpi(const struct buffer *header)
 {
-    for (uint64_t at = unsigned_at(header->items);
-         at + SEGMENT_HEADER_BYTES + 4 <= header->count;) {
-        const uint8_t *segment = header->items + at;
-        if (memcmp(segment, "BR", 2) == 0)
-            return pair_at(segment + SEGMENT_HEADER_BYTES);
-        at += SEGMENT_HEADER_BYTES + (uint64_t)(unsigned_at(segment + 2) << 16) +
-              unsigned_at(segment + 4);
-    }
-    return (struct point){USUAL_DPI, USUAL_DPI};
+    const struct buffer segment = find_segment(header, "BR");
+    return segment.count >= 4 ? pair_at(segment.items) : (struct point){USUAL_DPI, USUAL_DPI};
 }
 
 static void read_traits(struct soft_font *font, const uint8_t *fields)
@@ -124,7 +143,25 @@ static void read_size(struct soft_font *font, const uint8_t *fields, struct poin
     font->traits.height_pt = clamp(quarter_plu.y * height / PLU_PER_POINT, 0.25, 999.75);
 }
 
-bool soft_font_read_header(struct soft_font *font, const struct buffer *header)
+static bool read_truetype(struct soft_font *font, const uint8_t *fields,
+                          const struct buffer *header, struct buffer *metrics)
+{
+    const struct buffer tables = find_segment(header, "GT");
+    if (fields[HEADER_TECHNOLOGY] != TECHNOLOGY_TRUETYPE ||
+        !truetype_read_tables(&tables, &font->measures, metrics))
+        return false;
+    const uint32_t stated_em = unsigned_at(fields + HEADER_UNITS_PER_EM);
+    const double em = stated_em > 0 ? stated_em : font->measures.units_per_em;
+    const double capital_em = unsigned_at(fields + HEADER_CAPITAL) / em;
+    font->capital_em = capital_em > 0.4 && capital_em <= 1 ? capital_em : CAPITAL_SHARE;
+    font->pitch_em = unsigned_at(fields + HEADER_PITCH) / em;
+    if (font->pitch_em == 0 && !font->traits.is_proportional)
+        font->pitch_em = FIXED_PITCH_SHARE;
+    return true;
+}
+
+bool soft_font_read_header(struct soft_font *font, const struct buffer *header,
+                           struct buffer *metrics)
 {
     if (header->count <= HEADER_HEIGHT + 1)
         return false;
@@ -141,10 +178,12 @@ bool soft_font_read_header(struct soft_font *font, const struct buffer *header)
     } else if (format == FORMAT_UNIVERSAL && fields[HEADER_TECHNOLOGY] == TECHNOLOGY_BITMAP) {
         dpi = segment_dpi(header);
     } else if (format != FORMAT_BITMAP) {
-        font->kind = SOFT_FONT_UNREAD;
+        const bool has_segments = format == FORMAT_TRUETYPE || format == FORMAT_UNIVERSAL;
+        font->kind = has_segments && read_truetype(font, fields, header, metrics)
+                         ? SOFT_FONT_TRUETYPE
+                         : SOFT_FONT_UNREAD;
         font->is_scalable = true;
-        return format == FORMAT_INTELLIFONT || format == FORMAT_UNBOUND_INTELLIFONT ||
-               format == FORMAT_TRUETYPE || format == FORMAT_UNIVERSAL;
+        return has_segments || format == FORMAT_INTELLIFONT || format == FORMAT_UNBOUND_INTELLIFONT;
     }
     if (lesser(dpi.x, dpi.y) < LEAST_DPI)
         return false;
@@ -158,9 +197,34 @@ bool soft_character_continues(const struct buffer *block)
     return block->count >= CONTINUATION_BYTES && block->items[CHARACTER_CONTINUATION] != 0;
 }
 
-bool soft_character_begins(const struct buffer *block)
+struct buffer soft_character_heading(const struct buffer *definition)
+{
+    const size_t descriptor_bytes = definition->items[CHARACTER_SIZE];
+    return (struct buffer){.items = definition->items,
+                           .count = CONTINUATION_BYTES + descriptor_bytes + SIZE_AND_ID_BYTES};
+}
+
+uint32_t soft_character_glyph_id(const struct buffer *definition)
+{
+    return unsigned_at(definition->items + soft_character_heading(definition).count - 2);
+}
+
+struct buffer soft_character_glyph(const struct buffer *definition)
+{
+    const size_t first = soft_character_heading(definition).count;
+    const double size = unsigned_at(definition->items + first - SIZE_AND_ID_BYTES);
+    return (struct buffer){
+        .items = definition->items + first,
+        .count = (size_t)clamp(size - SIZE_AND_ID_BYTES, 0, (double)(definition->count - first))};
+}
+
+bool soft_character_begins(const struct buffer *block, const struct soft_font *font)
 {
     const uint8_t *fields = block->items;
+    if (font->kind == SOFT_FONT_TRUETYPE)
+        return block->count > CHARACTER_SIZE &&
+               fields[CHARACTER_FORMAT] == CHARACTER_FORMAT_TRUETYPE &&
+               block->count >= soft_character_heading(block).count;
     return block->count >= CHARACTER_BYTES && fields[CHARACTER_FORMAT] == CHARACTER_FORMAT_BITMAP &&
            (fields[CHARACTER_CLASS] == CLASS_PLAIN || fields[CHARACTER_CLASS] == CLASS_COMPRESSED);
 }
@@ -172,6 +236,20 @@ bool soft_font_prints(const struct soft_font *font, uint32_t code)
     if (!font->is_pc_8)
         return (code & 0x7f) >= ' ';
     return code != '\0' && (code < '\a' || code > '\017') && code != '\033';
+}
+
+double soft_font_column_plu(const struct soft_font *font, const struct font *asked)
+{
+    return font->traits.is_proportional ? font->pitch_em * asked->height_pt * PLU_PER_POINT
+                                        : PLU_PER_INCH / asked->pitch_per_inch;
+}
+
+struct transform soft_font_to_grid(const struct soft_font *font)
+{
+    const double across =
+        font->traits.is_proportional ? 2 * GLYPH_CAPITAL : GLYPH_CELL / font->pitch_em;
+    return transform_scaling(across / font->measures.units_per_em,
+                             GLYPH_CAPITAL / font->capital_em / font->measures.units_per_em);
 }
 
 double soft_font_capital_plu(const struct soft_font *font)

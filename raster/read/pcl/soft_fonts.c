@@ -15,7 +15,8 @@ enum control {
     COPY_SELECTED
 };
 
-enum { FONTS_MAX = 1024, STORED_MIB_MAX = 128, BLOCK_BYTES_MAX = 1 << 20, BYTES_PER_REPEAT = 8 };
+enum { FONTS_MAX = 1024, STORED_MIB_MAX = 128, BYTES_PER_REPEAT = 8 };
+enum { BLOCK_BYTES_MAX = 1 << 20, HEADER_BYTES_MAX = 16 << 20 };
 
 static void delete_character(struct soft_fonts *fonts, struct soft_character *character)
 {
@@ -23,14 +24,14 @@ static void delete_character(struct soft_fonts *fonts, struct soft_character *ch
     soft_character_free(character);
 }
 
-#define ROW_BYTES (SOFT_ROW_CODES * sizeof(struct soft_character))
+#define ROW_BYTES (SOFT_ROW_SLOTS * sizeof(struct soft_character))
 
 static void delete_characters(struct soft_fonts *fonts, struct soft_font *font)
 {
     for (size_t row = 0; font->rows != NULL && row < SOFT_FONT_ROWS; row++) {
         if (font->rows[row] == NULL)
             continue;
-        for (size_t place = 0; place < SOFT_ROW_CODES; place++)
+        for (size_t place = 0; place < SOFT_ROW_SLOTS; place++)
             delete_character(fonts, &font->rows[row][place]);
         free(font->rows[row]);
         fonts->byte_count -= ROW_BYTES;
@@ -39,14 +40,26 @@ static void delete_characters(struct soft_fonts *fonts, struct soft_font *font)
     font->rows = NULL;
 }
 
-/* NULL if the font lacks it. */
+/* Each gives NULL if the font lacks it. */
+static struct soft_character *find_slot(const struct soft_font *font, uint32_t slot)
+{
+    struct soft_character *row = font->rows != NULL ? font->rows[slot / SOFT_ROW_SLOTS] : NULL;
+    return row != NULL && row[slot % SOFT_ROW_SLOTS].definition.count > 0
+               ? &row[slot % SOFT_ROW_SLOTS]
+               : NULL;
+}
+
 static struct soft_character *find_character(const struct soft_font *font, uint32_t code)
 {
-    struct soft_character *row =
-        font->rows != NULL && code <= UINT16_MAX ? font->rows[code / SOFT_ROW_CODES] : NULL;
-    return row != NULL && row[code % SOFT_ROW_CODES].definition.count > 0
-               ? &row[code % SOFT_ROW_CODES]
-               : NULL;
+    return code <= UINT16_MAX ? find_slot(font, code) : NULL;
+}
+
+static struct soft_character *find_shape(const struct soft_font *font, uint32_t code)
+{
+    struct soft_character *character = find_character(font, code);
+    return character != NULL && font->kind == SOFT_FONT_TRUETYPE
+               ? find_slot(font, SLOT_OF_GLYPHS + soft_character_glyph_id(&character->definition))
+               : character;
 }
 
 /* `key` is for DELETE. */
@@ -71,6 +84,7 @@ void soft_fonts_free(struct soft_fonts *fonts)
     free(fonts->stored.items);
     free(fonts->aliases.items);
     buffer_free(&fonts->block);
+    truetype_tracer_free(fonts->tracer);
 }
 
 void soft_fonts_reset(struct soft_fonts *fonts)
@@ -127,23 +141,34 @@ static bool extend_character(struct soft_fonts *fonts, struct soft_character *ch
     return true;
 }
 
-static bool define_character(struct soft_fonts *fonts, struct soft_font *font, uint16_t code,
-                             const struct buffer *definition, struct failure *failure)
+static bool fill_slot(struct soft_fonts *fonts, struct soft_font *font, uint32_t slot,
+                      const struct buffer *definition, struct failure *failure)
 {
     if (font->rows == NULL)
         font->rows = (struct soft_character **)allocate(SOFT_FONT_ROWS,
                                                         sizeof(struct soft_character *), failure);
     if (font->rows == NULL)
         return false;
-    struct soft_character **row = &font->rows[code / SOFT_ROW_CODES];
+    struct soft_character **row = &font->rows[slot / SOFT_ROW_SLOTS];
     if (*row == NULL) {
         if ((*row = allocate(1, ROW_BYTES, failure)) == NULL)
             return false;
         fonts->byte_count += ROW_BYTES;
     }
-    struct soft_character *character = &(*row)[code % SOFT_ROW_CODES];
+    struct soft_character *character = &(*row)[slot % SOFT_ROW_SLOTS];
     delete_character(fonts, character);
     return extend_character(fonts, character, definition->items, definition->count, failure);
+}
+
+static bool define_character(struct soft_fonts *fonts, struct soft_font *font, uint32_t code,
+                             const struct buffer *block, struct failure *failure)
+{
+    if (font->kind != SOFT_FONT_TRUETYPE)
+        return fill_slot(fonts, font, code, block, failure);
+    const struct buffer heading = soft_character_heading(block);
+    return fill_slot(fonts, font, SLOT_OF_GLYPHS + soft_character_glyph_id(block), block,
+                     failure) &&
+           fill_slot(fonts, font, code, &heading, failure);
 }
 
 /* Under the ID that was last named. It owns the characters, even if it fails. */
@@ -162,11 +187,11 @@ static bool add_font(struct plotter *plotter, struct soft_font font, struct fail
     return false;
 }
 
-/* Only the header of a scalable font is larger, and the rest of that is not read. */
-static bool read_block(struct plotter *plotter, size_t size, struct failure *failure)
+static bool read_block(struct plotter *plotter, size_t size, size_t size_max,
+                       struct failure *failure)
 {
     struct buffer *block = &plotter->soft_fonts.block;
-    size = size < BLOCK_BYTES_MAX ? size : BLOCK_BYTES_MAX;
+    size = size < size_max ? size : size_max;
     block->count = 0;
     if (!array_reserve(*block, size, failure))
         return false;
@@ -178,10 +203,15 @@ static bool download_header(struct plotter *plotter, const struct escape *escape
                             struct failure *failure)
 {
     struct soft_font font = {0};
-    if (!read_block(plotter, escape->data_bytes, failure))
+    struct soft_fonts *fonts = &plotter->soft_fonts;
+    struct buffer metrics = {0};
+    if (!read_block(plotter, escape->data_bytes, HEADER_BYTES_MAX, failure))
         return false;
-    if (soft_font_read_header(&font, &plotter->soft_fonts.block))
-        return add_font(plotter, font, failure);
+    if (soft_font_read_header(&font, &fonts->block, &metrics))
+        return add_font(plotter, font, failure) &&
+               (font.kind != SOFT_FONT_TRUETYPE ||
+                fill_slot(fonts, &fonts->stored.items[fonts->stored.count - 1], SLOT_OF_METRICS,
+                          &metrics, failure));
     plotter_warn(plotter,
                  "the header of PCL font %s is damaged or of no known format, and was "
                  "ignored",
@@ -195,21 +225,22 @@ static bool download_character(struct plotter *plotter, const struct escape *esc
     struct soft_fonts *fonts = &plotter->soft_fonts;
     const struct pcl_text *text = &plotter->pcl.text;
     struct soft_font *font = soft_fonts_find(fonts, &text->named_font);
-    if (font == NULL || font->kind != SOFT_FONT_BITMAP || text->named_code > UINT16_MAX)
+    if (!soft_font_has_shapes(font) || text->named_code > UINT16_MAX)
         return true;
-    struct soft_character *character = find_character(font, text->named_code);
+    struct soft_character *character = find_shape(font, text->named_code);
     const struct buffer *block = &fonts->block;
-    if (!read_block(plotter, escape->data_bytes, failure))
+    if (!read_block(plotter, escape->data_bytes, BLOCK_BYTES_MAX, failure))
         return false;
     const bool continues = soft_character_continues(block);
     if (escape->data_bytes > BLOCK_BYTES_MAX ||
-        (continues ? character == NULL : !soft_character_begins(block))) {
+        (continues ? character == NULL : !soft_character_begins(block, font))) {
         plotter_warn(plotter, "a character of PCL font %s is damaged, and was ignored",
                      pcl_id_spelled(&text->named_font).text);
         return true;
     }
+    font->revision++;
     if (!continues)
-        return define_character(fonts, font, (uint16_t)text->named_code, block, failure);
+        return define_character(fonts, font, text->named_code, block, failure);
     return extend_character(fonts, character, block->items + CONTINUATION_BYTES,
                             block->count - CONTINUATION_BYTES, failure);
 }
@@ -218,13 +249,13 @@ static bool copy_characters(struct plotter *plotter, const struct soft_font *fro
                             struct soft_font *to, struct failure *failure)
 {
     for (uint32_t row = 0; from->rows != NULL && row < SOFT_FONT_ROWS; row++) {
-        for (uint32_t place = 0; from->rows[row] != NULL && place < SOFT_ROW_CODES; place++) {
+        for (uint32_t place = 0; from->rows[row] != NULL && place < SOFT_ROW_SLOTS; place++) {
             const struct buffer *definition = &from->rows[row][place].definition;
-            const uint16_t code = (uint16_t)(row * SOFT_ROW_CODES + place);
+            const uint32_t slot = row * SOFT_ROW_SLOTS + place;
             if (!plotter_allow_repeats(plotter, 1 + definition->count / BYTES_PER_REPEAT,
                                        failure) ||
                 (definition->count > 0 &&
-                 !define_character(&plotter->soft_fonts, to, code, definition, failure)))
+                 !fill_slot(&plotter->soft_fonts, to, slot, definition, failure)))
                 return false;
         }
     }
@@ -304,9 +335,62 @@ static bool trace(struct plotter *plotter, const struct soft_font *font,
            plotter_allow_repeats(plotter, character->definition.count, failure);
 }
 
+static bool find_truetype_glyph(const void *font, uint32_t id, struct buffer *glyph)
+{
+    const struct soft_character *shape =
+        id <= UINT16_MAX ? find_slot(font, SLOT_OF_GLYPHS + id) : NULL;
+    if (shape != NULL)
+        *glyph = soft_character_glyph(&shape->definition);
+    return shape != NULL;
+}
+
+static bool trace_truetype(struct plotter *plotter, const struct truetype_font *source,
+                           struct soft_character *shape, struct failure *failure)
+{
+    struct soft_fonts *fonts = &plotter->soft_fonts;
+    const struct soft_font *font = source->owner;
+    const struct transform to_grid = soft_font_to_grid(font);
+    struct truetype_result result = {0};
+    fonts->byte_count -= soft_character_bytes(shape);
+    path_clear(&shape->outline);
+    shape->is_traced =
+        truetype_trace(&fonts->tracer, source, soft_character_glyph_id(&shape->definition),
+                       &to_grid, &shape->outline, &result, failure);
+    fonts->byte_count += soft_character_bytes(shape);
+    shape->has_parts = result.has_parts;
+    shape->revision = font->revision;
+    if (!shape->is_traced)
+        return false;
+    if (result.is_damaged)
+        plotter_warn(plotter, "a character of a downloaded TrueType font is damaged or lacks a "
+                              "part, and is left blank");
+    return (free_bytes(fonts) > 0 || refuse_size(failure)) &&
+           keep_going(plotter->reader.context, failure) &&
+           plotter_allow_repeats(plotter, result.work, failure);
+}
+
+static bool truetype_glyph(struct plotter *plotter, const struct soft_font *font, uint32_t code,
+                           struct glyph *glyph, struct failure *failure)
+{
+    const struct truetype_font source = {
+        font->measures, &find_slot(font, SLOT_OF_METRICS)->definition, find_truetype_glyph, font};
+    struct soft_character *shape = find_shape(font, code);
+    const double advance =
+        shape != NULL && font->traits.is_proportional
+            ? truetype_advance(&source, soft_character_glyph_id(&shape->definition))
+            : font->pitch_em * font->measures.units_per_em;
+    *glyph = (struct glyph){.advance = (float)(advance * soft_font_to_grid(font).xx),
+                            .outline = shape != NULL ? &shape->outline : NULL};
+    return shape == NULL ||
+           (shape->is_traced && (!shape->has_parts || shape->revision == font->revision)) ||
+           trace_truetype(plotter, &source, shape, failure);
+}
+
 bool soft_fonts_glyph(struct plotter *plotter, struct soft_font *font, uint32_t code,
                       struct glyph *glyph, struct failure *failure)
 {
+    if (font->kind == SOFT_FONT_TRUETYPE)
+        return truetype_glyph(plotter, font, code, glyph, failure);
     double advance_plu = font->pitch_plu;
     *glyph = (struct glyph){0};
     struct soft_character *character = find_character(font, code);

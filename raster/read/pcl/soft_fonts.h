@@ -15,6 +15,7 @@ struct soft_fonts {
     uint64_t last_serial;
     size_t byte_count; /* of all characters */
     struct buffer block;
+    struct truetype_tracer *tracer; /* NULL until it is needed */
 };
 
 void soft_fonts_free(struct soft_fonts *fonts);
@@ -30,7 +31,7 @@ bool soft_fonts_command(struct plotter *plotter, const struct escape *escape, bo
 struct soft_font *soft_fonts_find(const struct soft_fonts *fonts, const struct pcl_id *id);
 struct soft_font *soft_fonts_selected(const struct soft_fonts *fonts, const struct font *font);
 
-/* The glyph of a code in a font of bitmaps. It has no outline if the font lacks it. */
+/* The glyph of a code in a font that has shapes. It has no outline if the font lacks it. */
 bool soft_fonts_glyph(struct plotter *plotter, struct soft_font *font, uint32_t code,
                       struct glyph *glyph, struct failure *failure);
 

@@ -9,6 +9,7 @@ enum { MARK_POINTS_MAX = 16384 };
 
 /* The width of an outline's edge, as a share of a capital's height. */
 #define EDGE_SHARE 0.03
+#define USUAL_DOT_PLU (PLU_PER_INCH / 300)
 
 bool glyph_marks_append(struct text *text, const struct glyph *glyph,
                         const struct transform *placing, struct failure *failure)
@@ -29,7 +30,7 @@ static bool is_packed(const struct input *input)
 
 static bool has_own_shapes(const struct type *type)
 {
-    return type->bitmaps != NULL || type->font->symbol_set == SYMBOL_SET_DOWNLOADED;
+    return type->downloaded != NULL || type->font->symbol_set == SYMBOL_SET_DOWNLOADED;
 }
 
 /*
@@ -162,9 +163,9 @@ bool glyph_marks_add_text(struct plotter *plotter, const struct type *type, stru
 }
 
 /* The plot keeps a small outline only once, so that it counts for few repeats. */
-static bool add_bitmap(struct plotter *plotter, const struct soft_font *font,
-                       const struct glyph *glyph, const struct transform *placing,
-                       struct failure *failure)
+static bool add_downloaded(struct plotter *plotter, const struct soft_font *font,
+                           const struct glyph *glyph, const struct transform *placing,
+                           struct failure *failure)
 {
     enum { SMALL_POINTS_PER_REPEAT = 64 };
     if (glyph->outline == NULL || glyph->outline->verbs.count == 0)
@@ -178,7 +179,8 @@ static bool add_bitmap(struct plotter *plotter, const struct soft_font *font,
         return false;
     style = with_no_pen(style);
     /* The origin is a corner of dots. From just inside one, each dot falls on whole pixels. */
-    const struct point anchor = point_scale(font->dot_plu, 0.1);
+    const struct point anchor = point_scale(
+        font->is_scalable ? (struct point){USUAL_DOT_PLU, USUAL_DOT_PLU} : font->dot_plu, 0.1);
     return marks_add_raster_filled_glyph(plotter, &style, outline, placing, anchor, failure);
 }
 
@@ -186,9 +188,9 @@ static bool add_glyph(struct plotter *plotter, const struct glyph_run *run,
                       const struct glyph *glyph, const struct transform *placing,
                       struct failure *failure)
 {
-    if (run->type->bitmaps != NULL && run->add_marks == glyph_marks_add_text &&
+    if (run->type->downloaded != NULL && run->add_marks == glyph_marks_add_text &&
         !plotter->reader.options.is_for_pen)
-        return add_bitmap(plotter, run->type->bitmaps, glyph, placing, failure);
+        return add_downloaded(plotter, run->type->downloaded, glyph, placing, failure);
     return glyph_marks_append(plotter->text, glyph, placing, failure);
 }
 

@@ -81,9 +81,27 @@ static struct type type_of_bitmaps(const struct font *font, struct soft_font *bi
     const double capital_plu = soft_font_capital_plu(bitmaps);
     return (struct type){
         .font = font,
-        .bitmaps = bitmaps,
+        .downloaded = bitmaps,
         .capital = {capital_plu, capital_plu},
         .cell = {bitmaps->pitch_plu, OUTLINE_LINE * bitmaps->traits.height_pt * PLU_PER_POINT}};
+}
+
+/* `size` is NULL for the font's own. */
+static struct type type_of_truetype(const struct font *font, struct soft_font *soft,
+                                    const struct point *size)
+{
+    const bool is_fixed = !soft->traits.is_proportional;
+    const double em = is_fixed ? PLU_PER_INCH / font->pitch_per_inch / soft->pitch_em
+                               : font->height_pt * PLU_PER_POINT;
+    const double capitals_across = is_fixed ? 1.5 / soft->pitch_em : 2; /* in an em */
+    const struct point capital = size != NULL
+                                     ? (struct point){fabs(size->x), fabs(size->y)}
+                                     : (struct point){em / capitals_across, em * soft->capital_em};
+    return (struct type){.font = font,
+                         .downloaded = soft,
+                         .capital = capital,
+                         .cell = {capital.x * capitals_across * soft->pitch_em,
+                                  capital.y * (is_fixed ? 2 : OUTLINE_LINE / soft->capital_em)}};
 }
 
 static bool needs_boxes(struct plotter *plotter, const struct font *font)
@@ -92,8 +110,8 @@ static bool needs_boxes(struct plotter *plotter, const struct font *font)
          font->symbol_set == SYMBOL_SET_UNICODE) &&
         repair_is_made(plotter, REPAIR_STAND_IN_FONT))
         return false;
-    plotter_warn(plotter, "scalable downloaded PCL fonts are not supported, so each character is "
-                          "drawn as a box; set the driver to send fonts as bitmaps");
+    plotter_warn(plotter, "a downloaded PCL font is Intellifont or damaged, so each character is "
+                          "drawn as a box; set the driver to send TrueType or bitmaps");
     return true;
 }
 
@@ -102,8 +120,9 @@ static bool make_type(struct plotter *plotter, const struct font *font, const st
                       struct type *type, struct failure *failure)
 {
     struct soft_font *soft = soft_fonts_selected(&plotter->soft_fonts, font);
-    if (soft != NULL && soft->kind == SOFT_FONT_BITMAP) {
-        *type = type_of_bitmaps(font, soft);
+    if (soft_font_has_shapes(soft)) {
+        *type = soft->kind == SOFT_FONT_BITMAP ? type_of_bitmaps(font, soft)
+                                               : type_of_truetype(font, soft, size);
         return true;
     }
     if (!choose_face(plotter, font, type, failure))
@@ -222,13 +241,33 @@ static struct glyph box_glyph(void)
     return (struct glyph){verbs, points, COUNT_OF(points), GLYPH_CAPITAL, NULL};
 }
 
+static void warn_of_lack(struct plotter *plotter, uint32_t code)
+{
+    plotter_warn(plotter, "the fonts lack character 0x%04X; it and any like it are left blank",
+                 code);
+}
+
+/* An unbound font has its characters by their code points. */
+static bool find_downloaded(struct plotter *plotter, struct soft_font *font, uint32_t character,
+                            struct placed_glyph *placed, struct failure *failure)
+{
+    if (font->kind != SOFT_FONT_TRUETYPE || !font->is_unbound)
+        return soft_fonts_glyph(plotter, font, character, &placed->glyph, failure);
+    if (character > UINT8_MAX)
+        placed->code_point = character;
+    if (placed->code_point == 0 && character > ' ')
+        warn_of_lack(plotter, character);
+    return soft_fonts_glyph(plotter, font, placed->code_point != 0 ? placed->code_point : ' ',
+                            &placed->glyph, failure);
+}
+
 bool type_find_glyph(struct plotter *plotter, const struct type *type, uint32_t character,
                      struct placed_glyph *placed, struct failure *failure)
 {
     const uint32_t code_point = placed->code_point = code_point_of(type->font, character);
     struct glyph *glyph = &placed->glyph;
-    if (type->bitmaps != NULL)
-        return soft_fonts_glyph(plotter, type->bitmaps, character, glyph, failure);
+    if (type->downloaded != NULL)
+        return find_downloaded(plotter, type->downloaded, character, placed, failure);
     if (type->draws_boxes && character != ' ') {
         placed->code_point = REPLACEMENT_CHARACTER;
         *glyph = box_glyph();
@@ -248,8 +287,7 @@ bool type_find_glyph(struct plotter *plotter, const struct type *type, uint32_t 
     if (wanted != 0 && !find_outline(plotter, type, wanted, glyph, failure))
         return false;
     if (!has_strokes && glyph->outline == NULL)
-        plotter_warn(plotter, "the fonts lack character 0x%04X; it and any like it are left blank",
-                     code_point ? code_point : character);
+        warn_of_lack(plotter, code_point ? code_point : character);
     return true;
 }
 

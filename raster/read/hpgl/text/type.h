@@ -11,7 +11,7 @@ struct type {
     const struct font *font;
     struct typeface typeface;
     struct outline_font *outlines; /* NULL if it is drawn with strokes */
-    struct soft_font *bitmaps;     /* a downloaded font that has all its glyphs; or NULL */
+    struct soft_font *downloaded;  /* a PCL font that has all its glyphs; or NULL */
     bool draws_boxes;              /* for a downloaded font whose shapes and codes are unknown */
 
     struct point capital; /* the size that SI gives */

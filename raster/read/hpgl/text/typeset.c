@@ -113,7 +113,7 @@ static bool place_character(struct text_line *line, uint32_t character, struct f
         !type_find_glyph(line->plotter, &line->type, character - (is_borrowed ? UPPER_HALF : 0),
                          &placed, failure))
         return false;
-    placed.at = placed.glyph.advance != 0 || line->type.bitmaps != NULL
+    placed.at = placed.glyph.advance != 0 || line->type.downloaded != NULL
                     ? take_room(line, &placed.glyph)
                     : accent_place(line, &placed.glyph);
     return array_push(line->plotter->text->line, placed, failure);
