@@ -52,6 +52,21 @@ void limit_lift_default(struct limits *limits, enum limit limit)
         limits->most[limit] = table[limit].ceiling;
 }
 
+bool limit_allows_images(const struct limits *limits, double megapixels, uint64_t input_bytes,
+                         struct failure *failure)
+{
+    /* A repeated row of RTL is two bytes for up to 65535 pixels. */
+    enum { FREE_MEGAPIXELS = 20000, BYTES_PER_MEGAPIXEL = 20 };
+    const uint64_t share = FREE_MEGAPIXELS + input_bytes / BYTES_PER_MEGAPIXEL;
+    if (megapixels <= (double)share || limits->is_set[LIMIT_IMAGE_MEGAPIXELS] ||
+        share >= limits->most[LIMIT_IMAGE_MEGAPIXELS])
+        return limit_allows(limits, LIMIT_IMAGE_MEGAPIXELS, megapixels, failure);
+    struct limits lowered = *limits;
+    lowered.most[LIMIT_IMAGE_MEGAPIXELS] = share;
+    limit_refuse(&lowered, LIMIT_IMAGE_MEGAPIXELS, failure);
+    return false;
+}
+
 void limit_refuse(const struct limits *limits, enum limit limit, struct failure *failure)
 {
     if (limits->caller == CALLER_LIBRARY)

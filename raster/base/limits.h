@@ -24,7 +24,7 @@
     LIMIT(STYLES, 500000, 1000000000, "different pens, fills and windows on a page")               \
     LIMIT(PATTERN_DOTS, 32000000, 4000000000, "dots of fill patterns on a page")                   \
     LIMIT(LABEL_LENGTH, 65536, 100000000, "characters in a label")                                 \
-    LIMIT(IMAGE_MEGAPIXELS, 20000, 100000000, "million image pixels on a page")                    \
+    LIMIT(IMAGE_MEGAPIXELS, 4000000, 100000000, "million image pixels on a page")                  \
     LIMIT(IMAGE_FILE_MIB, 16384, 100000000, "MiB of temporary files for images")                   \
     LIMIT(IMAGE_DECODING_MIB, 2048, 100000000, "MiB of memory for decoding an image")              \
     LIMIT(PEN_STROKES, 3000000, 500000000, "strokes of a pen on a sheet")                          \
@@ -70,6 +70,13 @@ void limit_lift_default(struct limits *limits, enum limit limit);
 
 /* Records the failure that names the limit and how to raise it. */
 void limit_refuse(const struct limits *limits, enum limit limit, struct failure *failure);
+
+/*
+ * IMAGE_MEGAPIXELS, for images that have come from so many bytes of a file. Unless the limit has
+ * been set, a small file gets only a part of it, since even blank pixels take time and memory.
+ */
+bool limit_allows_images(const struct limits *limits, double megapixels, uint64_t input_bytes,
+                         struct failure *failure);
 
 /* A double, so that callers need not fear overflow; NaN is refused. */
 static inline bool limit_allows(const struct limits *limits, enum limit limit, double amount,

@@ -16,6 +16,7 @@ ROUND = "LA1,4,2,4;"
 CHECKS = "RF1,2,2,1,0,0,2;FT11,1;"
 ZIGZAG = "47000,33000,0,0,"
 RTL = f"{ESC}E{ESC}%0B{A0}{ESC}%0A"
+WIDEST_ROW = f"{ESC}*r1A{ESC}*b9m2003W\x9f" + "\xff" * 2000 + "\0\xaa"
 
 
 @dataclass(frozen=True)
@@ -137,6 +138,13 @@ PLOTS = [
          f"{ESC}*b3W\x05\xff\xff"),
     plot("rtl-wide-rows", RTL + f"{ESC}*v6W\0\x03\x08\x08\x08\x08{ESC}*r65535S{ESC}*r1A{ESC}*b3m",
          "2w\0\x01" + "2w\0\x02", "0W"),
+    plot("rtl-widest-repeated", RTL + f"{ESC}*r1A{ESC}*b5m7003W\x01\x0f\xa0" + "\xff\xaa" * 2000
+         + "\x05\xff\xff" * 1000),
+    plot("rtl-widest-rows-apart", RTL + WIDEST_ROW + f"{ESC}*b", "1l0w0l0w", "0W"),
+    plot("rtl-widest-fax-rows", RTL + f"{ESC}*r8S{ESC}*r1A{ESC}*b8m16004W\0\x40\0\0"
+         + "\xff" * 16000),
+    plot("rtl-widest-fax-blocks", RTL + f"{ESC}*r8S{ESC}*r1A{ESC}*b8m", "5w\0\x40\0\0\xff",
+         "0W"),
     plot("rtl-dots-enlarged", RTL + f"{ESC}*r2s2T{ESC}*t33000h23000V",
          f"{ESC}*p0x0Y{ESC}*r3A{ESC}*b1w\x801W\x40{ESC}*rC"),
     plot("rtl-huge-count", RTL + f"{ESC}*r1A{ESC}*b2000000000W\xff"),
@@ -165,7 +173,8 @@ OUTCOMES = {
         gzip-of-spaces gzip-of-resets full-pages""",
     "REPEATED_POINTS": """unseen-dashed-lines-again page-sized-glyphs page-sized-bold-glyphs
         vast-symbols label-buffer-repeated circles-filled-again gzip-of-circles gzip-of-labels
-        short-gzip-of-labels short-gzip-of-patterns""",
+        short-gzip-of-labels short-gzip-of-patterns rtl-widest-fax-rows rtl-widest-fax-blocks""",
+    "IMAGE_MEGAPIXELS": """rtl-widest-repeated rtl-widest-rows-apart""",
     "PAGE_MM": """far-hatching-with-no-sheet far-dashes-with-no-sheet""",
     "COPIES": """huge-replot huge-copies""",
     "PAGES": """million-tiles short-gzip-of-pages""",

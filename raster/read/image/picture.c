@@ -88,7 +88,10 @@ void *picture_allocate(const struct picture_reader *picture, double size, struct
 bool picture_add_rows(struct picture_reader *picture, uint32_t count, struct failure *failure)
 {
     picture->row_count += count;
-    return image_add_rows(picture->builder, (const uint8_t *const[]){picture->row.items}, 0,
+    return limit_allows_images(&picture->reader.context->limits,
+                               1e-6 * picture->width_px * picture->row_count,
+                               input_stored_bytes(&picture->reader.input), failure) &&
+           image_add_rows(picture->builder, (const uint8_t *const[]){picture->row.items}, 0,
                           picture->width_px, count, failure);
 }
 

@@ -47,7 +47,7 @@ static bool check_head(struct image_receiver *receiver, const struct pdf_image *
         !(head->bits == 1 || head->bits == 8 || (is_color && kind == RECORD_IMAGE)))
         return refuse_record(failure);
     receiver->megapixels += 1e-6 * head->width_px * head->height_px;
-    return limit_allows(limits, LIMIT_IMAGE_MEGAPIXELS, receiver->megapixels, failure);
+    return limit_allows_images(limits, receiver->megapixels, 0, failure);
 }
 
 static bool take_jpeg(struct image_builder *builder, struct record_stream *stream,

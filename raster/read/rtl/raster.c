@@ -10,8 +10,10 @@
 /* The values of ESC*r#A are made of these. */
 enum { START_AT_CURSOR = 1, START_SCALED = 2 };
 
-/* One row of 24-bit pixels, or one of every plane, in whole blocks. */
-enum { SEED_MEMORY_BYTES = 3 * (RASTER_SIDE_MAX + 1) };
+/* A block more than is read, so that a row that is too wide shows. */
+#define SEED_MAX_PX (RASTER_SIDE_MAX + IMAGE_BLOCK_PX)
+/* One row of 24-bit pixels, or one of every plane. Only what a row reaches is ever touched. */
+enum { SEED_MEMORY_BYTES = 3 * SEED_MAX_PX };
 
 bool raster_set_resolution(struct plotter *plotter, const struct escape *escape,
                            struct failure *failure)
@@ -27,15 +29,8 @@ bool raster_set_source_size(struct plotter *plotter, const struct escape *escape
 {
     (void)failure;
     struct raster_settings *settings = &plotter->rtl->settings;
-    /* Drivers of long plots do give heights past the guide's limit. */
-    if (escape->name[2] == 'T') {
-        settings->height_px = (uint32_t)clamp(escape->value, 0, INT32_MAX);
-        return true;
-    }
-    if (escape->value > RASTER_SIDE_MAX)
-        plotter_warn(plotter, "an image was cut to %d pixels across, the most that RTL allows",
-                     RASTER_SIDE_MAX);
-    settings->width_px = (uint32_t)clamp(escape->value, 0, RASTER_SIDE_MAX);
+    *(escape->name[2] == 'T' ? &settings->height_px : &settings->width_px) =
+        (uint32_t)clamp(escape->value, 0, INT32_MAX);
     return true;
 }
 
@@ -124,12 +119,15 @@ static void place(struct plotter *plotter, bool is_at_cursor)
     double width_px = settings->width_px;
     if (width_px == 0 && !strip_zero_is_clear(&mode->look))
         width_px = floor(room_plu(plotter, mode->start, across) / pixel_plu.x + ROUNDING_PX);
-    mode->look.width_px = isfinite(width_px) ? (uint32_t)clamp(width_px, 0, RASTER_SIDE_MAX) : 0;
+    if (!isfinite(width_px) || (width_px > RASTER_SIDE_MAX && strip_zero_is_clear(&mode->look)))
+        width_px = 0;
+    mode->look.width_px = (uint32_t)clamp(width_px, 0, SEED_MAX_PX);
 }
 
 static uint32_t width_limit_px(const struct raster_settings *settings)
 {
-    return settings->width_px > 0 ? settings->width_px : RASTER_SIDE_MAX;
+    return settings->width_px > 0 && settings->width_px < SEED_MAX_PX ? settings->width_px
+                                                                      : SEED_MAX_PX;
 }
 
 static bool enter(struct plotter *plotter, uint32_t how, struct failure *failure)
@@ -254,6 +252,9 @@ static bool paint_rows(struct plotter *plotter, uint32_t count, struct failure *
         seed_row_settle(seed);
     }
     row.used_px = pixels_in(rtl, used, true);
+    if (row.used_px > RASTER_SIDE_MAX || mode->look.width_px > RASTER_SIDE_MAX)
+        return fail(failure, "a raster is over %d pixels wide, which is the most that is read",
+                    RASTER_SIDE_MAX);
     row.changed_start_px = pixels_in(rtl, start, false);
     row.changed_end_px = pixels_in(rtl, end, true);
     /* Going upward, a row still hangs below the cursor. */

@@ -6,7 +6,8 @@
 #include "raster/read/rtl/handler.h"
 #include "raster/read/rtl/strips.h"
 
-#define RASTER_SIDE_MAX 65535
+/* As for scans. HP's guide stops at 65535, but drivers of long plots do not. */
+#define RASTER_SIDE_MAX (1 << 22)
 #define DECIPOINTS_PER_INCH 720
 
 /* {0} is the state after a reset. A number that is 0 has not been given. */

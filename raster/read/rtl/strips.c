@@ -42,10 +42,11 @@ static double rows_between(const struct strips *strips, struct point corner)
     return gap == 0 || (gap < IMAGE_BLOCK_PX && strip_zero_is_clear(look)) ? gap : -1;
 }
 
-/* An image takes time and memory by whole blocks across. */
+/* An image takes time and memory by whole blocks. */
 static double pixels_counted(uint32_t width_px, double row_count)
 {
-    return ceil((double)width_px / IMAGE_BLOCK_PX) * IMAGE_BLOCK_PX * row_count;
+    return ceil((double)width_px / IMAGE_BLOCK_PX) * ceil(row_count / IMAGE_BLOCK_PX) *
+           IMAGE_BLOCK_AREA;
 }
 
 static bool add_zero_rows(struct strips *strips, uint32_t count, struct failure *failure)
@@ -86,7 +87,8 @@ bool strips_add_rows(struct plotter *plotter, struct strips *strips, const struc
         strips->width_px = row->used_px;
     const double pixels =
         strips->page_pixels + pixels_counted(strips->width_px, (double)strips->row_count + count);
-    if (!plotter_allows(plotter, LIMIT_IMAGE_MEGAPIXELS, pixels / 1e6, failure))
+    if (!limit_allows_images(&plotter->reader.context->limits, pixels / 1e6,
+                             input_stored_bytes(&plotter->reader.input), failure))
         return false;
 
     uint32_t start_px = row->changed_start_px, end_px = row->changed_end_px;

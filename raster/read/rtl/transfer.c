@@ -13,6 +13,10 @@ enum { ROW_CODE_MAX = 8 * RASTER_SIDE_MAX };
 /* In an adaptive block, after the methods of a row. */
 enum { ADAPTIVE_ZERO_ROWS = 4, ADAPTIVE_REPEATS = 5, ADAPTIVE_HEADER_BYTES = 3 };
 enum { BLOCK_WIDTH_BYTES = 4 };
+#define LASER_ROW_BYTES_MAX 65535
+
+/* One bit of CCITT code can be a row of any width. To begin a block costs as much as many rows. */
+enum { CCITT_PX_PER_REPEAT = 65536, CCITT_ROWS_PER_START = 1024 };
 
 bool transfer_set_method(struct plotter *plotter, const struct escape *escape,
                          struct failure *failure)
@@ -32,7 +36,7 @@ bool transfer_set_laser_row(struct plotter *plotter, const struct escape *escape
                             struct failure *failure)
 {
     (void)failure;
-    plotter->rtl->settings.reversed_bytes = (size_t)clamp(-escape->value, 0, RASTER_SIDE_MAX);
+    plotter->rtl->settings.reversed_bytes = (size_t)clamp(-escape->value, 0, LASER_ROW_BYTES_MAX);
     return true;
 }
 
@@ -167,13 +171,16 @@ static bool read_ccitt_block(struct plotter *plotter, enum method method, size_t
         plotter_warn(plotter, "left out a CCITT image that claims to be %u pixels wide", width_px);
         return true;
     }
-    if (!read_code(plotter, &left, left, left, failure))
+    const size_t row_repeats = width_px / CCITT_PX_PER_REPEAT;
+    if (!plotter_allow_repeats(plotter, CCITT_ROWS_PER_START * row_repeats, failure) ||
+        !read_code(plotter, &left, left, left, failure))
         return false;
     struct ccitt *ccitt = ccitt_open(method, width_px, &plotter->rtl->code, failure);
     bool is_read = ccitt != NULL;
     for (const uint8_t *row;
          is_read && !raster_is_full(plotter) && (row = ccitt_next_row(ccitt)) != NULL;)
         is_read = keep_going(plotter->reader.context, failure) &&
+                  plotter_allow_repeats(plotter, row_repeats, failure) &&
                   put_rows(plotter, METHOD_RAW, row, (width_px + 7) / 8, 1, failure);
     if (is_read && ccitt_is_damaged(ccitt))
         plotter_warn(plotter, "left out the rest of a damaged CCITT image");

@@ -162,7 +162,8 @@ static void vast_images_are_refused(void **state)
     assert_contains(repeats.failure.message, "PLOTRIP_MAX_IMAGE_MEGAPIXELS");
     const struct sketch filled = sketch_read(SHEET RGB "^*r65535s999999999t0A^*rC");
     assert_contains(filled.failure.message, "PLOTRIP_MAX_IMAGE_MEGAPIXELS");
-    assert_sketch_warns(SHEET "^*r70000S" DOT, "65535 pixels", "k");
+    const struct sketch wide = sketch_read(SHEET RGB "^*r5000000s1t0A^*rC");
+    assert_contains(wide.failure.message, "4194304 pixels wide");
 }
 
 int main(void)
