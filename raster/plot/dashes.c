@@ -9,6 +9,7 @@
 
 /* Keeps numbers of periods and of hatch lines exact in a double. */
 #define ORDINAL_MAX 4e15
+#define COVER_MIN 0.125
 
 /* A straight stretch. Positions are distances from `origin`. */
 struct dashed_line {
@@ -32,6 +33,32 @@ double dash_period(const struct dash *dash)
     for (uint32_t i = 0; i < dash->count; i++)
         period += dash->lengths_plu[i];
     return period;
+}
+
+double dash_cover(const struct dash *dash, const struct stroke *stroke, double dot_plu)
+{
+    /* The area of a pair of caps, over the square of the width. */
+    static const double cap_shares[] = {
+        [CAP_BUTT] = 0, [CAP_SQUARE] = 1, [CAP_TRIANGLE] = 0.5, [CAP_ROUND] = M_PI / 4};
+    double bare_plu = 0;
+    for (uint32_t i = 1; i < dash->count; i += 2) {
+        const bool follows_dot = dash->lengths_plu[i - 1] == 0 && stroke->cap == CAP_BUTT;
+        const double filled_plu =
+            follows_dot ? dot_plu : cap_shares[stroke->cap] * stroke->width_plu;
+        bare_plu += greater(dash->lengths_plu[i] - filled_plu, 0);
+    }
+    return bare_plu > 0 ? greater(1 - bare_plu / dash_period(dash), COVER_MIN) : 1;
+}
+
+double dash_finest_period_plu(const struct stroke *stroke)
+{
+    return stroke->width_plu / (stroke->cap == CAP_ROUND || stroke->cap == CAP_SQUARE ? 64 : 1024);
+}
+
+/* Every other line has its dashes in the same places. */
+double hatch_cover(double width_plu, double spacing_plu, double line_cover)
+{
+    return lesser(lesser(width_plu / spacing_plu, 2) * line_cover, 1);
 }
 
 static struct point point_along(const struct dashed_line *line, double position)

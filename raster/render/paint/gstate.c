@@ -8,13 +8,11 @@ enum { SCREENED_LINE_MIN_PX = 3 };
 /* When antialiased: the width of a pen that has none, and the faintest that a line may get. */
 #define THINNEST_LINE_PLU (PLU_PER_INCH / 300)
 #define FAINTEST_LINE_PX 0.125
-/* Closer hatch lines, in pixels of an antialiased output, show only as a tone and as moiré. */
-#define HATCH_SPACING_MIN_PX 2.0
+/* In pixels of an antialiased output. Closer hatch lines or dashes are only a tone and moiré. */
+#define SMOOTH_PERIOD_MIN_PX 2.0
 
-/* Finer dashes blur into a solid line, and would be endless work. */
+/* A dash and a gap need a pixel each. */
 #define DASH_PITCH_MIN_PX 2.0
-#define DASH_PITCH_MIN_WIDTHS (1.0 / 64)
-#define HATCH_DASH_CELL_MIN_PX 64.0
 
 /* In pixels of the output. A pattern that repeats within so few shows as no more than a tone. */
 #define BLENDED_PATTERN_MAX_PX 4.0
@@ -41,37 +39,54 @@ static void thin_ink_to(struct gstate *gstate, double share)
     gstate->partial = BRUSH_COVERAGE_RGB;
 }
 
-/* The share of a hatched area that its lines cover. */
-static double hatch_cover(const struct style *style, double width_plu)
+/* Likewise, but ink that merges is made paler: where lines cross, the darker then shows. */
+static void thin_dashed_ink_to(struct gstate *gstate, double share)
 {
-    const double period_plu = dash_period(&style->dash);
-    double inked_plu = 0;
-    for (uint32_t i = 0; i < style->dash.count; i += 2)
-        inked_plu += greater(style->dash.lengths_plu[i], width_plu);
-    return width_plu / style->hatch.spacing_plu *
-           (period_plu > 0 ? lesser(inked_plu / period_plu, 1) : 1);
+    if (gstate->pattern == NULL && gstate->ink.rop == ROP_MERGE && gstate->alpha == ALPHA_OPAQUE)
+        gstate->ink.tint_percent = (uint8_t)ceil(gstate->ink.tint_percent * share);
+    else
+        thin_ink_to(gstate, share);
+}
+
+static void keep_hatch_tone(struct gstate *gstate, double scale, double cover)
+{
+    const int32_t sampling = gstate->mapping->sampling;
+    const double width_plu = gstate->pixel_pen.stroke.width_plu;
+    const double width_px = width_plu > 0 ? width_plu * scale : 1;
+    const double spacing_px = gstate->style->hatch.spacing_plu * scale;
+    const bool has_stripes = gstate->is_dashed && spacing_px <= width_px;
+    if (sampling > 1 && is_plain_paint(gstate) && !has_stripes)
+        gstate->is_hatched &= spacing_px >= SMOOTH_PERIOD_MIN_PX * sampling;
+    if (gstate->is_hatched) {
+        if (!gstate->is_dashed)
+            thin_dashed_ink_to(gstate, cover);
+        if (sampling > 1 && is_plain_paint(gstate))
+            thin_ink_to(gstate, width_px);
+    } else if (cover < 1) {
+        thin_dashed_ink_to(gstate, hatch_cover(width_px, spacing_px, cover));
+    } else if (is_plain_paint(gstate) && (sampling > 1 || width_px < 1)) {
+        thin_ink_to(gstate, hatch_cover(width_px, spacing_px, 1));
+    }
 }
 
 /* What is finer than the pixels keeps the tone that it has from afar. */
-static void keep_tone(struct gstate *gstate, enum gstate_use use)
+static void keep_tone(struct gstate *gstate, enum gstate_use use, bool is_made_solid)
 {
     const struct plot_mapping *mapping = gstate->mapping;
+    const struct pixel_pen *pen = &gstate->pixel_pen;
     const double scale = lesser(mapping->scale.x, mapping->scale.y);
-    const double width_plu = gstate->pixel_pen.stroke.width_plu, width_px = width_plu * scale;
-    const double spacing_px = gstate->style->hatch.spacing_plu * scale;
-    const bool is_smooth = mapping->sampling > 1;
-    if (use == USE_STROKES) {
-        if (is_smooth)
-            thin_ink_to(gstate, greater(width_px, FAINTEST_LINE_PX * mapping->sampling));
-    } else if (spacing_px > 0 && width_px > 0 && is_plain_paint(gstate)) {
-        const bool merges = is_smooth ? spacing_px < HATCH_SPACING_MIN_PX * mapping->sampling
-                                      : !gstate->is_hatched && width_px < 1;
-        gstate->is_hatched &= !merges;
-        if (merges)
-            thin_ink_to(gstate, hatch_cover(gstate->style, width_plu));
-        else if (is_smooth && gstate->is_hatched)
-            thin_ink_to(gstate, width_px);
+    const double cover = dash_cover(&gstate->style->dash, &pen->stroke,
+                                    pen->has_round_dots ? pen->stroke.width_plu : 1 / scale);
+    if (use != USE_STROKES) {
+        if (gstate->style->hatch.spacing_plu > 0)
+            keep_hatch_tone(gstate, scale, cover);
+        return;
     }
+    if (!gstate->is_dashed && !is_made_solid)
+        thin_dashed_ink_to(gstate, cover);
+    if (mapping->sampling > 1)
+        thin_ink_to(gstate,
+                    greater(pen->stroke.width_plu * scale, FAINTEST_LINE_PX * mapping->sampling));
 }
 
 /* Translucent ink is then merged, so that it still hides nothing. */
@@ -93,12 +108,13 @@ static void choose_ink(struct gstate *gstate, enum gstate_use use, enum halftoni
         use == USE_FINE_LETTERING ||
         (has_lines &&
          min32(gstate->pixel_pen.width_px, gstate->pixel_pen.height_px) < SCREENED_LINE_MIN_PX);
-    if (halftoning != HALFTONE_NONE && is_too_fine)
+    const bool is_made_solid = halftoning != HALFTONE_NONE && is_too_fine;
+    if (is_made_solid)
         make_solid(gstate, halftoning);
     if (is_plain_paint(gstate) && gstate->alpha == ALPHA_OPAQUE &&
         ink_is_see_through(&gstate->ink) && ink_tinted_rgb(&gstate->ink) != RGB_WHITE)
         gstate->partial = BRUSH_SHADE_RGB;
-    keep_tone(gstate, use);
+    keep_tone(gstate, use, is_made_solid);
     gstate->rgb = ink_tinted_rgb(&gstate->ink);
 }
 
@@ -108,13 +124,26 @@ static void choose_lines(struct gstate *gstate, bool is_stroke)
     const double scale = lesser(gstate->mapping->scale.x, gstate->mapping->scale.y);
     const double width_px = min32(gstate->pixel_pen.width_px, gstate->pixel_pen.height_px);
     const uint32_t dash_count = (style->dash.count + 1) / 2;
-    const double pitch_px = dash_count ? dash_period(&style->dash) * scale / dash_count : 0;
+    const double period_px = dash_period(&style->dash) * scale;
     const double spacing_px = style->hatch.spacing_plu * scale;
-    gstate->is_dashed = pitch_px >= greater(DASH_PITCH_MIN_PX, width_px * DASH_PITCH_MIN_WIDTHS);
-    if (is_stroke)
-        return;
-    gstate->is_dashed &= pitch_px * spacing_px >= HATCH_DASH_CELL_MIN_PX;
-    gstate->is_hatched = spacing_px > (gstate->is_dashed ? greater(1, width_px / 2) : width_px);
+    gstate->is_dashed = dash_count > 0 && period_px >= DASH_PITCH_MIN_PX * dash_count &&
+                        period_px >= SMOOTH_PERIOD_MIN_PX * gstate->mapping->sampling &&
+                        period_px >= dash_finest_period_plu(&gstate->pixel_pen.stroke) * scale;
+    /* However close they are, dashed lines that overlap leave stripes. */
+    if (!is_stroke)
+        gstate->is_hatched =
+            spacing_px > width_px || (spacing_px > 0 && gstate->is_dashed && width_px > 1);
+}
+
+double gstate_hatch_spacing_plu(const struct gstate *gstate)
+{
+    const double spacing_plu = gstate->style->hatch.spacing_plu;
+    const double pixel_plu = 1 / lesser(gstate->mapping->scale.x, gstate->mapping->scale.y);
+    const double width_plu =
+        min32(gstate->pixel_pen.width_px, gstate->pixel_pen.height_px) * pixel_plu;
+    return spacing_plu > width_plu / 2
+               ? spacing_plu
+               : greater(spacing_plu, greater(pixel_plu, HATCH_CLOSEST_WIDTHS * width_plu));
 }
 
 /* Antialiasing cannot average dots that fall between its samples: that would give moiré. */

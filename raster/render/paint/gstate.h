@@ -47,6 +47,9 @@ struct gstate gstate_of(const struct plot_mapping *mapping, const struct style *
                         enum gstate_use use, enum halftoning halftoning);
 void gstate_load(struct gstate *gstate, const struct color_map *color_map);
 
+/* Of the hatch lines that are drawn. Where they overlap many times, fewer serve. */
+double gstate_hatch_spacing_plu(const struct gstate *gstate);
+
 /* Notes the colours that the gstate paints, other than those of images. */
 void gstate_note_colors(const struct gstate *gstate, struct color_map *color_map);
 

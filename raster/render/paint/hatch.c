@@ -70,7 +70,7 @@ struct pixel_hatch hatch_lines_over(const struct gstate *gstate, struct point ne
 uint64_t hatch_work(const struct gstate *gstate, struct pixel_box box)
 {
     const double width_px = box.right - box.left, height_px = box.bottom - box.top;
-    const double spacing_px = gstate->style->hatch.spacing_plu * gstate->mapping->scale.x;
+    const double spacing_px = gstate_hatch_spacing_plu(gstate) * gstate->mapping->scale.x;
     return (uint64_t)((width_px + height_px) / spacing_px * (double)WORK_OF_STEP +
                       width_px * height_px *
                           ((double)WORK_OF_ROW / spacing_px + 1.0 / (double)BITS_PER_WORK));

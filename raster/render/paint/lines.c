@@ -6,6 +6,8 @@
 #define DOT_SHARE 1e-4
 /* Well above the rounding of a point along a line of the longest page. */
 #define SAME_PLACE_PLU 1e-6
+/* Dashed hatching is traced about this far across at a time, which bounds its memory. */
+#define HATCH_PART_PX 1024
 
 static struct box visible_in_plot(const struct surface *surface, const struct gstate *gstate,
                                   double reach_px)
@@ -114,9 +116,15 @@ bool paint_dashed_hatch(const struct surface *surface, const struct gstate *gsta
     style.dash = with_directed_dots(style.dash);
     const double reach_px =
         2 * greater(gstate->pixel_pen.half_px.x, gstate->pixel_pen.half_px.y) + 2;
-    path_clear(dashes);
-    if (!trace_hatch(&style, visible_in_plot(surface, gstate, reach_px), dashes, failure))
-        return false;
-    paint_solid_lines(surface, gstate, path_view(dashes), 0);
+    style.hatch.spacing_plu = gstate_hatch_spacing_plu(gstate);
+    const int32_t step_px = (int32_t)lesser(HATCH_PART_PX + 8 * reach_px, INT32_MAX / 4);
+    struct surface part = *surface;
+    for (; part.clip.left < surface->clip.right; part.clip.left = part.clip.right) {
+        part.clip.right = part.clip.left + min32(step_px, surface->clip.right - part.clip.left);
+        path_clear(dashes);
+        if (!trace_hatch(&style, visible_in_plot(&part, gstate, reach_px), dashes, failure))
+            return false;
+        paint_solid_lines(&part, gstate, path_view(dashes), 0);
+    }
     return true;
 }

@@ -4,8 +4,6 @@
 #include "raster/read/drawing/stroke_outline.h"
 #include "raster/write/vector/exporter.h"
 
-#define HATCH_SPACING_MIN_PLU HAIRLINE_PLU
-
 enum { BUNDLE_VERBS_MAX = 1000 };
 
 /* Chromium draws a path solid if it has over a million dashes, and librsvg refuses one of 10 MB. */
@@ -182,18 +180,22 @@ static bool trace_hatch_lines(struct exporter *exporter, const struct style *sty
 {
     const struct vector_pen *pen = exporter_pen(exporter, style);
     struct style hatched = *style;
+    hatched.dash = pen->dash;
+    hatched.hatch.spacing_plu =
+        greater(style->hatch.spacing_plu, HATCH_CLOSEST_WIDTHS * pen->stroke.width_plu);
     hatched.dash.count = is_dashed_simply ? 0 : pen->dash.count;
     const double span_plu = point_distance(area.min, area.max);
-    const double line_count = span_plu / style->hatch.spacing_plu + 1;
+    const double line_count = span_plu / hatched.hatch.spacing_plu + 1;
     path_clear(&exporter->traced);
     if (!exporter_charge(exporter, line_count * POINT_NS) ||
         (hatched.dash.count > 0 &&
          !charge_dashes(exporter, &pen->dash,
-                        box_width(area) * box_height(area) / style->hatch.spacing_plu)) ||
+                        box_width(area) * box_height(area) / hatched.hatch.spacing_plu)) ||
         !trace_hatch(&hatched, area, &exporter->traced, exporter->failure))
         return false;
+    hatched.dash.count = pen->dash.count;
     if (is_dashed_simply)
-        start_at_periods(&exporter->traced, style);
+        start_at_periods(&exporter->traced, &hatched);
     return true;
 }
 
@@ -277,8 +279,7 @@ void draw_fill(struct exporter *exporter, const struct mark *mark, struct box bo
     const struct vector_pen *pen = exporter_pen(exporter, style);
     const double spacing_plu = style->hatch.spacing_plu * view->scale;
     const double width_plu = pen->stroke.width_plu * view->scale;
-    const bool shows_hatch = spacing_plu >= HATCH_SPACING_MIN_PLU &&
-                             spacing_plu > (pen->dash.count > 0 ? width_plu / 8 : width_plu);
+    const bool shows_hatch = spacing_plu > (pen->dash.count > 0 ? 0 : width_plu);
     struct shape shape = {.fill_rule = style->fill_rule};
     if (!ink_select(exporter, mark, shows_hatch ? width_plu : INFINITY, &shape))
         return;

@@ -8,6 +8,20 @@
 #define REACH_MAX_PLU 1.4e7
 #define DASH_PERIOD_MIN_PLU (2 * HAIRLINE_PLU)
 
+#define SOLID_COVER 0.98
+
+/* Gives a pattern that is too fine for readers this period, with the tone that it had. */
+static void coarsen_dashes(struct vector_pen *pen, double period_plu, double scale)
+{
+    const double cover = dash_cover(&pen->dash, &pen->stroke,
+                                    pen->is_thin ? pen->stroke.width_plu : HAIRLINE_PLU / scale);
+    pen->dash.count = 0;
+    if (cover >= SOLID_COVER)
+        return;
+    pen->dash = (struct dash){2, .lengths_plu = {cover * period_plu, (1 - cover) * period_plu}};
+    pen->stroke.cap = CAP_BUTT;
+}
+
 static struct vector_pen pen_of(const struct style *style, double scale, double min_width_plu)
 {
     struct vector_pen pen = {.stroke = style->stroke, .dash = style->dash};
@@ -19,10 +33,10 @@ static struct vector_pen pen_of(const struct style *style, double scale, double 
     pen.stroke.width_plu = width_plu / scale;
     pen.stroke.miter_limit = clamp(pen.stroke.miter_limit, 1, 2 * REACH_MAX_PLU / width_plu);
     pen.reach_plu = greater(stroke_reach_plu(&pen.stroke), pen.stroke.width_plu * M_SQRT1_2);
-    /* Caps close the gaps of a pattern that is much finer than the pen. */
-    const double finest_plu = width_plu / (pen.stroke.cap == CAP_BUTT ? 64 : 4);
-    if (dash_period(&pen.dash) * scale < greater(finest_plu, DASH_PERIOD_MIN_PLU))
-        pen.dash.count = 0;
+    const double finest_plu =
+        greater(dash_finest_period_plu(&pen.stroke), DASH_PERIOD_MIN_PLU / scale);
+    if (dash_period(&pen.dash) < finest_plu)
+        coarsen_dashes(&pen, finest_plu, scale);
     return pen;
 }
 
