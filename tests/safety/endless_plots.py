@@ -166,7 +166,7 @@ PLOTS = [
 
 # With little work allowed, that limit refuses every file that is not named here.
 OUTCOMES = {
-    "": """fine-dashes fine-hatching vast-pen vast-glyph flat-scaling steep-scaling tiny-frame
+    "": """fine-dashes fine-hatching vast-pen vast-glyph flat-scaling steep-scaling
         huge-pattern patterns-repeated huge-palette all-pens-changed resets blank-pages pages
         image-on-each-page many-replots replots-repeated tiles-by-overlap many-nested
         rtl-huge-size rtl-huge-skips rtl-rows-repeated rtl-huge-count rtl-palettes pcl-form-feeds

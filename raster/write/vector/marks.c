@@ -4,6 +4,8 @@
 #include "raster/read/drawing/stroke_outline.h"
 #include "raster/write/vector/exporter.h"
 
+#define LENGTH_SLACK_PLU 1e-6
+
 enum { BUNDLE_VERBS_MAX = 1000 };
 
 /* Chromium draws a path solid if it has over a million dashes, and librsvg refuses one of 10 MB. */
@@ -279,7 +281,12 @@ void draw_fill(struct exporter *exporter, const struct mark *mark, struct box bo
     const struct vector_pen *pen = exporter_pen(exporter, style);
     const double spacing_plu = style->hatch.spacing_plu * view->scale;
     const double width_plu = pen->stroke.width_plu * view->scale;
-    const bool shows_hatch = spacing_plu > (pen->dash.count > 0 ? 0 : width_plu);
+    /* Where lines overlap, a plain dash can hide the gap of the next line. */
+    const bool shows_hatch =
+        spacing_plu > width_plu ||
+        (spacing_plu > 0 && pen->dash.count > 0 &&
+         (pen->dash.count > 2 || spacing_plu > width_plu / 2 ||
+          pen->dash.lengths_plu[0] < pen->dash.lengths_plu[1] - LENGTH_SLACK_PLU));
     struct shape shape = {.fill_rule = style->fill_rule};
     if (!ink_select(exporter, mark, shows_hatch ? width_plu : INFINITY, &shape))
         return;
