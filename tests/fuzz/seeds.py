@@ -124,8 +124,9 @@ def downloaded_fonts() -> Iterator[bytes]:
               pcl_truetype.composite([(1, 0, 0), (0, 300, 0)])]
     for form, kind, is_proportional in itertools.product((15, 16), (1, 11), (False, True)):
         face = pcl_truetype.made_face(glyphs)
-        yield b"\033E" + face.download(1, {65: 0, 66: 2}, form=form, kind=kind, proportional=is_proportional,
-                                       block_bytes=20) + next(uses)
+        font = face.download(1, {65: 0, 66: 2}, form=form, kind=kind, proportional=is_proportional,
+                             block_bytes=20)
+        yield b"\033E" + pcl_truetype.symbol_set(277, 65, "BA") + font + next(uses)
 
 
 def raster(sync: bytes, space: int, count: int, bits: int, is_banded: bool) -> bytes:

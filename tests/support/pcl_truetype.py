@@ -31,6 +31,12 @@ def character(code, glyph_id, glyph, block_bytes=32000):
         for at in range(0, len(data), block_bytes))
 
 
+def symbol_set(set_id, first_code, text):
+    fields = struct.pack(">2H2B2H", 18, set_id, 3, 1, first_code, first_code + len(text) - 1)
+    return b"\33*c%dR" % set_id + with_data(b"(f", fields + bytes(7) + b"\1"
+                                            + text.encode("utf-16-be"))
+
+
 class Face:
     def __init__(self, tables, glyphs):
         self.tables, self.glyphs = tables, glyphs
@@ -62,7 +68,7 @@ class Face:
                              proportional, 56 if kind == 11 else symbol_set,
                              round(pitch_em * self.em), 0, 0, 0, 0, 0, 200, 0)
         fields = fields.ljust(36, b"\0") + struct.pack(">4H", 0, 255, 0, int(capital_em * self.em))
-        segments = [(b"CC", b"\0" * 7 + b"\6"), (b"GT", self.global_data()), (b"\xff\xff", b"")]
+        segments = [(b"CC", bytes(7) + b"\6"), (b"GT", self.global_data()), (b"\xff\xff", b"")]
         rest = struct.pack(">HhH2B", self.em, 0, 0, 1, 0) + b"".join(
             tag + len(data).to_bytes(2 if form == 15 else 4, "big") + data
             for tag, data in segments)

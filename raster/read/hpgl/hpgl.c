@@ -239,6 +239,7 @@ static void close_reader(struct reader *common)
     if (!reader->has_ended && common->plot_count > 0)
         report_omissions(reader);
     soft_fonts_free(&plotter->soft_fonts);
+    free(plotter->symbol_sets.stored.items);
     text_free(plotter->text);
     rtl_free(plotter->rtl);
     fill_free(&plotter->fill);

@@ -19,6 +19,7 @@
 #include "raster/read/pcl/macros.h"
 #include "raster/read/pcl/pcl_page.h"
 #include "raster/read/pcl/soft_fonts.h"
+#include "raster/read/pcl/symbol_sets.h"
 
 #define USUAL_TICK_PERCENT 0.5
 
@@ -77,6 +78,7 @@ struct plotter {
     struct pcl_line pcl_line;
     struct macros macros;
     struct soft_fonts soft_fonts;
+    struct symbol_sets symbol_sets;
     struct scaling scaling;
     struct pen pen;
     struct palette palette;

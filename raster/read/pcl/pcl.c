@@ -13,6 +13,7 @@ void pcl_reset(struct plotter *plotter)
     plotter->sheet.named_paper = NAMED_PAPER_NONE;
     macros_reset(plotter);
     soft_fonts_reset(&plotter->soft_fonts);
+    symbol_sets_reset(&plotter->symbol_sets);
     pcl_page_reset(plotter);
     plotter_initialize(plotter);
     rtl_reset(plotter);

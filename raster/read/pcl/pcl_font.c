@@ -160,6 +160,10 @@ bool pcl_font_command(struct plotter *plotter, const struct escape *escape, bool
         return false;
     if (*is_known)
         return pcl_font_replace_deleted(plotter, failure);
+    if (!symbol_sets_command(plotter, escape, is_known, failure))
+        return false;
+    if (*is_known)
+        return true;
     *is_known = true;
     if (escape->name[0] == '(' || escape->name[0] == ')')
         return choose_font(plotter, escape, failure);

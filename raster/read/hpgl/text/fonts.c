@@ -41,7 +41,8 @@ void font_set_symbol_set(struct plotter *plotter, struct font *font, int32_t num
 {
     font_take_symbol_set(font, number);
     if (character_set_of_symbol_set(number) == NULL && number != 0 &&
-        number != SYMBOL_SET_DOWNLOADED && number != SYMBOL_SET_UNICODE)
+        number != SYMBOL_SET_DOWNLOADED && number != SYMBOL_SET_UNICODE &&
+        symbol_sets_find(&plotter->symbol_sets, number) == NULL)
         plotter_warn(plotter, "symbol set %d is not built in; its labels are drawn in Roman-8",
                      number);
 }

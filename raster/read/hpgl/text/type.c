@@ -197,11 +197,15 @@ struct transform type_placing(const struct type *type, const struct transform *f
 }
 
 /* 0 where the font's set has no such character. */
-static uint32_t code_point_of(const struct font *font, uint32_t character)
+static uint32_t code_point_of(const struct plotter *plotter, const struct font *font,
+                              uint32_t character)
 {
     if (character & CHARACTER_IS_UNICODE || font->symbol_set == SYMBOL_SET_UNICODE)
         return character & ~CHARACTER_IS_UNICODE;
-    return character <= UINT8_MAX ? font->set->code_points[character] : 0;
+    if (character > UINT8_MAX)
+        return 0;
+    const struct symbol_set *defined = symbol_sets_find(&plotter->symbol_sets, font->symbol_set);
+    return defined != NULL ? defined->code_points[character] : font->set->code_points[character];
 }
 
 /* Plotter markers, and accents that go back over a letter, are as only the stroke faces have them.
@@ -264,7 +268,7 @@ static bool find_downloaded(struct plotter *plotter, struct soft_font *font, uin
 bool type_find_glyph(struct plotter *plotter, const struct type *type, uint32_t character,
                      struct placed_glyph *placed, struct failure *failure)
 {
-    const uint32_t code_point = placed->code_point = code_point_of(type->font, character);
+    const uint32_t code_point = placed->code_point = code_point_of(plotter, type->font, character);
     struct glyph *glyph = &placed->glyph;
     if (type->downloaded != NULL)
         return find_downloaded(plotter, type->downloaded, character, placed, failure);

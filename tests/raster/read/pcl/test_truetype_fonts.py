@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.pcl_fonts import with_data
 from tests.support.pcl_truetype import (PART_ONLY, character, composite, face_of_file, made_face,
-                                        parts_of, polygon)
+                                        parts_of, polygon, symbol_set)
 from tests.support.pictures import picture_of, pictures_of
 from tests.support.programs import assert_one_line, run, write
 
@@ -79,6 +79,24 @@ def test_letters_are_those_of_the_font_and_can_be_found(traits, choice, codec):
     ids=lambda each: "")
 def test_sizes_and_steps_follow_the_font_and_the_job(traits, text, runs):
     assert runs_of(SHAPES.download(1, dict(zip(b"ABCD", range(4))), **traits) + USE + text) == runs
+
+
+OWN_SET = symbol_set(561, 65, "Жя\uffff")
+
+
+@pytest.mark.parametrize("keeping", [b"", b"\33*c5S\33E", b"\33*c9r2S"])
+def test_a_job_may_define_what_its_codes_mean(keeping):
+    font = SHAPES.download(1, {ord("Ж"): 1, ord("я"): 0, 65: 2}, kind=11)
+    assert runs_of(OWN_SET + keeping + font + b"\33(17Q" + USE + b"AB") == [(0, 10), (80, 40)]
+    assert "Жя" in run("plotrip info --labels a.pcl").text
+    write("a.pcl", b"\33E" + OWN_SET + keeping + b"\33(17Q\33(s1p4101TBA\f")
+    assert "яЖ" in run("plotrip info --strict --labels a.pcl").text
+
+
+@pytest.mark.parametrize("loss", [b"\33E", b"\33*c0S", b"\33*c1S", b"\33*c2S", b"\33*c5s4S\33E"])
+def test_a_symbol_set_that_is_gone_is_reported(loss):
+    job = OWN_SET + loss + SHAPES.download(1, {65: 0}, kind=11) + b"\33(17Q" + USE + b"A"
+    assert_one_line(convert(job).err, "symbol set 561")
 
 
 def test_a_glyph_stands_on_the_line_at_its_bearing():
