@@ -69,8 +69,9 @@ plotrip_status plotrip_set_option(plotrip_job *job, const char *name, const char
 plotrip_status plotrip_set_limit(plotrip_job *job, const char *name, uint64_t most);
 
 /*
- * PDF and PostScript are read by confined child processes, which the library starts only if this is
- * not 0. The caller must then neither ignore SIGCHLD nor wait for children that are not its own.
+ * PDF, PostScript and the effects of SVG need confined child processes, which the library starts
+ * only if this is not 0. The caller must then neither ignore SIGCHLD nor wait for children that are
+ * not its own.
  */
 void plotrip_allow_processes(plotrip_job *job, int is_allowed);
 
