@@ -304,7 +304,7 @@ struct sizes {
 static struct sizes sizes_compared(const struct attempt *attempt)
 {
     const struct point ink =
-        point_scale(point_sub(attempt->body.max, attempt->body.min), 1 / PLU_PER_MM);
+        point_scale(point_sub(attempt->ink.max, attempt->ink.min), 1 / PLU_PER_MM);
     const struct point room =
         point_scale(point_sub(attempt->printable.max, attempt->printable.min), 1 / PLU_PER_MM);
     struct sizes sizes;
