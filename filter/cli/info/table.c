@@ -74,7 +74,10 @@ static void print_page(const struct page_inventory *page)
     for (size_t i = 0; i < page->images.count && i < IMAGES_SHOWN; i++) {
         const struct image_use *image = &page->images.items[i];
         print_place("Image", image->box, extent);
-        printf(", %u x %u pixels\n", image->width_px, image->height_px);
+        if (image->width_px > 0)
+            printf(", %u x %u pixels\n", image->width_px, image->height_px);
+        else
+            puts(", which becomes pixels at the output's resolution");
     }
     if (page->images.count > IMAGES_SHOWN)
         printf(HEADING "and %zu more\n", "", page->images.count - IMAGES_SHOWN);
