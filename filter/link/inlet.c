@@ -73,11 +73,17 @@ static void await_sender(struct inlet *inlet, double seconds)
     }
     if (!wait_for(inlet->server, POLLIN, seconds))
         return;
-    const int sender = accept4(inlet->server, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    struct sockaddr_storage address = {0};
+    socklen_t size = sizeof address;
+    const int sender =
+        accept4(inlet->server, (struct sockaddr *)&address, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (sender < 0) {
         wait_for(NO_DESCRIPTOR, 0, seconds);
         return;
     }
+    if (getnameinfo((struct sockaddr *)&address, size, inlet->sender, sizeof inlet->sender, NULL, 0,
+                    NI_NUMERICHOST) != 0)
+        inlet->sender[0] = '\0';
     setsockopt(sender, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     inlet->port = (struct port){inlet->context, inlet->label, sender, .input = sender};
     inlet->is_connected = true;

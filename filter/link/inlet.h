@@ -15,6 +15,8 @@ enum arrival {
     ARRIVAL_STOPPED /* the context is cancelled, and what had arrived has been given */
 };
 
+enum { SENDER_NAME_BYTES = 64 };
+
 struct inlet {
     const struct context *context;
     const char *name;
@@ -22,6 +24,7 @@ struct inlet {
     struct serial_settings settings;
     int server; /* NO_DESCRIPTOR for a serial port */
     struct port port;
+    char sender[SENDER_NAME_BYTES]; /* the address of the last to connect; or empty */
     bool is_connected, has_waiting_sender;
     double idle_seconds, heard_at;
     size_t bytes_after_cancel;

@@ -13,6 +13,7 @@ struct wire {
     const uint8_t *bytes;
     size_t size, taken, piece_bytes;
     size_t kept_end; /* of the last capture, in the input */
+    size_t loss_count;
     double now;
 };
 
@@ -31,6 +32,7 @@ static enum arrival receive(void *user, uint8_t *bytes, size_t *size, double sec
         return ARRIVAL_STOPPED;
     const uint8_t event = wire->bytes[wire->taken++];
     wire->now += event == LONG_SILENCE ? 100 : seconds;
+    wire->loss_count += event == LOSS;
     return event == LOSS ? ARRIVAL_LOST : ARRIVAL_BYTES;
 }
 
@@ -46,17 +48,22 @@ static double now(void *user)
     return ((const struct wire *)user)->now;
 }
 
+static const char *sender(void *user)
+{
+    return ((const struct wire *)user)->loss_count % 3 == 2 ? "other" : "";
+}
+
 static void keep(void *user, const struct capture *capture)
 {
     (void)user;
     (void)capture;
 }
 
-/* Each capture is made of bytes that came, in their order, and after those of the one before. */
+/* After its preface, a capture has bytes that came, in order, and after those of the last. */
 static void finish(void *user, struct capture *capture)
 {
     struct wire *wire = user;
-    for (size_t i = 0; i < capture->raw.count; i++) {
+    for (size_t i = capture->preface_size; i < capture->raw.count; i++) {
         const uint8_t *found = memchr(wire->bytes + wire->kept_end, capture->raw.items[i],
                                       wire->taken - wire->kept_end);
         if (found == NULL)
@@ -73,7 +80,7 @@ bool fuzz_listen(const struct fuzz_input *input, struct failure *failure)
                         .piece_bytes = 1 + choice / COUNT_OF(models), .now = 1};
     const struct options options = options_default();
     struct model model;
-    const struct station_setup setup = {{receive, send_some, now, keep, finish, &wire},
+    const struct station_setup setup = {{receive, send_some, now, sender, keep, finish, &wire},
                                         &model,
                                         &options.read,
                                         &input->context,

@@ -19,6 +19,7 @@ struct kept_file {
     time_t began_at;       /* or 0 */
     char stem[STEM_BYTES]; /* empty until the file exists */
     size_t written_count;
+    bool is_stale; /* its bytes must be written again */
     bool has_told_failure;
 };
 
@@ -97,6 +98,10 @@ static bool write_file(struct archive *archive, struct kept_file *file, const st
     if (file->written_count > bytes->count &&
         (is_written = ftruncate(descriptor, (off_t)bytes->count) == 0))
         file->written_count = bytes->count;
+    if (is_written && file->is_stale) {
+        file->written_count = 0;
+        file->is_stale = false;
+    }
     while (is_written && file->written_count < bytes->count) {
         const ssize_t count =
             pwrite(descriptor, bytes->items + file->written_count,
@@ -115,7 +120,7 @@ static bool save(struct archive *archive, struct kept_file *file, const struct b
         file->began_at = time(NULL);
     if (file->stem[0] == '\0' && folder != NULL)
         make_folders(folder, &(struct failure){0}); /* it may have been tidied away */
-    if ((file->stem[0] != '\0' && file->written_count == bytes->count) ||
+    if ((file->stem[0] != '\0' && !file->is_stale && file->written_count == bytes->count) ||
         write_file(archive, file, bytes))
         return true;
     struct failure failure = {0};
@@ -228,6 +233,7 @@ static bool queue(struct archive *archive, struct capture *capture, struct failu
 
 void archive_finish(struct archive *archive, struct capture *capture)
 {
+    archive->in_hand.is_stale = capture->preface_size > 0;
     const bool is_saved = save(archive, &archive->in_hand, &capture->raw);
     struct failure failure = {0};
     if (!queue(archive, capture, &failure)) {

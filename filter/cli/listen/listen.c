@@ -3,6 +3,7 @@
 
 #include "filter/cli/idle_options.h"
 #include "filter/cli/listen/archive.h"
+#include "filter/cli/listen/boundary.h"
 #include "filter/cli/listen/station.h"
 #include "filter/cli/notes.h"
 #include "raster/job/met_needs.h"
@@ -30,6 +31,11 @@ static double now(void *user)
     return clock_seconds();
 }
 
+static const char *sender(void *user)
+{
+    return ((const struct listener *)user)->inlet.sender;
+}
+
 static void keep(void *user, const struct capture *capture)
 {
     archive_keep(((struct listener *)user)->archive, capture);
@@ -41,7 +47,7 @@ static void finish(void *user, struct capture *capture)
 }
 
 static bool serve(const struct picture_setup *pictures, const struct model *model,
-                  const struct context *context, struct failure *failure)
+                  bool has_named_model, const struct context *context, struct failure *failure)
 {
     const struct request *request = pictures->request;
     const struct link_options *link = &request->options.link;
@@ -60,12 +66,14 @@ static bool serve(const struct picture_setup *pictures, const struct model *mode
     }
     report_news(context, "listening on %s as the %s; Ctrl-C stops", listener.inlet.label,
                 model->title);
-    const struct station_setup setup = {{receive, send_answer, now, keep, finish, &listener},
-                                        model,
-                                        &request->options.job.read,
-                                        context,
-                                        link->pause_seconds,
-                                        pictures->noise_advice};
+    const struct station_setup setup = {
+        {receive, send_answer, now, sender, keep, finish, &listener},
+        model,
+        &request->options.job.read,
+        context,
+        link->pause_seconds,
+        pictures->noise_advice,
+        has_named_model};
     const bool has_run = station_run(&setup, failure);
     inlet_close(&listener.inlet);
     return archive_close(listener.archive) && has_run;
@@ -88,8 +96,7 @@ bool command_listen(struct request *request, struct failure *failure)
             option_choice_name(option_find(&link_option_table, "framing"), (int)link->framing));
     const char *model_name = job->plotter.model;
     job->plotter.model = NULL;
-    struct picture_setup pictures = {request, .has_named_model = model_name != NULL,
-                                     .noise_advice = advice};
+    struct picture_setup pictures = {request, .noise_advice = advice};
     struct model model;
     if (!model_load(&model, model_name != NULL ? model_name : USUAL_MODEL, &job->layout.page,
                     failure) ||
@@ -101,7 +108,7 @@ bool command_listen(struct request *request, struct failure *failure)
         return false;
     struct notes notes = {.console = request->console, .subject = PROGRAM_NAME};
     const struct context context = notes_context(&notes, &request->context);
-    const bool is_served = serve(&pictures, &model, &context, failure);
+    const bool is_served = serve(&pictures, &model, model_name != NULL, &context, failure);
     notes_free(&notes);
     return is_served;
 }

@@ -96,9 +96,6 @@ void picture_write(const struct picture_setup *setup, const struct capture *capt
                    const char *capture_path, const char *stem)
 {
     const struct request *request = setup->request;
-    struct options options = request->options.job;
-    options.read.has_model_corners = capture->was_told_size || setup->has_named_model;
-    options.read.model_corners = capture->corners;
     struct recipe recipe = setup->recipe;
     struct notes notes = {.console = request->console, .subject = capture_path};
     struct context context = notes_context(&notes, &request->context);
@@ -113,7 +110,7 @@ void picture_write(const struct picture_setup *setup, const struct capture *capt
     source.file_name = capture_path;
     const bool is_strict = request->options.command.strict;
     const struct job_setup job = {
-        &options,
+        &request->options.job,
         &context,
         &setup->target,
         job_one_source(&source),
@@ -121,9 +118,9 @@ void picture_write(const struct picture_setup *setup, const struct capture *capt
         .recipe = &recipe,
         .watcher = {.approve = is_strict ? approve_strictly : NULL, .listener = &notes}};
     struct job_result result;
-    if (job_write(&job, &result, &notes.failure))
+    if (!capture->is_only_noise && job_write(&job, &result, &notes.failure))
         print_names(setup, &job.destination, result.totals.page_count);
-    else if (is_noise && notes.failure.kind == FAILURE_JOB)
+    else if (capture->is_only_noise || (is_noise && notes.failure.kind == FAILURE_JOB))
         console_say(request->console, capture_path, "these %zu bytes are noise, not a plot; %s",
                     bytes->count, advice_for_noise(setup, bytes));
     else

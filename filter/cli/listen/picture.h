@@ -9,7 +9,6 @@ struct picture_setup {
     const struct request *request; /* which names no plotter, as that would make a preview */
     struct target target;
     struct recipe recipe; /* before any input */
-    bool has_named_model;
     const char *noise_advice;
 };
 

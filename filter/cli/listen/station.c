@@ -1,14 +1,16 @@
 /*
  * The interpreter pulls its bytes one at a time, so all waiting is done inside its source, and each
- * answer is made before the next byte is looked at. A plot ends as a file would, and the next gets
- * a fresh interpreter, as its picture will.
+ * answer is made before the next byte is looked at. Each plot has an interpreter of its own. Where
+ * a plot turns out to have begun earlier, its interpreter is given those bytes again.
  */
 #include "filter/cli/listen/station.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "filter/cli/listen/answers.h"
+#include "filter/cli/listen/boundary.h"
+#include "filter/cli/listen/history.h"
 #include "filter/cli/listen/interface.h"
 #include "raster/base/text.h"
 
@@ -18,33 +20,49 @@ enum {
     CHUNK_BYTES = 4096,
     RECENT_BYTES = 1024,
     GLITCH_BYTES_MAX = 16, /* so little noise is not worth a file */
-    STRAY_COMMAS_MAX = 3,
+    SENDERS_MAX = 16,
     CAPTURE_MIB_MAX = 64
 };
 
 enum ending { NOT_ENDED, ENDED_BY_PAUSE, ENDED_BY_SIZE, ENDED_BY_LOSS, ENDED_BY_STOP };
 
+struct sender {
+    char name[SENDER_NAME_BYTES];
+    uint64_t last_turn; /* 0 if the place is free */
+    struct history history;
+};
+
+/* One interpreter's way through the capture. */
+struct reading {
+    struct live *live;
+    struct responder responder;
+    struct boundary boundary;
+    size_t given_count;
+    int inherited_terminator; /* of labels, if an earlier plot changed it; or 0 */
+    bool is_misled;           /* by the earlier settings, so it must be done again without */
+};
+
 struct station {
     struct source source; /* for the interpreter */
     const struct station_setup *setup;
     struct interface interface;
-    struct responder responder;
-    struct live *live;
+    struct sender senders[SENDERS_MAX];
+    uint64_t turn_count;
+    struct history *history; /* of the capture's sender */
     struct capture capture;
+    struct reading reading;
+    size_t answered_count; /* of the graphics: every question among them has had its answer */
     enum ending ending;
+    bool is_kept; /* the host has been given a part of the capture */
     bool has_told_of_unread;
 
     uint8_t chunk[CHUNK_BYTES];
     size_t chunk_size, chunk_taken;
     double read_at, arrived_at; /* when the last read began, and when the last bytes came */
 
-    /* Of the bytes that the interpreter has been given. */
-    size_t given_count, earlier_count; /* in this capture, and in those that were split off */
-    struct recent_byte {
-        size_t raw_place;
-        double quiet_since; /* before it came */
-    } recent[RECENT_BYTES];
     double quiet_since; /* device control and questions do not count, as polling may never stop */
+    double quiet_before[RECENT_BYTES]; /* its value before each of the last graphics came */
+    size_t earlier_count;              /* of the graphics in captures that were split off */
 };
 
 static double longest_bytes(const struct station *station)
@@ -56,7 +74,7 @@ static double longest_bytes(const struct station *station)
 static bool is_worth_keeping(const struct station *station)
 {
     const struct capture *capture = &station->capture;
-    return capture->has_ink || live_state(station->live).is_drawing ||
+    return station->is_kept || capture->counts.has_ink ||
            (capture_is_noise(capture) && capture->graphics.count > GLITCH_BYTES_MAX);
 }
 
@@ -85,16 +103,16 @@ static double send_answers(struct station *station)
 /* Time counts only up to a read that emptied the port, so our own delays are no pause. */
 static void judge_silence(struct station *station, double now)
 {
-    struct capture *capture = &station->capture;
+    const struct capture *capture = &station->capture;
+    struct boundary *boundary = &station->reading.boundary;
     const double pause_seconds = station->setup->pause_seconds;
-    const struct live_state state = live_state(station->live);
+    const struct live_state state = live_state(station->reading.live);
     if (now - station->arrived_at >= pause_seconds)
         interface_settle(&station->interface);
-    if (now - station->quiet_since >= pause_seconds) {
-        capture->may_be_over |= capture->has_ink;
-        capture->paused_count = capture->graphics.count;
-    }
-    if (now - station->quiet_since >= capture_patience_seconds(capture, &state, pause_seconds))
+    if (now - station->quiet_since >= pause_seconds)
+        boundary_note_pause(boundary, capture);
+    if (now - station->quiet_since >=
+        boundary_patience_seconds(boundary, capture, &state, pause_seconds))
         station->ending = ENDED_BY_PAUSE;
 }
 
@@ -102,7 +120,8 @@ static void receive_chunk(struct station *station)
 {
     const struct station_host *host = &station->setup->host;
     const double wait_seconds = lesser(send_answers(station), station->setup->pause_seconds / 2);
-    if (is_worth_keeping(station))
+    station->is_kept = is_worth_keeping(station) || live_state(station->reading.live).is_drawing;
+    if (station->is_kept)
         host->keep(host->user, &station->capture);
     if ((double)(station->capture.raw.count + CHUNK_BYTES) > longest_bytes(station))
         station->ending = ENDED_BY_SIZE;
@@ -121,170 +140,219 @@ static void receive_chunk(struct station *station)
         station->arrived_at = host->now(host->user);
 }
 
-static void look_for_new_opening(struct station *station)
-{
-    struct capture *capture = &station->capture;
-    if (capture->has_next || capture->opening_end > capture->opening_start + RECENT_BYTES)
-        return;
-    const size_t size = capture_repeated_opening(capture), start = capture->graphics.count - size;
-    if (size == 0)
-        return;
-    capture->has_next = true;
-    capture->next_has_in = capture->has_in;
-    capture->next_opening_end = size;
-    capture->next = (struct capture_place){
-        station->recent[(start + station->earlier_count) % RECENT_BYTES].raw_place, start};
-}
-
 static bool take_byte(struct station *station, struct failure *failure)
 {
     struct capture *capture = &station->capture;
     const uint8_t byte = station->chunk[station->chunk_taken++];
     uint8_t passed[PASSED_BYTES_MAX] = {byte};
-    const struct live_state state = live_state(station->live);
     const size_t count =
-        state.is_in_data ? 1 : interface_take(&station->interface, byte, capture->has_nul, passed);
-    /* Numbers before any instruction are the rest of a line, whose plot was cut off. */
-    if (count > 0 && capture->known_count == 0 && state.mnemonic[0] == '\0' && byte == ',')
-        capture->has_ink |= ++capture->stray_comma_count > STRAY_COMMAS_MAX;
-    const size_t raw_count = capture->raw.count;
+        live_is_in_data(station->reading.live)
+            ? 1
+            : interface_take(&station->interface, byte, capture->counts.has_nul, passed);
     for (size_t i = 0; i < count; i++)
-        station->recent[(capture->graphics.count + i + station->earlier_count) % RECENT_BYTES] =
-            (struct recent_byte){raw_count - (raw_count > 0 && i + 1 < count),
-                                 station->quiet_since};
+        station
+            ->quiet_before[(station->earlier_count + capture->graphics.count + i) % RECENT_BYTES] =
+            station->quiet_since;
     if (count > 0 && byte != ';' && byte != '\r' && byte != '\n')
         station->quiet_since = station->arrived_at;
-    if (!capture_add(capture, byte, passed, count, failure))
-        return false;
-    look_for_new_opening(station);
+    return capture_add(capture, byte, passed, count, failure);
+}
+
+/* False if the plot ends first. */
+static bool await_graphics(struct station *station, struct failure *failure)
+{
+    while (station->reading.given_count == station->capture.graphics.count) {
+        if (station->ending != NOT_ENDED)
+            return false;
+        if (station->chunk_taken == station->chunk_size)
+            receive_chunk(station);
+        else if (!take_byte(station, failure))
+            return false;
+    }
     return true;
+}
+
+static bool is_broken_off(const struct reading *reading)
+{
+    return reading->boundary.cut.offset > 0 || reading->is_misled;
+}
+
+/* Another instrument knows nothing of the terminator that the last one chose. */
+static bool misses_end_of_label(const struct reading *reading, uint8_t byte)
+{
+    if (byte != '\3' || reading->inherited_terminator == 0)
+        return false;
+    const struct live_state state = live_state(reading->live);
+    return state.is_in_label && state.label_terminator == reading->inherited_terminator;
 }
 
 static size_t give_byte(struct source *source, uint8_t *bytes, size_t size, struct failure *failure)
 {
     struct station *station = (struct station *)source;
+    struct reading *reading = &station->reading;
     (void)size;
-    while (station->given_count == station->capture.graphics.count) {
-        if (station->ending != NOT_ENDED)
-            return 0;
-        if (station->chunk_taken == station->chunk_size)
-            receive_chunk(station);
-        else if (!take_byte(station, failure))
-            return 0;
-    }
-    bytes[0] = station->capture.graphics.items[station->given_count++];
-    return 1;
+    if (is_broken_off(reading) || !await_graphics(station, failure))
+        return 0;
+    bytes[0] = station->capture.graphics.items[reading->given_count];
+    boundary_follow_byte(&reading->boundary, &station->capture, reading->given_count++,
+                         reading->live);
+    capture_count_byte(&station->capture, bytes[0], reading->live);
+    reading->is_misled = misses_end_of_label(reading, bytes[0]);
+    return !is_broken_off(reading);
 }
 
-static void finish_capture(struct station *station)
+static void follow_step(struct station *station, const struct live_step *step)
 {
-    const struct station_host *host = &station->setup->host;
-    station->capture.corners = station->responder.paper.corners;
-    host->finish(host->user, &station->capture);
-}
-
-static bool split_capture(struct station *station, struct failure *failure)
-{
-    struct capture rest = {0};
-    const struct capture_place place = station->capture.next;
-    if (!capture_split(&station->capture, &rest, failure)) {
-        capture_free(&rest);
-        return false;
-    }
-    finish_capture(station);
-    capture_free(&station->capture);
-    station->capture = rest;
-    station->given_count -= place.graphics;
-    station->earlier_count += place.graphics;
-    for (size_t i = 0; i < RECENT_BYTES; i++) {
-        size_t *raw_place = &station->recent[i].raw_place;
-        *raw_place = *raw_place > place.raw ? *raw_place - place.raw : 0;
-    }
-    return true;
-}
-
-static bool follow_step(struct station *station, const struct live_step *step,
-                        struct failure *failure)
-{
-    /* The start of a long instruction is forgotten, but no reset or question is long. */
-    const struct recent_byte start = station->recent[(size_t)step->offset % RECENT_BYTES];
-    const struct capture_place place = {start.raw_place,
-                                        (size_t)step->offset - station->earlier_count};
+    struct reading *reading = &station->reading;
+    const size_t offset = (size_t)step->offset;
     char answer[ANSWER_BYTES];
-    if (responder_follow(&station->responder, station->live, step->mnemonic, answer)) {
+    if (responder_follow(&reading->responder, reading->live, step->mnemonic, answer) &&
+        offset >= station->answered_count) {
         interface_answer(&station->interface, answer);
-        station->quiet_since = start.quiet_since;
+        station->quiet_since =
+            station->quiet_before[(station->earlier_count + offset) % RECENT_BYTES];
+        station->answered_count = offset + 1;
     }
-    const bool holds_pen = live_state(station->live).holds_pen;
-    if (!capture_follow(&station->capture, step, holds_pen, place))
-        return true;
-    const size_t moved_count = station->capture.next.graphics;
-    if (!split_capture(station, failure))
-        return false;
-    /* No plot ends at its first step, so the place in the raw bytes is not needed. */
-    const size_t offset = place.graphics > moved_count ? place.graphics - moved_count : 0;
-    capture_follow(&station->capture, step, holds_pen, (struct capture_place){.graphics = offset});
-    return true;
+    const struct live_state state = live_state(reading->live);
+    boundary_follow_step(&reading->boundary, &station->capture, step, &state);
+    capture_count_step(&station->capture, step);
 }
 
-static void end_capture(struct station *station)
+/* The sender that has been silent longest gives up its place. */
+static struct history *find_history(struct station *station)
 {
-    const struct context *context = station->setup->context;
-    const struct capture *capture = &station->capture;
-    const struct live_state state = live_state(station->live);
-    if (!is_worth_keeping(station)) {
-        if (capture_is_noise(capture))
-            report_news(context, "passed over %zu byte%s of noise; if a plot was sent, %s",
-                        capture->raw.count, plural(capture->raw.count),
-                        station->setup->noise_advice);
-        return;
+    const struct station_setup *setup = station->setup;
+    const char *name = setup->host.sender(setup->host.user);
+    struct sender *found = NULL, *oldest = station->senders;
+    for (struct sender *each = station->senders; each < station->senders + SENDERS_MAX; each++) {
+        found = each->last_turn > 0 && strcmp(each->name, name) == 0 ? each : found;
+        oldest = each->last_turn < oldest->last_turn ? each : oldest;
     }
-    if (station->ending == ENDED_BY_SIZE)
-        report_news(context, "a plot has not ended after %.0f MiB; the rest goes into a new file",
-                    longest_bytes(station) / (1024 * 1024));
-    else if (state.is_pen_down && state.holds_pen && !capture_is_noise(capture))
-        report_news(context, "a plot stopped with the pen down, and may be incomplete%s",
-                    station->ending == ENDED_BY_PAUSE
-                        ? "; if the instrument was only slow, give a longer --pause"
-                        : "");
-    finish_capture(station);
+    if (found == NULL) {
+        found = oldest;
+        found->history =
+            (struct history){.responder = {setup->model, .paper = setup->model->paper}};
+        snprintf(found->name, sizeof found->name, "%s", name);
+    }
+    found->last_turn = ++station->turn_count;
+    return &found->history;
+}
+
+static bool set_up_reading(struct station *station, bool inherits, struct failure *failure)
+{
+    const struct history *history = station->history = find_history(station);
+    struct reading *reading = &station->reading;
+    char text[SETTINGS_TEXT_BYTES];
+    settings_spell(&history->settings, inherits ? ALL_SETTINGS : 0, text);
+    reading->responder = history->responder;
+    if (!live_set_up(reading->live, (struct live_start){history->responder.paper.corners, text},
+                     failure))
+        return false;
+    const int terminator = live_state(reading->live).label_terminator;
+    reading->inherited_terminator = terminator != '\3' ? terminator : 0;
+    return true;
 }
 
 /* A plot that breaks a limit is followed no further, but its bytes are kept to its end. */
-static bool follow_to_end(struct station *station, struct failure *failure)
+static bool follow_to_end(struct station *station, bool inherits, struct failure *failure)
 {
+    struct reading *reading = &station->reading;
     struct failure broken = {0};
-    for (struct live_step step; live_step(station->live, &step, &broken);)
-        if (step.is_end || !follow_step(station, &step, failure))
-            return step.is_end;
+    /* The first byte tells who the sender is. */
+    await_graphics(station, failure);
+    if (failure->kind != FAILURE_NONE || !set_up_reading(station, inherits, failure))
+        return false;
+    for (struct live_step step; live_step(reading->live, &step, &broken);) {
+        if (step.is_end || is_broken_off(reading))
+            return true;
+        follow_step(station, &step);
+    }
     if (broken.kind == FAILURE_MEMORY)
         return fail_memory(failure);
     report_news(station->setup->context, "nothing is answered until this plot has ended: %s",
                 broken.message);
-    station->capture.has_ink = true;
-    for (uint8_t byte; give_byte(&station->source, &byte, 1, failure) > 0;)
-        continue;
+    station->capture.counts.has_ink = true;
+    while (!is_broken_off(reading) && await_graphics(station, failure))
+        capture_count_byte(&station->capture,
+                           station->capture.graphics.items[reading->given_count++], reading->live);
     return failure->kind == FAILURE_NONE;
 }
 
-static bool take_plots(struct station *station, struct failure *failure)
+static bool finish_capture(struct station *station, struct failure *failure)
 {
     const struct station_setup *setup = station->setup;
-    struct read_options options = *setup->options;
-    options.has_model_corners = true;
-    options.model_corners = setup->model->paper.corners;
-    station->responder = (struct responder){setup->model, .paper = setup->model->paper};
-    station->ending = NOT_ENDED;
-    station->given_count = station->earlier_count = 0;
-    station->live = live_open(&station->source, &options, setup->context, failure);
-    if (station->live == NULL)
+    struct capture *capture = &station->capture;
+    const struct history_setup history_setup = {setup->options, setup->context,
+                                                setup->has_named_model};
+    const bool is_sound =
+        station->history == NULL || history_add(station->history, capture, &history_setup, failure);
+    if (is_worth_keeping(station))
+        setup->host.finish(setup->host.user, capture);
+    else if (capture_is_noise(capture))
+        report_news(setup->context, "passed over %zu byte%s of noise; if a plot was sent, %s",
+                    capture->raw.count, plural(capture->raw.count), setup->noise_advice);
+    capture_free(capture);
+    station->is_kept = false;
+    return is_sound;
+}
+
+static bool split_capture(struct station *station, struct failure *failure)
+{
+    const struct cut cut = station->reading.boundary.cut;
+    struct capture rest = {0};
+    station->capture.counts = cut.counts;
+    station->capture.is_only_noise = cut.ends_noise;
+    const bool is_split = capture_split(&station->capture, cut.offset, &rest, failure);
+    const bool is_finished = finish_capture(station, failure);
+    station->capture = rest;
+    station->earlier_count += cut.offset;
+    station->answered_count -= (size_t)lesser((double)station->answered_count, (double)cut.offset);
+    return is_split && is_finished;
+}
+
+static void tell_of_ending(const struct station *station)
+{
+    const struct context *context = station->setup->context;
+    const struct live_state state = live_state(station->reading.live);
+    if (station->ending == ENDED_BY_SIZE)
+        report_news(context, "a plot has not ended after %.0f MiB; the rest goes into a new file",
+                    longest_bytes(station) / (1024 * 1024));
+    else if (state.is_pen_down && state.holds_pen && !capture_is_noise(&station->capture))
+        report_news(context, "a plot stopped with the pen down, and may be incomplete%s",
+                    station->ending == ENDED_BY_PAUSE
+                        ? "; if the instrument was only slow, give a longer --pause"
+                        : "");
+}
+
+static bool read_capture(struct station *station, struct failure *failure)
+{
+    const struct station_setup *setup = station->setup;
+    struct reading *reading = &station->reading;
+    const bool inherits = !reading->is_misled;
+    station->capture.counts = (struct capture_counts){0};
+    *reading = (struct reading){
+        .live = live_open(&station->source, setup->options, setup->context, failure)};
+    if (reading->live == NULL)
         return false;
-    const bool is_sound = follow_to_end(station, failure);
-    end_capture(station);
-    capture_free(&station->capture);
-    live_close(station->live);
+    const bool is_sound = follow_to_end(station, inherits, failure);
+    if (!is_broken_off(reading) && is_worth_keeping(station))
+        tell_of_ending(station);
+    live_close(reading->live);
+    return is_sound;
+}
+
+/* As far as a pause, a loss or the limit. */
+static bool take_plots(struct station *station, struct failure *failure)
+{
+    station->ending = NOT_ENDED;
+    station->answered_count = station->earlier_count = 0;
+    bool is_sound = read_capture(station, failure);
+    while (is_sound && is_broken_off(&station->reading))
+        is_sound = (station->reading.is_misled || split_capture(station, failure)) &&
+                   read_capture(station, failure);
+    is_sound = finish_capture(station, failure) && is_sound;
     if (station->ending == ENDED_BY_LOSS) {
-        station->interface = (struct interface){.model = setup->model};
+        station->interface = (struct interface){.model = station->setup->model};
         station->has_told_of_unread = false;
     }
     return is_sound;

@@ -14,9 +14,12 @@ struct station_host {
     enum arrival (*receive)(void *user, uint8_t *bytes, size_t *size, double seconds);
     size_t (*send)(void *user, const uint8_t *bytes, size_t size);
     double (*now)(void *user);
+    /* Whose the last bytes were, in at most SENDER_NAME_BYTES. */
+    const char *(*sender)(void *user);
     /* The plot in hand has grown. */
     void (*keep)(void *user, const struct capture *capture);
-    /* It has ended, perhaps shorter than it was. The host may take its buffers. */
+    /* It has ended, perhaps shorter than it was, or with a preface. The host may take its buffers.
+     */
     void (*finish)(void *user, struct capture *capture);
     void *user;
 };
@@ -28,6 +31,7 @@ struct station_setup {
     const struct context *context; /* for its limits, and to tell news to */
     double pause_seconds;
     const char *noise_advice;
+    bool has_named_model; /* so every plot is meant for its P1 and P2 */
 };
 
 /* Until the host stops it, or memory runs out. */

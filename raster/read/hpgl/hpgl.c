@@ -8,6 +8,7 @@
 
 #include "raster/read/foreign.h"
 #include "raster/read/hpgl/dispatch.h"
+#include "raster/read/hpgl/input/corners_note.h"
 #include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/text/text.h"
 #include "raster/read/pcl/pcl.h"
@@ -83,6 +84,9 @@ static void skip_heading(struct plotter *plotter, enum pjl_language language)
 static void begin_job(struct hpgl_reader *reader)
 {
     struct plotter *plotter = &reader->plotter;
+    struct read_options *options = &plotter->reader.options;
+    options->has_model_corners |=
+        corners_note_read(&plotter->reader.input, &options->model_corners);
     const struct pjl pjl = pjl_read(&plotter->reader.input);
     if (other_language_follows(&plotter->reader)) {
         plotter->reader.is_in_pjl = pjl.opens_job;

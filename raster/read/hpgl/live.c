@@ -2,8 +2,10 @@
 
 #include <stdlib.h>
 
+#include "raster/read/hpgl/input/corners_note.h"
 #include "raster/read/hpgl/input/escape.h"
 #include "raster/read/hpgl/plotter.h"
+#include "raster/read/hpgl/text/state.h"
 #include "raster/read/pcl/pcl.h"
 
 enum { KEPT_MARKS_MAX = 4096 };
@@ -14,9 +16,10 @@ static const char lead_in[] = "  ";
 extern const struct language hpgl_language;
 
 struct live {
-    struct source source; /* the lead-in, and then the wire */
+    struct source source; /* the lead-in, the set-up, and then the wire */
     struct source *wire;
-    bool has_led_in;
+    const char *text; /* what is left of the first two */
+    int64_t wire_offset;
     struct context context; /* with no one to warn: the picture's job does that */
     struct plotter *plotter;
     struct escape escape;
@@ -26,11 +29,12 @@ struct live {
 static size_t read_wire(struct source *source, uint8_t *bytes, size_t size, struct failure *failure)
 {
     struct live *live = (struct live *)source;
-    if (live->has_led_in)
+    const size_t count = strnlen(live->text, size);
+    if (count == 0)
         return live->wire->read(live->wire, bytes, size, failure);
-    live->has_led_in = true;
-    memcpy(bytes, lead_in, sizeof lead_in - 1);
-    return sizeof lead_in - 1;
+    memcpy(bytes, live->text, count);
+    live->text += count;
+    return count;
 }
 
 struct live *live_open(struct source *source, const struct read_options *options,
@@ -42,8 +46,8 @@ struct live *live_open(struct source *source, const struct read_options *options
         free(live);
         return NULL;
     }
-    *live = (struct live){
-        .source = {.read = read_wire}, .wire = source, .context = *context, .plotter = plotter};
+    *live = (struct live){{.read = read_wire}, source,   lead_in,
+                          sizeof lead_in - 1,  *context, .plotter = plotter};
     live->context.reporter = (struct reporter){0};
     live->context.cancel = NULL;
     struct reader *reader = &plotter->reader;
@@ -75,6 +79,7 @@ static void pass_escape(struct live *live, struct live_step *step)
     }
     step->draws = escape_is(escape, "*bW") || escape_is(escape, "*bV");
     step->feeds_page = step->resets_printer = escape_is(escape, "E") || escape_is(escape, "%X");
+    step->switches_language = escape->name[0] == '%';
     live->is_in_data = true;
     input_read(input, NULL, escape->data_bytes);
     live->is_in_data = false;
@@ -84,11 +89,17 @@ static bool run_instruction(struct plotter *plotter, struct live_step *step,
                             struct failure *failure)
 {
     const size_t mark_count = plotter->plot->marks.count;
+    const enum plotter_error earlier_error = plotter->error;
+    plotter->error = ERROR_NONE;
     if (!dispatch_one(plotter, failure) || !line_finish(plotter, failure))
         return false;
+    step->is_rejected = plotter->error != ERROR_NONE;
+    plotter->error = step->is_rejected ? plotter->error : earlier_error;
     memcpy(step->mnemonic, plotter->mnemonic, sizeof step->mnemonic);
     plotter->mnemonic[0] = '\0';
     step->is_unknown = step->mnemonic[0] == '\0';
+    step->has_text = !step->is_unknown &&
+                     instruction_find(step->mnemonic[0], step->mnemonic[1])->syntax >= ENCODED;
     step->feeds_page = !step->is_unknown && strstr("PG AF AH RP BP", step->mnemonic) != NULL;
     step->draws = !step->feeds_page && plotter->plot->marks.count > mark_count;
     if (plotter->plot->marks.count > KEPT_MARKS_MAX && !sheet_end_page(plotter, failure))
@@ -105,13 +116,27 @@ bool live_step(struct live *live, struct live_step *step, struct failure *failur
     while (!live->escape.is_chained && (byte = input_peek(input, 0)) != INPUT_END &&
            byte != ASCII_ESC && !is_letter(byte))
         input->next++;
-    *step = (struct live_step){.offset = input_offset(input) - (int64_t)(sizeof lead_in - 1),
+    *step = (struct live_step){.offset = input_offset(input) - live->wire_offset,
                                .is_end = byte == INPUT_END};
     if (byte == ASCII_ESC)
         pass_escape(live, step);
     else if (byte != INPUT_END && !run_instruction(live->plotter, step, failure))
         return false;
+    step->end_offset = input_offset(input) - live->wire_offset;
     return input_check(input, failure) && failure->kind == FAILURE_NONE;
+}
+
+bool live_set_up(struct live *live, struct live_start start, struct failure *failure)
+{
+    live_load_paper(live, start.corners);
+    live->text = start.instructions;
+    live->wire_offset += (int64_t)strlen(start.instructions);
+    struct live_step step = {.end_offset = -(int64_t)strlen(start.instructions)};
+    bool is_sound = true;
+    while (is_sound && step.end_offset < -1)
+        is_sound = live_step(live, &step, failure);
+    live->text = "";
+    return is_sound;
 }
 
 struct live_state live_state(const struct live *live)
@@ -121,13 +146,25 @@ struct live_state live_state(const struct live *live)
     const struct point from_origin = point_sub(plotter->pen.at, scaling->origin);
     const struct instruction *current =
         instruction_find(plotter->mnemonic[0], plotter->mnemonic[1]);
+    const struct box corners = box_between(scaling->given_p1, scaling->given_p2);
+    const struct box paper =
+        box_grown(corners, greater(box_width(corners), box_width(USUAL_CORNERS)) / 2);
+    const bool is_scaled = scaling->type != SCALE_OFF;
     struct live_state state = {
         .p1 = scaling->given_p1,
         .p2 = scaling->given_p2,
         .pen = plotter->pen.at,
         .pen_in_user_units = {from_origin.x / scaling->factor.x, from_origin.y / scaling->factor.y},
         .window = scaling->window,
+        .scale = {corners, scaling->origin, scaling->factor},
         .named_paper = plotter->sheet.named_paper,
+        .pen_number = plotter->pen.number,
+        .label_terminator = plotter->text->attributes.terminator,
+        .is_scaled = is_scaled,
+        .has_window = isfinite(scaling->window.min.x),
+        .marks_symbols = plotter->marks_symbols,
+        .is_off_paper =
+            is_scaled && !box_contains(paper, (struct box){plotter->pen.at, plotter->pen.at}),
         .is_turned = plotter->sheet.rotation_deg % 180 != 0,
         .holds_pen = plotter->pen.number != 0,
         .is_pen_down = plotter->pen.is_down,
@@ -137,6 +174,16 @@ struct live_state live_state(const struct live *live)
     };
     memcpy(state.mnemonic, plotter->mnemonic, sizeof state.mnemonic);
     return state;
+}
+
+const char *live_mnemonic(const struct live *live)
+{
+    return live->plotter->mnemonic;
+}
+
+bool live_is_in_data(const struct live *live)
+{
+    return live->is_in_data;
 }
 
 int live_error(const struct live *live)

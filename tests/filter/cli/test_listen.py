@@ -3,6 +3,7 @@ import os
 import random
 import re
 import select
+import shutil
 import signal
 import socket
 import struct
@@ -59,8 +60,16 @@ class Listener:
     def await_pictures(self, count):
         wait_until(lambda: len(self.names) >= count, f"{count} pictures")
 
-    def connect(self):
-        return socket.create_connection(("127.0.0.1", self.port), timeout=60)
+    def connect(self, sender="127.0.0.1"):
+        return socket.create_connection(("127.0.0.1", self.port), 60, (sender, 0))
+
+    def plot(self, data, sender="127.0.0.1"):
+        """In a connection of its own."""
+        with self.connect(sender) as connection:
+            connection.sendall(data)
+            connection.shutdown(socket.SHUT_WR)
+            while connection.recv(4096):
+                pass
 
     def send(self, data, seed=None):
         sizes = random.Random(seed)
@@ -212,8 +221,152 @@ def test_a_plot_that_relies_on_the_answer_is_drawn_by_it():
         x1, y1, x2, y2 = plotter.ask(b"IN;OP;").split(",")
         rest = f"SP1;PA{x1},{y1};PD{x2},{y2};PU;SC0,1,0,1;PA0,0;EA1,1;".encode()
         plotter.ask(rest + b"OI;")
-        plotter.stop()
+        (kept,) = plotter.stop()
         assert picture(plotter.names[0]) == converted(b"IN;" + rest, f"--p1p2 {x1},{y1},{x2},{y2}")
+        assert picture(plotter.names[0]) == converted(kept) != converted(b"IN;" + rest)
+        assert kept == f'CO"P1P2 {x1},{y1},{x2},{y2}";\nIN;OP;'.encode() + rest + b"OI;"
+
+
+def captured(*plots, words=""):
+    """The pictures and the kept bytes, each of which must convert to its picture."""
+    shutil.rmtree("in", ignore_errors=True)
+    with Listener(f"{NEVER} {words}", is_tcp=True) as plotter:
+        for each in plots:
+            plotter.plot(*each if isinstance(each, tuple) else [each])
+        kept = plotter.stop()
+        pictures = list(map(picture, plotter.names))
+    assert pictures == list(map(converted, kept))
+    return pictures, kept
+
+
+def screen(level, end=b"\3"):
+    """In units of up to 100, and with no set-up."""
+    grid = b"".join(b"PU0,%d;PD100,%d;" % (y, y) for y in range(0, 101, 20))
+    return grid + b"PU0,0;PD100,%d;PU10,50;LB%d V%sPU;" % (level, level, end)
+
+
+SCALED = b"IN;SC0,100,0,100;"
+PLAIN = b"SP1;PU1000,1000;PD9000,1000;PD9000,7000;PD5000,6000;PU2000,4000;LBplain\3PU;"
+
+
+def test_the_corners_are_noted_only_where_the_picture_depends_on_them():
+    asking = b"IN;PS0;OP;SC0,100,0,100;" + screen(10)
+    assert captured(asking)[1] == [asking]
+    assert captured(asking, words="--plotter 7475a")[0] == [
+        converted(asking, "--p1p2 170,602,15370,10602")]
+
+
+@pytest.mark.parametrize("setting", [
+    b"", b"IP1000,1000,6000,4000;", b"RO90;", b"RO90;IP;", b"IW2000,2000,7000,6000;", b"SI1,1.5;",
+    b"SI1,1;SR3,5;", b"DI0,1;SL0.5;", b"LT2,3;", b"SP3;", b"SM*;", b"DT\f;", b"LO5;ES1;",
+    b"IP0,0,5000,5000;IP900,900;SC0,100,0;"])
+def test_a_set_up_that_is_sent_once_holds_for_later_screens(setting):
+    screens = [screen(level, b"\f" if b"DT" in setting else b"\3") for level in (10, 50, 90)]
+    pictures, kept = captured(SCALED + setting + screens[0], *screens[1:])
+    whole = [SCALED + setting + each for each in screens]
+    assert pictures == list(map(converted, whole))
+    assert kept[0] == whole[0] and [each.split(b"\n")[1] for each in kept[1:]] == screens[1:]
+
+
+def test_only_the_settings_that_a_screen_uses_come_before_it():
+    later = b"SP2;PU0,0;PD100,100;"
+    assert captured(SCALED + b"SP3;SI1,1;LT2;", screen(10), later)[1] == [
+        b"SC0,100,0,100;SP3;LT2;SI1,1;\n" + screen(10), b"SC0,100,0,100;LT2;\n" + later]
+
+
+def test_a_screen_may_repeat_a_part_of_its_set_up():
+    once, each = b"IN;IP0,0,4000,7000;", b"DF;SC0,100,0,100;"
+    assert captured(once + each + screen(10), each + screen(50))[0][1] == converted(
+        once + each + screen(50))
+
+
+def test_the_state_outlasts_a_pause_and_is_answered_from():
+    with Listener("--pause 0.1") as plotter:
+        for count, data in enumerate((SCALED + b"IP0,0,4000,7000;" + screen(10), screen(50)), 1):
+            plotter.send(data)
+            plotter.await_pictures(count)
+        assert plotter.ask(b"OP;") == "0,0,4000,7000"
+        assert picture(plotter.names[1]) == converted(SCALED + b"IP0,0,4000,7000;" + screen(50))
+
+
+def test_each_sender_has_a_plotter_of_its_own():
+    other = b"SP1;PU0,0;PD100,100;"
+    kept = captured(SCALED + screen(10), (other, "127.0.0.2"), screen(50))[1]
+    assert kept[1:] == [other, b"SC0,100,0,100;\n" + screen(50)]
+
+
+@pytest.mark.parametrize("left, later", [
+    (b"SP3;RO90;", SCALED + screen(50)),
+    (b"IP0,0,4000,7000;SP3;", b"DF;SC0,100,0,100;" + screen(50)),
+    (b"RO90;LT2;", b"SC0,200,0,100;" + screen(50)),
+    (b"", PLAIN),
+    (b"DI0,1;SC;", PLAIN),
+    (b"SC0,10000,0,8000;", PLAIN.lower()),
+    (b"SC0,10000,0,8000;DT\f;", PLAIN),
+], ids=["IN", "DF", "own scale", "off the paper", "unscaled", "spelling", "terminator"])
+def test_another_instrument_finds_a_fresh_plotter(left, later):
+    assert captured(SCALED + screen(10) + left, later)[1][1] == later
+
+
+def test_another_terminator_does_not_hide_a_question():
+    with Listener(NEVER, is_tcp=True) as plotter:
+        plotter.plot(SCALED + b"DT\f;" + screen(10, b"\f"))
+        with plotter.connect() as sender:
+            sender.sendall(b"OF;" + PLAIN + b"OI;")
+            assert sender.makefile("rb").read(12) == b"40,40\r7470A\r"
+
+
+@pytest.mark.parametrize("first, second", [
+    (SCALED + screen(10), b"IN;SC0,200,0,100;" + screen(50)),
+    (SCALED + screen(10) + b"SP0;", b"DF;SC0,200,0,100;SP1;" + screen(50)),
+    (SCALED + screen(10) + b"PU0,0;", b"DF;SC0,200,0,100;" + screen(50)),
+    (SCALED + screen(10), b"DF;SC0,200,0,100;".lower() + screen(50).lower()),
+    (SCALED + screen(10) + b"SP0;", b"SR2,2;IP0,0,4000,7000;SC0,100,0,100;SP1;" + screen(50)),
+    (SCALED + screen(10) + b"SC0,9,0,9;SP0;", b"OP;SC0,200,0,100;SP1;" + screen(50)),
+    (SCALED + screen(10) + b"SP0;", PLAIN),
+    (b"\33E\33%1B" + PLAIN + b"SP0;\33E\33&l1L", b"?;DF;SC0,100,0,100;" + screen(50)),
+], ids=["IN", "DF", "parked", "spelling", "IP", "OP", "no set-up", "printer"])
+def test_screens_of_two_instruments_with_no_pause_are_told_apart(first, second):
+    assert captured(first + second)[1] == [first, second]
+
+
+def test_screens_after_one_set_up_are_told_apart_by_their_first_marks():
+    screens = [b"SP1;" + screen(level) + b"SP0;" for level in (10, 50, 90)]
+    assert captured(SCALED + b"".join(screens))[0] == [converted(SCALED + each) for each in screens]
+
+
+@pytest.mark.parametrize("middle", [
+    b"SC0,200,0,100;", b"SP0;SC0,200,0,100;SP2;", b"DF;SC0,200,0,100;", b"IP0,0,4000,7000;",
+    b"IN;SC0,100,0,100;", b"SP0;DF;SC0,100,0,100;SP2;", b"SP0;SC0,10,0,10;SP2;",
+    b"IN;IP11000,0,15000,7000;SC0,100,0,100;"])
+def test_a_screen_that_resets_or_changes_its_scale_stays_whole(middle):
+    whole = SCALED + screen(10) + middle + b"PU5,5;" + b"PD20,30;PD40,10;PD60,90;" * 4
+    assert captured(whole)[1] == [whole]
+
+
+@pytest.mark.parametrize("noise", [
+    b"LB", b"xyLBz", b"\x93\xf0LB\x81S", b"\x93DT\x81", b"\xfePE\x81", b"\x80PM\x81RO90\xe0SP\x99",
+    b"\x80LBab\3\x81", bytes(random.Random(2).choices(range(256), k=900)) + b"\x80LB\x81"],
+    ids=range(8))
+def test_noise_that_spells_instructions_does_not_spoil_the_next_plot(noise):
+    plots = [FIRST, PLAIN, b"\33E\33%1B" + FIRST]
+    assert captured(*(noise + each for each in plots), FIRST + noise + SECOND)[1] == [
+        *plots, FIRST, SECOND]
+
+
+def test_a_question_after_noise_is_answered_and_long_noise_is_kept():
+    noise = b"\x80" * 30 + b"LB\x81"
+    with Listener(NEVER) as plotter:
+        assert plotter.ask(noise + b"OI;") == "7470A"
+        plotter.ask(FIRST + b"OI;")
+        assert plotter.stop() == [b"OI;" + FIRST + b"OI;"] and "33 bytes are noise" in plotter.said
+        assert noise in [each.read_bytes() for each in Path("in").iterdir()]
+
+
+@pytest.mark.parametrize("label", [
+    b"LB\3", b"PU9,9;LBIN;SP1;PU1,1;\3", b"IN;SP1;LB\xb5s IN;DF;SP1;\3"], ids=range(3))
+def test_a_label_is_no_noise(label):
+    assert captured(label + PLAIN)[1] == [label + PLAIN]
 
 
 def test_bytes_are_on_disk_before_the_plot_ends_and_ctrl_c_keeps_them():

@@ -1,12 +1,12 @@
 #include "raster/read/hpgl/state/sheet.h"
 
+#include "raster/read/hpgl/input/corners_note.h"
 #include "raster/read/hpgl/plotter.h"
 
 #define LAST_LARGE_PAPER_CODE 3
 
 /* The 7475A with A4 paper, for which most instruments were made. */
 static const struct point usual_size = {11040, 7721};
-static const struct box usual_corners = {{603, 521}, {10603, 7721}};
 
 static bool is_pcl(const struct plotter *plotter)
 {
@@ -62,7 +62,7 @@ struct box sheet_default_corners(const struct plotter *plotter)
     if (has_size(plotter))
         return (struct box){{0, 0}, sheet_size(plotter)};
     const struct read_options *options = &plotter->reader.options;
-    const struct box usual = options->has_model_corners ? options->model_corners : usual_corners;
+    const struct box usual = options->has_model_corners ? options->model_corners : USUAL_CORNERS;
     const struct box corners = {turned(usual.min, rotation_deg), turned(usual.max, rotation_deg)};
     const struct point square_range = plotter->prescan.square_range;
     return square_range.x > 0 ? shaped_like(corners, square_range) : corners;

@@ -1,0 +1,65 @@
+/* Where one plot ends and the next begins. */
+#ifndef FILTER_CLI_LISTEN_BOUNDARY_H
+#define FILTER_CLI_LISTEN_BOUNDARY_H
+
+#include "filter/cli/listen/noise.h"
+#include "filter/cli/listen/spelling.h"
+
+/* An instrument that has not put the pen away may be sweeping. */
+#define PAUSES_WITH_PEN_HELD 2
+#define PAUSES_WITH_PEN_DOWN 5
+
+/* Start from {0} for each plot. Offsets are among its graphics. Others read only `cut`. */
+struct boundary {
+    struct cut {
+        size_t offset;                /* where the next plot begins; 0 until that is known */
+        struct capture_counts counts; /* of what lies before */
+        bool ends_noise;
+    } cut;
+
+    /* What came before the first mark. */
+    struct opening {
+        size_t start, mark_offset;
+        bool has_in, has_set_up, is_for_printer;
+    } opening;
+
+    /* What has come since the last mark. */
+    struct interlude {
+        size_t start;     /* of the set-up in it, or 0 */
+        size_t last_move; /* or 0 */
+        move_styles styles;
+        bool may_be_over; /* the pen was put away, the page was fed or the sender paused */
+        bool has_put_pen_away, has_fed_page;
+        bool has_parked; /* the pen went to a corner before the set-up */
+        bool has_in, has_df, has_ip, has_sc, has_question;
+        bool is_next_plot;        /* as soon as anything is drawn */
+        size_t printer_reset_end; /* if the set-up is so far only PCL; or 0 */
+    } interlude;
+
+    /* The marks since drawing went on after the pen was put away, with no new scale. */
+    struct sequel {
+        size_t start; /* or 0 */
+        size_t mark_offset;
+        size_t mark_count, off_paper_count;
+    } sequel;
+
+    struct live_scale first_scale, last_scale; /* of the marks */
+    move_styles styles;
+    bool has_left_paper; /* before the sequel */
+    size_t paused_count; /* of the graphics, when the sender last paused */
+    struct noise_finder noise;
+};
+
+/* Each comes before the capture counts the same byte or step. */
+void boundary_follow_byte(struct boundary *boundary, const struct capture *capture, size_t offset,
+                          const struct live *live);
+void boundary_follow_step(struct boundary *boundary, const struct capture *capture,
+                          const struct live_step *step, const struct live_state *state);
+
+void boundary_note_pause(struct boundary *boundary, const struct capture *capture);
+
+/* How long a silence ends the plot; infinite while it has nothing but questions and settings. */
+double boundary_patience_seconds(const struct boundary *boundary, const struct capture *capture,
+                                 const struct live_state *state, double pause_seconds);
+
+#endif
