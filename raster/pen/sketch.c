@@ -56,6 +56,7 @@ void sketch_free(struct sketch *sketch)
 {
     free(sketch->spots.items);
     free(sketch->strokes.items);
+    free(sketch->freeing_cuts.items);
     *sketch = (struct sketch){0};
 }
 

@@ -17,12 +17,22 @@ struct pen_stroke {
     uint32_t pen; /* a tool */
 };
 
+/*
+ * A shape that shares an edge has no closed contour of its own. The stroke through this spot helps
+ * to set it free, so what lies in the box is cut first.
+ */
+struct freeing_cut {
+    struct spot spot;
+    struct box box;
+};
+
 #define FILE_PENS_MAX 255
 
 /* Start from {0}. The spots lie in the order of the strokes, and no two neighbours are equal. */
 struct sketch {
     ARRAY_OF(struct spot) spots;
     ARRAY_OF(struct pen_stroke) strokes;
+    ARRAY_OF(struct freeing_cut) freeing_cuts;
     struct carousel spares;                /* for the colours that the stalls lack */
     uint8_t pens_taken[FILE_PENS_MAX + 1]; /* by each pen of the file; 0 if it drew nothing */
 };

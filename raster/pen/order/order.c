@@ -33,9 +33,9 @@ static uint32_t next_tool(const struct sketch *sketch, const struct device *devi
 struct orderer {
     const struct device *device;
     const struct context *context;
-    size_t stroke_count; /* of the sheet */
-    double longest;      /* that joining may make them */
-    bool is_tidy;        /* they have been joined already */
+    const struct sketch *sheet;
+    double longest; /* that joining may make them */
+    bool is_tidy;   /* they have been joined already */
     struct sketch ordered;
 };
 
@@ -57,7 +57,8 @@ static bool take_tool(const struct orderer *orderer, const struct sketch *sketch
 static bool order_by_tool(struct orderer *orderer, const struct sketch *sketch,
                           struct failure *failure)
 {
-    const struct tour_rules rules = {orderer->device->profile.has_blade, orderer->stroke_count};
+    const struct tour_rules rules = {orderer->device->profile.has_blade,
+                                     orderer->sheet->strokes.count, orderer->sheet};
     for (uint32_t tool = 0; (tool = next_tool(sketch, orderer->device, tool)) != 0;) {
         struct sketch taken = {0};
         const bool is_added =
@@ -140,7 +141,8 @@ static bool needs_order_for_roll(const struct device *device, struct tally given
 bool order_sketch(struct sketch *sketch, const struct device *device, struct tally *tally,
                   const struct context *context, struct failure *failure)
 {
-    struct orderer orderer = {device, context, sketch->strokes.count, .longest = INFINITY};
+    struct orderer orderer = {device, context, sketch, .longest = INFINITY};
+    tour_sort_freeing_cuts(sketch);
     bool is_ordered =
         (is_on_roll(device) ? order_on_roll : order_by_tool)(&orderer, sketch, failure);
     const struct tally after = tally_sketch(&orderer.ordered, &device->profile);

@@ -32,6 +32,7 @@ struct tour_shape {
 struct tour {
     const struct context *context;
     const struct sketch *given, *sketch; /* the second is the first, or else `gathered` */
+    const struct sketch *sheet;
     struct sketch gathered;
     uint32_t *places;          /* in that, of each given stroke */
     struct tour_shape *shapes; /* NULL unless inner strokes go first */
@@ -52,6 +53,46 @@ static struct tour_shape shape_of(const struct spot *spots, uint32_t count)
     shape.is_contour = count > 3 && 4 * spot_distance(spots[0], spots[count - 1]) <
                                         point_distance(shape.box.min, shape.box.max);
     return shape;
+}
+
+static int by_spot(const void *a, const void *b)
+{
+    const struct spot first = ((const struct freeing_cut *)a)->spot;
+    const struct spot second = ((const struct freeing_cut *)b)->spot;
+    return first.x != second.x ? (first.x < second.x ? -1 : 1)
+                               : (first.y > second.y) - (first.y < second.y);
+}
+
+void tour_sort_freeing_cuts(struct sketch *sheet)
+{
+    struct freeing_cut *cuts = sheet->freeing_cuts.items;
+    const size_t count = sheet->freeing_cuts.count;
+    if (count == 0)
+        return;
+    qsort(cuts, count, sizeof *cuts, by_spot);
+    size_t last = 0;
+    for (size_t i = 1; i < count; i++)
+        if (spot_equal(cuts[i].spot, cuts[last].spot))
+            cuts[last].box = box_union(cuts[last].box, cuts[i].box);
+        else
+            cuts[++last] = cuts[i];
+    sheet->freeing_cuts.count = last + 1;
+}
+
+/* Joining may have put the spot of a freeing cut anywhere in a stroke. */
+static void add_freed(struct tour_shape *shape, const struct sketch *sheet,
+                      const struct spot *spots, uint32_t count)
+{
+    for (uint32_t i = 0; sheet->freeing_cuts.count > 0 && i < count; i++) {
+        const struct freeing_cut *cut =
+            bsearch(&(struct freeing_cut){.spot = spots[i]}, sheet->freeing_cuts.items,
+                    sheet->freeing_cuts.count, sizeof *cut, by_spot);
+        if (cut != NULL) {
+            shape->box = box_union(shape->box, cut->box);
+            shape->area = 2 * box_width(shape->box) * box_height(shape->box);
+            shape->is_contour = true;
+        }
+    }
 }
 
 static bool encloses(const struct tour_shape *outer, const struct tour_shape *inner)
@@ -87,8 +128,11 @@ static bool tour_begin(struct tour *tour, bool is_inner_first, struct failure *f
     if (tour->index == NULL || !is_inner_first)
         return tour->index != NULL;
     tour->shapes = allocate(sketch->strokes.count + 1, sizeof *tour->shapes, failure);
-    for (size_t i = 0; tour->shapes != NULL && i < sketch->strokes.count; i++)
-        tour->shapes[i] = shape_of(stroke_spots(sketch, &strokes[i]), strokes[i].count);
+    for (size_t i = 0; tour->shapes != NULL && i < sketch->strokes.count; i++) {
+        const struct spot *spots = stroke_spots(sketch, &strokes[i]);
+        tour->shapes[i] = shape_of(spots, strokes[i].count);
+        add_freed(&tour->shapes[i], tour->sheet, spots, strokes[i].count);
+    }
     return tour->shapes != NULL;
 }
 
@@ -312,8 +356,11 @@ static bool gather_if_many(struct tour *tour, struct failure *failure)
 bool tour_append(const struct sketch *sketch, struct tour_rules rules, struct sketch *ordered,
                  const struct context *context, struct failure *failure)
 {
-    struct tour tour = {
-        .context = context, .given = sketch, .sketch = sketch, .sheet_count = rules.stroke_count};
+    struct tour tour = {.context = context,
+                        .given = sketch,
+                        .sketch = sketch,
+                        .sheet = rules.sheet,
+                        .sheet_count = rules.stroke_count};
     const bool is_made = gather_if_many(&tour, failure) &&
                          tour_begin(&tour, rules.is_inner_first, failure) &&
                          make_tour(&tour, ordered, failure);
@@ -323,7 +370,7 @@ bool tour_append(const struct sketch *sketch, struct tour_rules rules, struct sk
 
 bool tour_is_inner_first(const struct sketch *sketch, bool *is_inner_first, struct failure *failure)
 {
-    struct tour tour = {.sketch = sketch};
+    struct tour tour = {.sketch = sketch, .sheet = sketch};
     const bool has_begun = tour_begin(&tour, true, failure);
     *is_inner_first = true;
     for (uint32_t i = 0; has_begun && *is_inner_first && i < sketch->strokes.count; i++) {

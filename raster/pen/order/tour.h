@@ -7,7 +7,11 @@
 struct tour_rules {
     bool is_inner_first; /* no contour is drawn while any stroke that may lie inside it is left */
     size_t stroke_count; /* of the whole sheet, among which the search is shared out */
+    const struct sketch *sheet; /* for its freeing cuts */
 };
+
+/* Before either of the others. */
+void tour_sort_freeing_cuts(struct sketch *sheet);
 
 /* Appends the strokes to `ordered`, going on from where that ends. */
 bool tour_append(const struct sketch *sketch, struct tour_rules rules, struct sketch *ordered,

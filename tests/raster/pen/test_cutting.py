@@ -78,6 +78,75 @@ def test_a_blade_follows_what_shows_of_each_colour_once(plot, expected, order):
     assert lengths(plot, f"{BARE} --optimize {order}") == approx(expected, abs=0.1)
 
 
+def shapes(*paths):
+    """Each in a colour of its own."""
+    return svg("".join(f'<path fill-rule="evenodd" fill="#{i + 1:02x}0080" d="{each}"/>'
+                       for i, each in enumerate(paths)))
+
+
+@pytest.mark.parametrize("paths, expected", [
+    (["M10 10h20v20h-20z", "M30 10h20v20h-20z"], 140),
+    (["M10 10h40v40h-40z", "M50 20h10v10h-10z"], 190),
+    (["M10 10h20v20h-20z", "M30 20h20v20h-20z"], 150),
+    (["M10 10h20v20h-20z", "M20 20h20v20h-20z"], 140),
+    (["M10 10h20v20h-20z", "M30 30h20v20h-20z"], 160),
+    (["M10 10h20v20h-20z", "M30.2 10h20v20h-20z"], 160),
+    (["M10 10h40v30z", "M20.01 17.5075l16 12h-16z"], 148),
+    (["M10 10h60v60h-60z", "M20 40a20 20 0 0 1 40 0z", "M20 40a20 20 0 0 0 40 0z"], 280 + 40 * pi),
+    (["M20 40a20 20 0 0 1 40 0z", "M20 10v30a20 20 0 0 1 20-20v-10z"], 100 + 20 * pi),
+], ids=["side", "part", "staggered", "over", "corner", "gap", "slanted", "inlaid halves", "curve"])
+@pytest.mark.parametrize("order", ["on", "off"])
+def test_an_edge_that_two_colours_share_is_cut_once(paths, expected, order):
+    cuts = cut(shapes(*paths), f"{BARE} --optimize {order}")[0]
+    assert sum(map(length, cuts)) == approx(expected, abs=0.3)
+
+
+def test_an_edge_is_cut_for_each_force():
+    plot = "SP1;FS2;PA0,0;RA800,800;SP2;FS6;PA800,0;RA1600,800;"
+    assert lengths(plot) == approx([80, 80], abs=0.1)
+
+
+def test_only_a_closed_contour_has_an_overcut_and_an_open_one_is_offset_too():
+    plot = "SP1;PA400,400;RA2000,2000;SP2;PA2000,800;RA2400,1200;"
+    tab, square = sorted(cut(plot, "--blade-offset 0 --overcut 2mm")[0], key=length)
+    assert (length(tab), length(square)) == approx((30, 162), abs=0.1)
+    tab = min(cut(plot, "--blade-offset 1mm --overcut 2mm")[0], key=length)
+    assert box([tab])[2] - tab[-1][0] == approx(10 + 2 * 1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_edge_of_a_mosaic_is_cut_once_and_no_tile_is_free_before_its_hole(seed):
+    """In steps of a millimetre. Rows of bricks meet in parts of their sides."""
+    r = random.Random(seed)
+    tiles = []
+    for y in range(10, 70, 12):
+        joints = [10, *sorted(r.sample(range(18, 80, 8), 4)), 88]
+        tiles += [(left, y, right - left) for left, right in zip(joints, joints[1:])]
+    r.shuffle(tiles)
+    write("p", f"plotrip-plotter 1\nlike = cutter\nmove-back = {500 if seed % 2 else 30}mm\n")
+    plot = "".join(f"NP32;PC{i + 1},{i * 9},0,99;SP{i + 1};PU{x * 40},{y * 40};PM0;"
+                   f"PD;PR{width * 40},0,0,480,{-width * 40},0;PM1;PU;PA{x * 40 + 120},"
+                   f"{y * 40 + 120};PD;PR80,0,0,80,-80,0;PM2;PU;PA;FP;"
+                   for i, (x, y, width) in enumerate(tiles))
+
+    def steps(points):
+        for (x0, y0), (x1, y1) in zip(points, points[1:]):
+            count = round(dist((x0, y0), (x1, y1)))
+            yield from ((round(x0 + (x1 - x0) * (i + 0.5) / count, 1),
+                         round(y0 + (y1 - y0) * (i + 0.5) / count, 1)) for i in range(count))
+
+    def frame(x, y, width, height):
+        return steps([(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)])
+
+    made = [step for each in cut(plot, plotter="./p")[0] for step in steps(each)]
+    wanted = {step for x, y, width in tiles
+              for step in (*frame(x, y, width, 12), *frame(x + 3, y + 3, 2, 2))}
+    assert sorted(made) == sorted(wanted)
+    for x, y, width in tiles:
+        assert (max(map(made.index, frame(x + 3, y + 3, 2, 2)))
+                < max(map(made.index, frame(x, y, width, 12))))
+
+
 def test_a_white_line_is_knocked_out_at_its_width():
     band = '<rect x="10" y="10" width="40" height="30"/><path d="M0 25H99" stroke-width="10" '
     assert lengths(svg(band + 'stroke="white"/>')) == approx([100, 100], abs=0.1)
