@@ -158,7 +158,8 @@ static void work_on(struct archive *archive, struct waiting_plot *plot)
 
 static size_t memory_of(const struct capture *capture)
 {
-    return sizeof(struct waiting_plot) + capture->raw.capacity + capture->graphics.capacity;
+    return sizeof(struct waiting_plot) + capture->raw.capacity + capture->graphics.capacity +
+           capture->places.capacity * sizeof *capture->places.items;
 }
 
 static void *work(void *user)
