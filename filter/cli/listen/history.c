@@ -9,6 +9,9 @@
 
 #include "raster/read/hpgl/input/corners_note.h"
 
+/* Smaller coordinates are no plotter units, as the picture would be tiny. */
+#define PAGE_SIDE_MIN_PLU 1280
+
 /* One reading of a plot. */
 struct review {
     const struct history *before;
@@ -18,7 +21,9 @@ struct review {
     size_t inheriting_count, off_paper_count; /* of the marks in an inherited scale */
     move_styles styles, inheriting_styles;    /* the second only until the plot sends IN or RO */
     bool has_df, asks_size, has_scaled_marks, has_unscaled_marks;
-    bool is_foreign; /* it does not build on the earlier plots */
+    bool has_page_sized_marks;
+    bool ends_label_as_before, ends_label_otherwise; /* where DT is inherited */
+    bool is_foreign;                                 /* it does not build on the earlier plots */
     /* Marks that move with the plotter's own P1 and P2, stay in place, or depend on their span. */
     bool has_moving_marks, has_fixed_marks, has_sized_marks;
 };
@@ -50,6 +55,8 @@ static void follow_mark(struct review *review, const struct live_step *step,
     const bool inherits_scale = (review->inherited & setting_of("SC")) != 0;
     review->inheriting_count += inherits_scale;
     review->off_paper_count += inherits_scale && state->is_off_paper;
+    review->has_page_sized_marks |=
+        greater(state->pen_in_user_units.x, state->pen_in_user_units.y) > PAGE_SIDE_MIN_PLU;
     const bool has_own_corners = strchr(settings_text(&review->after.settings, "IP"), ',') != NULL;
     const bool moves = state->is_scaled && !has_own_corners;
     review->has_scaled_marks |= state->is_scaled;
@@ -80,11 +87,13 @@ static void follow_step(struct review *review, const struct live_step *step,
         review->has_df |= is_among(mnemonic, "DF");
         review->is_foreign |= is_among(mnemonic, "IN BP") || step->resets_printer;
     }
-    /* The label was meant to end at ETX. */
-    review->is_foreign |= is_among(mnemonic, "LB") && state.label_terminator != '\3' &&
-                          (review->inherited & setting_of("DT")) != 0 &&
-                          memchr(graphics->items + step->offset, '\3',
-                                 (size_t)(step->end_offset - step->offset)) != NULL;
+    if (is_among(mnemonic, "LB") && state.label_terminator != '\3' &&
+        (review->inherited & setting_of("DT")) != 0) {
+        const uint8_t *text = graphics->items + step->offset;
+        const size_t size = (size_t)(step->end_offset - step->offset);
+        review->ends_label_as_before |= text[size - 1] == state.label_terminator;
+        review->ends_label_otherwise |= memchr(text, '\3', size) != NULL;
+    }
     if (step->draws)
         follow_mark(review, step, &state);
 }
@@ -108,13 +117,22 @@ static bool review_plot(struct review *review, const struct buffer *graphics,
     return broken.kind != FAILURE_MEMORY || fail_memory(failure);
 }
 
+/* A trace may run off the screen too. */
+static bool is_in_other_units(const struct review *review)
+{
+    return 2 * review->off_paper_count > review->inheriting_count &&
+           (review->has_page_sized_marks || review->off_paper_count == review->inheriting_count);
+}
+
 static bool builds_on_history(const struct review *review)
 {
+    if (review->ends_label_as_before || review->ends_label_otherwise)
+        return !review->ends_label_otherwise;
     /* It has worked out coordinates from the P1 and P2 that an earlier plot left. */
     if (review->asks_size && review->has_scaled_marks && review->has_unscaled_marks &&
         (review->needed & setting_of("IP")) != 0)
         return true;
-    return !review->is_foreign && 2 * review->off_paper_count <= review->inheriting_count &&
+    return !review->is_foreign && !is_in_other_units(review) &&
            !(review->before->has_drawn &&
              styles_differ(review->inheriting_styles, review->before->styles));
 }

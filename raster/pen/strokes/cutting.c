@@ -179,7 +179,7 @@ static bool draw_between_spans(struct cutting *cutting, struct sketcher *sketche
     double round = 0;
     for (uint32_t k = 0; k < walk.count; k++)
         round += point_distance(walk.points[k], walk.points[(k + 1) % walk.count]);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && walk.count > 0; i++) {
         const double end = i + 1 < count ? spans[i + 1].from : spans[0].from + round;
         if (end - spans[i].to > 2 * SHARED_EDGE_SLACK &&
             !(walk_to(&walk, spans[i].to, false, sketcher, failure) &&

@@ -280,6 +280,14 @@ def test_a_screen_may_repeat_a_part_of_its_set_up():
         once + each + screen(50))
 
 
+@pytest.mark.parametrize("setting, later", [
+    (b"IW603,521,10603,7721;", screen(50) + b"PD50,900;PD60,900;" * 20),
+    (b"DT\f;RO90;", b"SC0,200,0,100;" + screen(50, b"\f"))], ids=["wild trace", "own scale"])
+def test_an_unusual_screen_is_not_taken_for_another_instrument(setting, later):
+    first = SCALED + setting + b"PU0,0;PD9,9;"
+    assert captured(first, later)[0][1] == converted(SCALED + setting + later)
+
+
 def test_the_state_outlasts_a_pause_and_is_answered_from():
     with Listener("--pause 0.1") as plotter:
         for count, data in enumerate((SCALED + b"IP0,0,4000,7000;" + screen(10), screen(50)), 1):
