@@ -59,11 +59,11 @@ static void keep(void *user, const struct capture *capture)
     (void)capture;
 }
 
-/* After its preface, a capture has bytes that came, in order, and after those of the last. */
+/* A capture has bytes that came, in order, and after those of the last. */
 static void finish(void *user, struct capture *capture)
 {
     struct wire *wire = user;
-    for (size_t i = capture->preface_size; i < capture->raw.count; i++) {
+    for (size_t i = 0; i < capture->raw.count; i++) {
         const uint8_t *found = memchr(wire->bytes + wire->kept_end, capture->raw.items[i],
                                       wire->taken - wire->kept_end);
         if (found == NULL)

@@ -19,7 +19,6 @@ struct kept_file {
     time_t began_at;       /* or 0 */
     char stem[STEM_BYTES]; /* empty until the file exists */
     size_t written_count;
-    bool is_stale; /* its bytes must be written again */
     bool has_told_failure;
 };
 
@@ -98,10 +97,6 @@ static bool write_file(struct archive *archive, struct kept_file *file, const st
     if (file->written_count > bytes->count &&
         (is_written = ftruncate(descriptor, (off_t)bytes->count) == 0))
         file->written_count = bytes->count;
-    if (is_written && file->is_stale) {
-        file->written_count = 0;
-        file->is_stale = false;
-    }
     while (is_written && file->written_count < bytes->count) {
         const ssize_t count =
             pwrite(descriptor, bytes->items + file->written_count,
@@ -120,7 +115,7 @@ static bool save(struct archive *archive, struct kept_file *file, const struct b
         file->began_at = time(NULL);
     if (file->stem[0] == '\0' && folder != NULL)
         make_folders(folder, &(struct failure){0}); /* it may have been tidied away */
-    if ((file->stem[0] != '\0' && !file->is_stale && file->written_count == bytes->count) ||
+    if ((file->stem[0] != '\0' && file->written_count == bytes->count) ||
         write_file(archive, file, bytes))
         return true;
     struct failure failure = {0};
@@ -141,6 +136,25 @@ static void tell_of_loss(struct archive *archive, const struct kept_file *file, 
     archive->has_lost_bytes = true;
 }
 
+/* The plot's own file holds only what came, so this goes beside it. */
+static void save_preface(const struct archive *archive, const struct capture *capture,
+                         const char *plot_path)
+{
+    const struct request *request = archive->setup->request;
+    struct context context = request->context;
+    context.cancel = NULL; /* Ctrl-C keeps what has arrived */
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.*s.setup", (int)(path_extension(plot_path) - plot_path),
+             plot_path);
+    struct failure failure = {0};
+    struct sink *file = sink_to_file(&context, path, &failure);
+    if (file == NULL ||
+        !sink_write(file, capture->graphics.items, capture->preface_size, &failure) ||
+        !sink_commit(file, &failure))
+        console_say(request->console, PROGRAM_NAME, "%s", failure.message);
+    sink_free(file);
+}
+
 static void work_on(struct archive *archive, struct waiting_plot *plot)
 {
     for (bool is_last_try = archive->is_closing; !save(archive, &plot->file, &plot->capture.raw);
@@ -153,6 +167,8 @@ static void work_on(struct archive *archive, struct waiting_plot *plot)
     }
     char path[PATH_MAX];
     path_of(archive, plot->file.stem, path);
+    if (plot->capture.preface_size > 0)
+        save_preface(archive, &plot->capture, path);
     picture_write(archive->setup, &plot->capture, path, plot->file.stem);
 }
 
@@ -234,7 +250,6 @@ static bool queue(struct archive *archive, struct capture *capture, struct failu
 
 void archive_finish(struct archive *archive, struct capture *capture)
 {
-    archive->in_hand.is_stale = capture->preface_size > 0;
     const bool is_saved = save(archive, &archive->in_hand, &capture->raw);
     struct failure failure = {0};
     if (!queue(archive, capture, &failure)) {

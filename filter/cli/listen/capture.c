@@ -75,20 +75,18 @@ bool capture_split(struct capture *capture, size_t offset, struct capture *rest,
            move_tail(&capture->raw, raw_offset, &rest->raw, failure);
 }
 
-static bool prepend(struct buffer *bytes, const char *text, size_t size, struct failure *failure)
-{
-    if (!buffer_append(bytes, text, size, failure))
-        return false;
-    memmove(bytes->items + size, bytes->items, bytes->count - size);
-    memcpy(bytes->items, text, size);
-    return true;
-}
-
 bool capture_prepend(struct capture *capture, const char *preface, struct failure *failure)
 {
-    const size_t size = capture->preface_size = strlen(preface);
-    return size == 0 || (prepend(&capture->raw, preface, size, failure) &&
-                         prepend(&capture->graphics, preface, size, failure));
+    struct buffer *bytes = &capture->graphics;
+    const size_t size = strlen(preface);
+    if (size == 0)
+        return true;
+    if (!buffer_append(bytes, preface, size, failure))
+        return false;
+    memmove(bytes->items + size, bytes->items, bytes->count - size);
+    memcpy(bytes->items, preface, size);
+    capture->preface_size = size;
+    return true;
 }
 
 bool capture_is_noise(const struct capture *capture)

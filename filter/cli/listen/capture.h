@@ -24,7 +24,7 @@ struct capture {
     /* One byte's place in both, wherever the distance between them changes. */
     ARRAY_OF(struct capture_place) places;
     struct capture_counts counts;
-    size_t preface_size; /* of what has been put before both */
+    size_t preface_size; /* of what has been put before the graphics */
     bool is_only_noise;  /* it was cut from the front of a plot */
 };
 

@@ -85,10 +85,12 @@ class Listener:
         return answer[:-len(end)].decode()
 
     def stop(self, status=0):
-        """Gives the bytes of each capture that has a picture, oldest first."""
+        """Gives the bytes of each capture that has a picture, after any set-up, oldest first."""
         self.process.send_signal(signal.SIGINT)
         assert self.process.wait(120) == status, self.said
-        return [Path(name).with_suffix(".plt").read_bytes() for name in self.names]
+        parts = [[Path(name).with_suffix(end) for end in (".setup", ".plt")] for name in self.names]
+        return [(setup.read_bytes() if setup.exists() else b"") + plot.read_bytes()
+                for setup, plot in parts]
 
 
 def converted(data, words=""):
@@ -225,6 +227,7 @@ def test_a_plot_that_relies_on_the_answer_is_drawn_by_it():
         assert picture(plotter.names[0]) == converted(b"IN;" + rest, f"--p1p2 {x1},{y1},{x2},{y2}")
         assert picture(plotter.names[0]) == converted(kept) != converted(b"IN;" + rest)
         assert kept == f'CO"P1P2 {x1},{y1},{x2},{y2}";\nIN;OP;'.encode() + rest + b"OI;"
+        assert Path(plotter.names[0]).with_suffix(".plt").read_bytes() == b"IN;OP;" + rest + b"OI;"
 
 
 def captured(*plots, words=""):
