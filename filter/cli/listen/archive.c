@@ -136,6 +136,25 @@ static void tell_of_loss(struct archive *archive, const struct kept_file *file, 
     archive->has_lost_bytes = true;
 }
 
+/* The plot's own file holds only what came, so this goes beside it. */
+static void save_preface(const struct archive *archive, const struct capture *capture,
+                         const char *plot_path)
+{
+    const struct request *request = archive->setup->request;
+    struct context context = request->context;
+    context.cancel = NULL; /* Ctrl-C keeps what has arrived */
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%.*s.setup", (int)(path_extension(plot_path) - plot_path),
+             plot_path);
+    struct failure failure = {0};
+    struct sink *file = sink_to_file(&context, path, &failure);
+    if (file == NULL ||
+        !sink_write(file, capture->graphics.items, capture->preface_size, &failure) ||
+        !sink_commit(file, &failure))
+        console_say(request->console, PROGRAM_NAME, "%s", failure.message);
+    sink_free(file);
+}
+
 static void work_on(struct archive *archive, struct waiting_plot *plot)
 {
     for (bool is_last_try = archive->is_closing; !save(archive, &plot->file, &plot->capture.raw);
@@ -148,12 +167,15 @@ static void work_on(struct archive *archive, struct waiting_plot *plot)
     }
     char path[PATH_MAX];
     path_of(archive, plot->file.stem, path);
+    if (plot->capture.preface_size > 0)
+        save_preface(archive, &plot->capture, path);
     picture_write(archive->setup, &plot->capture, path, plot->file.stem);
 }
 
 static size_t memory_of(const struct capture *capture)
 {
-    return sizeof(struct waiting_plot) + capture->raw.capacity + capture->graphics.capacity;
+    return sizeof(struct waiting_plot) + capture->raw.capacity + capture->graphics.capacity +
+           capture->places.capacity * sizeof *capture->places.items;
 }
 
 static void *work(void *user)
