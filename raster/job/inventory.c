@@ -153,9 +153,9 @@ static bool list_images(const struct plot *plot, struct page_inventory *page,
         const struct mark *mark = &plot->marks.items[i];
         if (mark->kind != MARK_IMAGE)
             continue;
-        const struct image_grid grid = mark_image(plot, mark)->is_stand_in
-                                           ? (struct image_grid){0}
-                                           : image_grid_of(mark_image(plot, mark));
+        struct image_grid grid = {0};
+        if (!mark_image(plot, mark)->is_stand_in)
+            grid = image_grid_of(mark_image(plot, mark));
         const struct image_use use = {grid.width_px, grid.height_px, mark_box(plot, mark)};
         if (!array_push(page->images, use, failure))
             return false;
