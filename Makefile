@@ -7,7 +7,7 @@ PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 
 BUILD_PACKAGES := build-essential pkg-config python3 libcups2-dev libcupsimage2-dev cups-ppdc \
-	zlib1g-dev libdeflate-dev libpng-dev libtiff-dev libjpeg-dev libexif-dev \
+	zlib1g-dev libdeflate-dev libpng-dev libtiff-dev libjpeg-dev libexif-dev liblcms2-dev \
 	libfreetype-dev libfontconfig-dev libpappl-dev libseccomp-dev libxxhash-dev libexpat1-dev hershey-fonts-data \
 	libmupdf-dev libmujs-dev libgumbo-dev libopenjp2-7-dev libjbig2dec0-dev libharfbuzz-dev
 TEST_PACKAGES := libcmocka-dev cups cups-client cups-filters cups-ipp-utils ghostscript \
@@ -36,7 +36,7 @@ PROJECT_LDFLAGS := -pthread -pie -Wl,-z,relro,-z,now,--as-needed
 cups_setting = $(or $(shell pkg-config $(1) cups 2>/dev/null),$(shell cups-config $(2) 2>/dev/null))
 CUPS_CPPFLAGS = $(eval CUPS_CPPFLAGS := $(filter -I%,$(call cups_setting,--cflags,--cflags)))$(CUPS_CPPFLAGS)
 LIBRARY_NEEDS := -lfontconfig -lfreetype -ltiff -ljpeg -lpng -ldeflate -lexpat -lseccomp \
-	-lexif -lxxhash -lz -lm
+	-lexif -llcms2 -lxxhash -lz -lm
 LIBRARIES = $(filter -L% -lcups%,$(call cups_setting,--libs,--libs)) $(LIBRARY_NEEDS)
 
 # PAPPL is only for the Printer Application. `make deps` installs it after this file has been read.

@@ -176,6 +176,8 @@ static bool read_source(void *receiver, struct source *source, struct failure *f
     options.is_for_pen = job->target.medium.is_pen_plotter;
     options.is_for_blade = job->target.medium.has_blade;
     options.takes_no_pixels = options.is_for_pen || job->target.format->holds_no_images;
+    options.keeps_originals =
+        job->target.format->takes_originals && job->setup->context->caller != CALLER_PRINT_JOB;
     job->input_count++;
     struct reader *reader = reader_open(source, &options, job->setup->context, failure);
     const bool is_read = reader && read_plots(job, reader, source->file_name, failure);

@@ -252,15 +252,29 @@ struct image_jpeg image_jpeg(const struct image *image)
     return image->jpeg;
 }
 
-bool image_read_jpeg_part(const struct image *image, size_t number, struct buffer *bytes,
-                          struct failure *failure)
+struct original_facts image_original_facts(const struct image *image)
 {
-    if (number >= image->jpeg_parts.count)
+    return image->original;
+}
+
+bool image_read_part(const struct image *image, enum attachment attachment, size_t number,
+                     struct buffer *bytes, struct failure *failure)
+{
+    if (number >= image->parts[attachment].count)
         return true;
     uint8_t room[CODE_BYTES_MAX];
-    const uint64_t entry = image->jpeg_parts.items[number];
+    const uint64_t entry = image->parts[attachment].items[number];
     const uint8_t *part = image_code(image, entry, room, failure);
     return part != NULL && buffer_append(bytes, part, entry_size(entry), failure);
+}
+
+bool image_read_attached(const struct image *image, enum attachment attachment,
+                         struct buffer *bytes, struct failure *failure)
+{
+    for (size_t i = 0; i < image->parts[attachment].count; i++)
+        if (!image_read_part(image, attachment, i, bytes, failure))
+            return false;
+    return true;
 }
 
 static void box_include(struct image_box *box, struct image_box other)
@@ -336,7 +350,8 @@ void image_free(struct image *image)
         return;
     free(image->blocks.items);
     free(image->block_row_ends.items);
-    free(image->jpeg_parts.items);
+    for (size_t i = 0; i < ATTACHMENT_COUNT; i++)
+        free(image->parts[i].items);
     image_store_release(image->store);
     buffer_free(&image->codes);
     free(image);

@@ -9,6 +9,7 @@
 
 #include "raster/base/array.h"
 #include "raster/base/context.h"
+#include "raster/plot/samples.h"
 
 #define IMAGE_BLOCK_PX 64
 enum { IMAGE_BLOCK_AREA = IMAGE_BLOCK_PX * IMAGE_BLOCK_PX };
@@ -59,9 +60,33 @@ struct image_jpeg {
 
 struct image_jpeg image_jpeg(const struct image *image);
 
-/* Appends a part of that file, counted from 0; nothing once they have run out. */
-bool image_read_jpeg_part(const struct image *image, size_t number, struct buffer *bytes,
-                          struct failure *failure);
+/* What an image keeps of its file, among its blocks. original.h tells of all but the first. */
+enum attachment {
+    ATTACHED_JPEG,
+    ATTACHED_SAMPLES,
+    ATTACHED_PALETTE,
+    ATTACHED_PROFILE,
+    ATTACHED_NOTES,
+    ATTACHMENT_COUNT
+};
+
+enum { IMAGE_PART_BYTES_MAX = 12 * 1024 };
+
+/* Appends a part of an attachment, counted from 0; nothing once they have run out. */
+bool image_read_part(const struct image *image, enum attachment attachment, size_t number,
+                     struct buffer *bytes, struct failure *failure);
+/* Appends all its parts. */
+bool image_read_attached(const struct image *image, enum attachment attachment,
+                         struct buffer *bytes, struct failure *failure);
+
+struct original_facts {
+    struct sample_format format; /* of the file */
+    bool has_samples;            /* since the blocks do not hold all that the file did */
+    bool has_transparency;       /* in those samples */
+    bool is_changed_by_profile;  /* so the profile is not that of the blocks */
+};
+
+struct original_facts image_original_facts(const struct image *image);
 
 /* The pixels left <= x < right and top <= y < bottom. */
 struct image_box {
@@ -107,6 +132,14 @@ bool image_add_rows(struct image_builder *builder, const uint8_t *const planes[]
                     uint32_t end_px, uint32_t count, struct failure *failure);
 
 bool image_add_zero_rows(struct image_builder *builder, uint32_t count, struct failure *failure);
+
+/* Adds to an attachment: one part, if they are no more than IMAGE_PART_BYTES_MAX. */
+bool image_attach(struct image_builder *builder, enum attachment attachment, const uint8_t *bytes,
+                  size_t size, struct failure *failure);
+/* Adds its last part once more. */
+bool image_attach_again(struct image_builder *builder, enum attachment attachment,
+                        struct failure *failure);
+void image_set_original_facts(struct image_builder *builder, struct original_facts facts);
 
 /* The next bytes of the image's JPEG file. They count only if image_keep_jpeg() follows the last.
  */

@@ -52,6 +52,20 @@ static bool copy_rows(struct bit_copy *copy, struct image_builder *builder, stru
     return true;
 }
 
+/* Black and white mean the same with the profile as without, so it still holds. */
+static bool copy_attached(const struct image *image, struct image_builder *builder,
+                          struct failure *failure)
+{
+    static const enum attachment kinds[] = {ATTACHED_PROFILE, ATTACHED_NOTES};
+    struct buffer bytes = {0};
+    bool is_copied = true;
+    for (size_t i = 0; is_copied && i < COUNT_OF(kinds); i++, bytes.count = 0)
+        is_copied = image_read_attached(image, kinds[i], &bytes, failure) &&
+                    image_attach(builder, kinds[i], bytes.items, bytes.count, failure);
+    buffer_free(&bytes);
+    return is_copied;
+}
+
 /* NULL after a failure, or if there is another colour. */
 static struct image *copy_as_bits(struct bit_copy *copy, uint32_t rgb,
                                   const struct context *context, struct failure *failure)
@@ -64,7 +78,8 @@ static struct image *copy_as_bits(struct bit_copy *copy, uint32_t rgb,
     struct image_builder *builder = image_builder_create(context, failure);
     const bool is_copied = copy->rows != NULL && builder != NULL &&
                            image_begin(builder, &layout, failure) &&
-                           copy_rows(copy, builder, failure) && !copy->has_other_color;
+                           copy_rows(copy, builder, failure) && !copy->has_other_color &&
+                           copy_attached(copy->image, builder, failure);
     struct image *bits = is_copied ? image_finish(builder, width_px, failure) : NULL;
     image_builder_free(builder);
     free(copy->rows);

@@ -23,6 +23,8 @@ enum {
     ENTRY_SIZE_BITS = 16
 };
 
+_Static_assert((int)IMAGE_PART_BYTES_MAX <= (int)CODE_BYTES_MAX, "a part is read as a code is");
+
 /* In the table: this flag and a colour, or else where a code lies among the image's, and its size.
  */
 #define BLOCK_PLAIN (UINT64_C(1) << 63)
@@ -49,8 +51,9 @@ struct image {
     ARRAY_OF(uint64_t) blocks;
     /* Where each row of blocks ends in `blocks`. Past its end a row holds pixels of value zero. */
     ARRAY_OF(size_t) block_row_ends;
-    ARRAY_OF(uint64_t) jpeg_parts; /* entries too */
+    ARRAY_OF(uint64_t) parts[ATTACHMENT_COUNT]; /* entries too */
     struct image_jpeg jpeg;
+    struct original_facts original;
     /* The first `filed_bytes` of the codes are in the store's file, and `codes` has the rest. */
     struct image_store *store;
     uint64_t file_start, filed_bytes;

@@ -10,6 +10,9 @@
 
 #define NO_BLOCK UINT64_MAX
 
+/* Attached parts wait until there are so many bytes to write. */
+enum { FILED_STEP_BYTES = 64 << 10 };
+
 /* The block that is being filled in one column. */
 struct column {
     uint8_t row[BLOCK_ROW_BYTES_MAX];
@@ -198,27 +201,46 @@ static bool bound_memory(struct image_builder *builder, struct failure *failure)
            image_file_codes(builder->image, builder->context, failure);
 }
 
-bool image_add_jpeg_bytes(struct image_builder *builder, const uint8_t *bytes, size_t size,
-                          struct failure *failure)
+bool image_attach(struct image_builder *builder, enum attachment attachment, const uint8_t *bytes,
+                  size_t size, struct failure *failure)
 {
     struct image *image = builder->image;
     for (size_t count; size > 0; bytes += count, size -= count) {
-        count = size < CODE_BYTES_MAX ? size : CODE_BYTES_MAX;
+        count = size < IMAGE_PART_BYTES_MAX ? size : IMAGE_PART_BYTES_MAX;
         if (!buffer_append(&image->codes, bytes, count, failure))
             return false;
         const uint64_t entry = count_code(builder, count);
-        if (!array_push(image->jpeg_parts, entry, failure))
+        if (!array_push(image->parts[attachment], entry, failure))
             return false;
     }
-    return bound_memory(builder, failure);
+    return image->codes.count < FILED_STEP_BYTES || bound_memory(builder, failure);
+}
+
+bool image_attach_again(struct image_builder *builder, enum attachment attachment,
+                        struct failure *failure)
+{
+    struct image *image = builder->image;
+    const uint64_t entry = image->parts[attachment].items[image->parts[attachment].count - 1];
+    return array_push(image->parts[attachment], entry, failure);
+}
+
+void image_set_original_facts(struct image_builder *builder, struct original_facts facts)
+{
+    builder->image->original = facts;
+}
+
+bool image_add_jpeg_bytes(struct image_builder *builder, const uint8_t *bytes, size_t size,
+                          struct failure *failure)
+{
+    return image_attach(builder, ATTACHED_JPEG, bytes, size, failure);
 }
 
 void image_keep_jpeg(struct image_builder *builder, enum jpeg_colors colors)
 {
     struct image *image = builder->image;
     image->jpeg = (struct image_jpeg){.colors = colors};
-    for (size_t i = 0; i < image->jpeg_parts.count; i++)
-        image->jpeg.size += entry_size(image->jpeg_parts.items[i]);
+    for (size_t i = 0; i < image->parts[ATTACHED_JPEG].count; i++)
+        image->jpeg.size += entry_size(image->parts[ATTACHED_JPEG].items[i]);
 }
 
 /* Until the image is finished its width is 0, and all of the block counts. */
@@ -322,7 +344,7 @@ struct image *image_finish(struct image_builder *builder, uint32_t width_px,
     image->width_px = width_px;
     if (image->height_px % IMAGE_BLOCK_PX != 0 && !close_block_row(builder, failure))
         return NULL;
-    if (!image_find_ink(image, failure))
+    if (!bound_memory(builder, failure) || !image_find_ink(image, failure))
         return NULL;
     image_free_room(image);
     builder->image = NULL;

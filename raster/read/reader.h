@@ -29,7 +29,8 @@ struct read_options {
     bool is_for_pen;                    /* so all lettering is strokes */
     bool is_for_blade;                  /* and then lettering that has outlines keeps them */
     bool takes_no_pixels;               /* so what would become pixels stays marks, if it has any */
-    bool is_embedded; /* an image in a drawing, which keeps its alpha and needs no resolution */
+    bool keeps_originals; /* of scans, for an output that can hold more than is painted */
+    bool is_embedded;     /* an image in a drawing, which keeps its alpha and needs no resolution */
 };
 
 /* A guess about a damaged file. */

@@ -49,7 +49,7 @@ uint32_t pixels_along(double length_plu, double dpi)
     return (uint32_t)clamp(floor(length_plu * dpi / PLU_PER_INCH + 0.5), 1, INT32_MAX);
 }
 
-static bool check_limits(const struct page *page, const struct render_settings *settings,
+bool render_check_limits(const struct page *page, const struct render_settings *settings,
                          struct failure *failure)
 {
     const struct limits *limits = &settings->context->limits;
@@ -315,7 +315,7 @@ static bool render_bands(struct page_render *rendering, struct failure *failure)
 bool render_page(const struct page *page, const struct render_settings *settings,
                  struct writer *writer, struct failure *failure)
 {
-    if (!check_limits(page, settings, failure))
+    if (!render_check_limits(page, settings, failure))
         return false;
     struct page_render rendering = {
         .settings = settings,

@@ -41,6 +41,9 @@ struct render_settings {
 /* Pixels along a length: the nearest number, and at least 1. */
 uint32_t pixels_along(double length_plu, double dpi);
 
+bool render_check_limits(const struct page *page, const struct render_settings *settings,
+                         struct failure *failure);
+
 /* Checks the limits, and calls the writer from begin_page() to end_page(). */
 bool render_page(const struct page *page, const struct render_settings *settings,
                  struct writer *writer, struct failure *failure);

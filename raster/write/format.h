@@ -76,6 +76,7 @@ struct format {
     bool is_for_printer;      /* so edges are not smoothed unless that is asked for */
     bool keeps_paper_upright; /* see struct medium */
     bool keeps_scans;         /* likewise */
+    bool takes_originals;     /* of scans: see plot/original.h */
     bool has_archival_form;   /* and so takes --pdfa */
     bool holds_no_images;
     bool can_be_clear;

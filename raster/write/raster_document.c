@@ -34,7 +34,14 @@ static bool write_page(struct document *document, const struct output_page *page
 {
     const struct raster_document *raster = (struct raster_document *)document;
     const struct render_settings settings = raster_settings(&raster->setup, page);
-    return render_page(&page->page, &settings, raster->writer, failure);
+    struct kept_scan scan = {0};
+    const bool is_written =
+        (raster->write_scan == NULL || kept_scan_find(&scan, &page->page, &settings, failure)) &&
+        (scan.original.image != NULL
+             ? raster->write_scan(raster->writer, &scan, failure)
+             : render_page(&page->page, &settings, raster->writer, failure));
+    original_free(&scan.original);
+    return is_written;
 }
 
 static bool finish(struct document *document, struct failure *failure)
@@ -53,6 +60,13 @@ static void free_document(struct document *document)
 struct document *raster_document(const struct document_setup *setup, struct writer *writer,
                                  struct failure *failure)
 {
+    return raster_document_for_scans(setup, writer, NULL, failure);
+}
+
+struct document *raster_document_for_scans(const struct document_setup *setup,
+                                           struct writer *writer, scan_writer *write_scan,
+                                           struct failure *failure)
+{
     if (writer == NULL)
         return NULL;
     struct raster_document *raster = allocate(1, sizeof *raster, failure);
@@ -60,6 +74,7 @@ struct document *raster_document(const struct document_setup *setup, struct writ
         writer->free(writer);
         return NULL;
     }
-    *raster = (struct raster_document){{write_page, finish, .free = free_document}, *setup, writer};
+    *raster = (struct raster_document){
+        {write_page, finish, .free = free_document}, *setup, writer, write_scan};
     return &raster->document;
 }

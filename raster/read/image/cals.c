@@ -40,6 +40,26 @@ static struct point record(const char header[HEADER_BYTES + 1], const char *name
     return (struct point){clamp(first, 0, INT32_MAX), clamp(second, 0, INT32_MAX)};
 }
 
+/* The header is records of 128 bytes, which say NONE where they have nothing to say. */
+static bool take_note(struct picture_reader *picture, const char header[HEADER_BYTES + 1],
+                      const char *record_name, enum note_kind kind, struct failure *failure)
+{
+    enum { RECORD_BYTES = 128 };
+    const size_t name_bytes = strlen(record_name);
+    for (const char *at = header; at < header + HEADER_BYTES; at += RECORD_BYTES) {
+        if (strncmp(at, record_name, name_bytes) != 0)
+            continue;
+        const char *text = at + name_bytes + strspn(at + name_bytes, " ");
+        const char *end = at + strnlen(at, RECORD_BYTES);
+        while (end > text && end[-1] == ' ')
+            end--;
+        return end <= text || (end - text == 4 && strncasecmp(text, "NONE", 4) == 0) ||
+               picture_add_note(picture, note_names[kind].name, text, (size_t)(end - text),
+                                failure);
+    }
+    return true;
+}
+
 /* Pixels run at the first angle, anticlockwise from the right; rows follow at the second to that.
  */
 static uint32_t orientation_of(struct point angles_deg)
@@ -111,6 +131,8 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
         record(header, "rdensty:", (struct point){0, 0}),
         orientation_of(record(header, "rorient:", (struct point){0, 270}))};
     return picture_begin(&self->picture, &layout, (uint32_t)size.x, (uint32_t)size.y, failure) &&
+           take_note(&self->picture, header, "srcdocid:", NOTE_TITLE, failure) &&
+           take_note(&self->picture, header, "notes:", NOTE_DESCRIPTION, failure) &&
            read_code(self, failure) && read_rows(self, failure) &&
            picture_finish(&self->picture, facts, plot, failure);
 }

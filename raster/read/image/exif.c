@@ -40,12 +40,23 @@ static void take_facts(ExifData *data, struct picture_facts *facts)
         facts->orientation = (uint32_t)number_of(data, EXIF_TAG_ORIENTATION, 0);
 }
 
-bool exif_read(const uint8_t *bytes, size_t size, struct picture_facts *facts,
-               struct failure *failure)
+static bool take_notes(ExifData *data, struct picture_reader *picture, struct failure *failure)
+{
+    for (const struct note_name *each = note_names; each < note_names + NOTE_KIND_COUNT; each++) {
+        const ExifEntry *entry = exif_content_get_entry(data->ifd[EXIF_IFD_0], (ExifTag)each->tag);
+        if (entry != NULL && entry->data != NULL && entry->format == EXIF_FORMAT_ASCII &&
+            !picture_add_note(picture, each->name, entry->data, entry->size, failure))
+            return false;
+    }
+    return true;
+}
+
+bool exif_read(struct picture_reader *picture, const uint8_t *bytes, size_t size,
+               struct picture_facts *facts, struct failure *failure)
 {
     struct buffer segment = {0};
     ExifData *data = exif_data_new();
-    const bool is_read =
+    bool is_read =
         (data != NULL || fail_memory(failure)) && buffer_append(&segment, "Exif\0", 6, failure) &&
         buffer_append(&segment, bytes, size < EXIF_BYTES_MAX ? size : EXIF_BYTES_MAX, failure);
     if (is_read) {
@@ -53,6 +64,7 @@ bool exif_read(const uint8_t *bytes, size_t size, struct picture_facts *facts,
         exif_data_unset_option(data, EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);
         exif_data_load_data(data, segment.items, (unsigned int)segment.count);
         take_facts(data, facts);
+        is_read = take_notes(data, picture, failure);
     }
     exif_data_unref(data);
     buffer_free(&segment);

@@ -1,5 +1,6 @@
 /* JPEG images, through libjpeg. */
 #include <setjmp.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "raster/read/image/exif.h"
@@ -11,9 +12,8 @@
 enum {
     READ_BYTES = 16 * 1024,
     EXIF_MARKER = JPEG_APP0 + 1,
-    MPF_MARKER = JPEG_APP0 + 2,
+    MPF_MARKER = JPEG_APP0 + 2, /* and that of a profile */
     MARKER_BYTES = UINT16_MAX,
-    MPF_BYTES = 1024,
     HEADER_BYTES_MAX = 16 << 20
 };
 
@@ -140,17 +140,47 @@ static bool open_reader(struct reader *reader, struct failure *failure)
     return picture_open((struct picture_reader *)reader, "jpeg", failure);
 }
 
-static bool find_facts(const struct jpeg_decompress_struct *jpeg, struct picture_facts *facts,
+static bool is_named(const struct jpeg_marker_struct *marker, const char *name)
+{
+    return marker->data_length > strlen(name) + 2 &&
+           memcmp(marker->data, name, strlen(name) + 1) == 0;
+}
+
+static bool find_facts(struct jpeg_reader *self, struct picture_facts *facts,
                        struct failure *failure)
 {
     enum { NAME_BYTES = 6 };
+    const struct jpeg_decompress_struct *jpeg = &self->jpeg;
     const struct point dots = {jpeg->X_density, jpeg->Y_density};
     *facts = (struct picture_facts){dpi_in_tiff_unit(dots, jpeg->density_unit + 1U), 0};
-    for (const struct jpeg_marker_struct *each = jpeg->marker_list; each != NULL; each = each->next)
-        if (each->data_length > NAME_BYTES && memcmp(each->data, "Exif", sizeof "Exif") == 0)
-            return exif_read(each->data + NAME_BYTES, each->data_length - NAME_BYTES, facts,
-                             failure);
-    return true;
+    bool is_read = true, has_exif = false;
+    for (const struct jpeg_marker_struct *each = jpeg->marker_list; is_read && each != NULL;
+         each = each->next) {
+        if (each->marker == JPEG_COM) {
+            is_read = picture_add_note(&self->picture, NOTE_COMMENT, each->data, each->data_length,
+                                       failure);
+        } else if (!has_exif && is_named(each, "Exif")) {
+            has_exif = true;
+            is_read = exif_read(&self->picture, each->data + NAME_BYTES,
+                                each->data_length - NAME_BYTES, facts, failure);
+        }
+    }
+    return is_read;
+}
+
+/* libjpeg warns of pieces that do not fit together, but the pixels are none the worse for them. */
+static bool find_profile(struct jpeg_reader *self, struct failure *failure)
+{
+    struct scan_colors *colors = &self->picture.colors;
+    const long warning_count = self->errors.num_warnings++;
+    JOCTET *bytes = NULL;
+    unsigned int size = 0;
+    jpeg_read_icc_profile(&self->jpeg, &bytes, &size);
+    colors->has_broken_profile = self->errors.num_warnings > warning_count + 1;
+    self->errors.num_warnings = warning_count;
+    const bool is_kept = size == 0 || buffer_append(&colors->profile, bytes, size, failure);
+    free(bytes);
+    return is_kept;
 }
 
 /* Adobe's programs store inks inverted, and so does every other that writes Adobe's marker. */
@@ -163,17 +193,6 @@ static enum jpeg_colors colors_of(const struct jpeg_decompress_struct *jpeg)
                                                : JPEG_YCC;
 }
 
-static void convert_inks(const uint8_t *inks, uint8_t flip, const struct picture_reader *picture)
-{
-    uint8_t *out = picture->row.items;
-    for (uint32_t x = 0; x < picture->width_px; x++, inks += 4) {
-        const uint32_t rgb =
-            rgb_of_cmyk(inks[0] ^ flip, inks[1] ^ flip, inks[2] ^ flip, inks[3] ^ flip);
-        for (int shift = 16; shift >= 0; shift -= 8)
-            *out++ = (uint8_t)(rgb >> shift);
-    }
-}
-
 static bool read_rows(struct jpeg_reader *self, struct failure *failure)
 {
     struct jpeg_decompress_struct *jpeg = &self->jpeg;
@@ -182,20 +201,22 @@ static bool read_rows(struct jpeg_reader *self, struct failure *failure)
     jpeg->out_color_space = has_inks                    ? JCS_CMYK
                             : jpeg->num_components == 1 ? JCS_GRAYSCALE
                                                         : JCS_RGB;
-    const struct image_layout layout =
-        jpeg->num_components == 1 ? gray_layout(8, false) : rgb_layout();
-    if (!picture_begin(picture, &layout, jpeg->image_width, jpeg->image_height, failure))
+    const struct sample_format format = {.color_count = has_inks || jpeg->num_components == 1
+                                                            ? (uint32_t)jpeg->num_components
+                                                            : RGB_COLORS,
+                                         .sample_bytes = 1};
+    if (!picture_begin_scan(picture, format, NULL, jpeg->image_width, jpeg->image_height, failure))
         return false;
     self->has_begun = true;
     if (!keep_bytes(self, self->header.items, self->header.count))
         return false;
     jpeg_start_decompress(jpeg);
-    JSAMPARRAY row = has_inks ? jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE,
-                                                        4 * jpeg->image_width, 1)
-                              : &picture->row.items;
-    while (jpeg->output_scanline < jpeg->output_height && jpeg_read_scanlines(jpeg, row, 1) == 1) {
-        if (has_inks)
-            convert_inks(*row, colors_of(jpeg) == JPEG_INVERTED_CMYK ? UINT8_MAX : 0, picture);
+    JSAMPROW row = picture->row.items;
+    const size_t inverted_bytes =
+        colors_of(jpeg) == JPEG_INVERTED_CMYK ? (size_t)CMYK_COLORS * picture->width_px : 0;
+    while (jpeg->output_scanline < jpeg->output_height && jpeg_read_scanlines(jpeg, &row, 1) == 1) {
+        for (size_t i = 0; i < inverted_bytes; i++)
+            row[i] ^= UINT8_MAX;
         if (!picture_add_rows(picture, 1, failure))
             return false;
     }
@@ -212,10 +233,12 @@ static bool read_image(struct jpeg_reader *self, struct plot **plot, struct fail
         NULL, 0, do_nothing, read_more, skip_bytes, jpeg_resync_to_restart, do_nothing};
     jpeg->src = &self->bytes;
     jpeg_save_markers(jpeg, EXIF_MARKER, MARKER_BYTES);
-    jpeg_save_markers(jpeg, MPF_MARKER, MPF_BYTES);
+    jpeg_save_markers(jpeg, MPF_MARKER, MARKER_BYTES);
+    jpeg_save_markers(jpeg, JPEG_COM, MARKER_BYTES);
     jpeg_read_header(jpeg, TRUE);
     struct picture_facts facts;
-    if (!find_facts(jpeg, &facts, failure) || !read_rows(self, failure))
+    if (!find_facts(self, &facts, failure) || !find_profile(self, failure) ||
+        !read_rows(self, failure))
         return false;
     struct input *input = &self->picture.reader.input;
     if (input_is_at(input, end_marker)) {

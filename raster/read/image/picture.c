@@ -8,6 +8,9 @@
 #define ASSUMED_DPI 300.0
 enum { WIDTH_MAX_PX = 1 << 22, HEIGHT_MAX_PX = 1 << 26 };
 
+/* A shorter note counts as this, as each is compared with all before it. */
+enum { NOTE_BYTES_MIN = 128 };
+
 static size_t read_input(struct source *source, uint8_t *bytes, size_t size,
                          struct failure *failure)
 {
@@ -34,6 +37,8 @@ void picture_close(struct picture_reader *picture)
         report_damage(picture->reader.context, NO_OFFSET, GZIP_DAMAGE_WARNING);
     image_builder_free(picture->builder);
     buffer_free(&picture->row);
+    buffer_free(&picture->notes);
+    scan_colors_free(&picture->colors);
 }
 
 struct image_layout gray_layout(uint32_t bits, bool is_zero_white)
@@ -50,8 +55,8 @@ struct image_layout rgb_layout(void)
     return (struct image_layout){.plane_count = 1, .bits_per_pixel = 24};
 }
 
-bool picture_begin(struct picture_reader *picture, const struct image_layout *layout,
-                   uint32_t width_px, uint32_t height_px, struct failure *failure)
+static bool take_size(struct picture_reader *picture, uint32_t width_px, uint32_t height_px,
+                      struct failure *failure)
 {
     if (width_px == 0 || height_px == 0)
         return fail(failure, "the image is damaged: it claims to be %u x %u pixels", width_px,
@@ -59,16 +64,62 @@ bool picture_begin(struct picture_reader *picture, const struct image_layout *la
     if (width_px > WIDTH_MAX_PX || height_px > HEIGHT_MAX_PX)
         return fail(failure, "the image is %u x %u pixels, and the most that is read is %d x %d",
                     width_px, height_px, WIDTH_MAX_PX, HEIGHT_MAX_PX);
-    const size_t row_bytes = image_row_bytes(layout, width_px);
     picture->width_px = width_px;
     picture->height_px = height_px;
     picture->row_count = 0;
-    if (!limit_allows(&picture->reader.context->limits, LIMIT_IMAGE_MEGAPIXELS,
-                      1e-6 * width_px * height_px, failure) ||
-        !array_reserve(picture->row, row_bytes, failure))
+    return limit_allows(&picture->reader.context->limits, LIMIT_IMAGE_MEGAPIXELS,
+                        1e-6 * width_px * height_px, failure);
+}
+
+/* The row has room for samples of so many bytes, and for the layout's. */
+static bool begin_rows(struct picture_reader *picture, const struct image_layout *layout,
+                       size_t pixel_bytes, struct failure *failure)
+{
+    const size_t own_bytes = pixel_bytes * picture->width_px;
+    const size_t laid_bytes = image_row_bytes(layout, picture->width_px);
+    const size_t row_bytes = own_bytes > laid_bytes ? own_bytes : laid_bytes;
+    if (!array_reserve(picture->row, row_bytes, failure))
         return false;
     memset(picture->row.items, 0, row_bytes);
     return image_begin(picture->builder, layout, failure);
+}
+
+bool picture_begin(struct picture_reader *picture, const struct image_layout *layout,
+                   uint32_t width_px, uint32_t height_px, struct failure *failure)
+{
+    return take_size(picture, width_px, height_px, failure) &&
+           begin_rows(picture, layout, 0, failure);
+}
+
+bool picture_begin_scan(struct picture_reader *picture, struct sample_format format,
+                        const struct image_layout *palette, uint32_t width_px, uint32_t height_px,
+                        struct failure *failure)
+{
+    struct image_layout layout = palette != NULL                   ? *palette
+                                 : format_pixel_bytes(format) == 1 ? gray_layout(8, false)
+                                                                   : rgb_layout();
+    return take_size(picture, width_px, height_px, failure) &&
+           scan_colors_begin(&picture->colors, &picture->reader, format, &layout, width_px,
+                             height_px, failure) &&
+           begin_rows(picture, &layout, format_pixel_bytes(format), failure);
+}
+
+bool picture_add_note(struct picture_reader *picture, const char *name, const void *text,
+                      size_t size, struct failure *failure)
+{
+    if (size == 0 || !picture->reader.options.keeps_originals)
+        return true;
+    const size_t counted_bytes = size > NOTE_BYTES_MIN ? size : NOTE_BYTES_MIN;
+    if (counted_bytes <= NOTES_BYTES_MAX - picture->offered_note_bytes) {
+        picture->offered_note_bytes += counted_bytes;
+        return notes_add(&picture->notes, name, text, size, failure);
+    }
+    if (!picture->has_too_many_notes)
+        report_warning(picture->reader.context, NO_OFFSET,
+                       "the image has over %d KiB of descriptions, and some are left out",
+                       NOTES_BYTES_MAX / 1024);
+    picture->has_too_many_notes = true;
+    return true;
 }
 
 long picture_decoding_bytes_max(const struct picture_reader *picture)
@@ -88,8 +139,10 @@ void *picture_allocate(const struct picture_reader *picture, double size, struct
 bool picture_add_rows(struct picture_reader *picture, uint32_t count, struct failure *failure)
 {
     picture->row_count += count;
-    return image_add_rows(picture->builder, (const uint8_t *const[]){picture->row.items}, 0,
-                          picture->width_px, count, failure);
+    const uint8_t *row =
+        scan_colors_take_row(&picture->colors, picture->row.items, picture->builder, failure);
+    return row != NULL &&
+           image_add_rows(picture->builder, &row, 0, picture->width_px, count, failure);
 }
 
 static struct point checked_dpi(const struct picture_reader *picture, struct point dpi)
@@ -104,6 +157,23 @@ static struct point checked_dpi(const struct picture_reader *picture, struct poi
             "the image states no resolution, so %g dpi is assumed; correct its size with %s",
             ASSUMED_DPI, option_spelled(picture->reader.context->caller, "scale", NULL).text);
     return (struct point){ASSUMED_DPI, ASSUMED_DPI};
+}
+
+static struct image *finish_image(struct picture_reader *picture, struct failure *failure)
+{
+    if (!scan_colors_attach(&picture->colors, picture->builder, failure) ||
+        !image_attach(picture->builder, ATTACHED_NOTES, picture->notes.items, picture->notes.count,
+                      failure))
+        return NULL;
+    const bool may_be_bits = picture->is_scan && scan_colors_allow_bits(&picture->colors);
+    scan_colors_free(&picture->colors);
+    picture->notes.count = picture->offered_note_bytes = 0;
+    struct image *image = image_finish(picture->builder, picture->width_px, failure);
+    if (image == NULL || !may_be_bits ||
+        image_reduce_to_bits(&image, picture->reader.context, failure))
+        return image;
+    image_free(image);
+    return NULL;
 }
 
 bool picture_finish(struct picture_reader *picture, struct picture_facts facts, struct plot **plot,
@@ -133,10 +203,7 @@ bool picture_finish(struct picture_reader *picture, struct picture_facts facts, 
     uint32_t index;
     if (!plot_add_style(*plot, &style, &index, failure))
         return false;
-    struct image *image = image_finish(picture->builder, picture->width_px, failure);
-    if (image != NULL && picture->is_scan &&
-        !image_reduce_to_bits(&image, picture->reader.context, failure))
-        return image_free(image), false;
+    struct image *image = finish_image(picture, failure);
     return image != NULL &&
            plot_add_image(*plot, index,
                           (struct placed_image){.image = image, .pixels_to_plu = pose}, failure);

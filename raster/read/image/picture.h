@@ -2,7 +2,11 @@
 #ifndef RASTER_READ_IMAGE_PICTURE_H
 #define RASTER_READ_IMAGE_PICTURE_H
 
-#include "raster/read/language.h"
+#include "raster/plot/notes.h"
+#include "raster/read/image/scan_colors.h"
+
+/* Of one image. */
+enum { NOTES_BYTES_MAX = 256 * 1024 };
 
 /* A reader's state has this as its first member. */
 struct picture_reader {
@@ -11,7 +15,11 @@ struct picture_reader {
     struct image_builder *builder;
     struct buffer row; /* for the next row to be put in */
     uint32_t width_px, height_px, row_count;
-    bool is_scan; /* and so worth a look for whether it is only black and white */
+    struct scan_colors colors;
+    struct buffer notes;
+    size_t offered_note_bytes;
+    bool has_too_many_notes; /* in any image so far */
+    bool is_scan;            /* and so worth a look for whether it is only black and white */
 };
 
 /* The ways that rows and columns can lie, numbered as TIFF and Exif do. */
@@ -29,15 +37,6 @@ static inline struct point dpi_in_tiff_unit(struct point dots, uint32_t unit)
     return point_scale(dots, unit == 3 ? 2.54 : unit == 2);
 }
 
-/* Each ink takes its share of what the black leaves. */
-static inline uint32_t rgb_of_cmyk(uint32_t cyan, uint32_t magenta, uint32_t yellow, uint32_t black)
-{
-    const uint32_t left = UINT8_MAX - black, half = UINT8_MAX / 2;
-    return ((UINT8_MAX - cyan) * left + half) / UINT8_MAX << 16 |
-           ((UINT8_MAX - magenta) * left + half) / UINT8_MAX << 8 |
-           ((UINT8_MAX - yellow) * left + half) / UINT8_MAX;
-}
-
 /* `language` is its name in `info`. */
 bool picture_open(struct picture_reader *picture, const char *language, struct failure *failure);
 void picture_close(struct picture_reader *picture);
@@ -48,6 +47,18 @@ struct image_layout rgb_layout(void);
 
 bool picture_begin(struct picture_reader *picture, const struct image_layout *layout,
                    uint32_t width_px, uint32_t height_px, struct failure *failure);
+
+/*
+ * The same for a scan, whose rows are samples of this format; its profile is in `colors`. Indexes,
+ * and grays of up to 8 bits with no alpha, lie as `palette` says. For others that is NULL.
+ */
+bool picture_begin_scan(struct picture_reader *picture, struct sample_format format,
+                        const struct image_layout *palette, uint32_t width_px, uint32_t height_px,
+                        struct failure *failure);
+
+/* Of the image in hand, at any time before it is finished. */
+bool picture_add_note(struct picture_reader *picture, const char *name, const void *text,
+                      size_t size, struct failure *failure);
 
 /* The limit on memory for decoding, for a library that keeps to one. */
 long picture_decoding_bytes_max(const struct picture_reader *picture);

@@ -1,9 +1,9 @@
 /* PNG images, through libpng. */
-#include <png.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "raster/read/image/exif.h"
+#include "raster/read/image/png_chunks.h"
 
 struct png_reader {
     struct picture_reader picture;
@@ -30,7 +30,7 @@ static void on_error(png_structp png, png_const_charp message)
     png_longjmp(png, 1);
 }
 
-/* They are about colour profiles and the like. */
+/* They are about chunks that the image can do without. */
 static void on_warning(png_structp png, png_const_charp message)
 {
     (void)png;
@@ -44,6 +44,16 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t size)
     for (size_t count; size > 0; bytes += count, size -= count)
         if ((count = source->read(source, bytes, size, self->failure)) == 0)
             png_error(png, "it ends early");
+}
+
+/* A chunk that is needed and unknown is left for libpng to refuse. */
+static int on_chunk(png_structp png, png_unknown_chunkp chunk)
+{
+    enum { ANCILLARY_BIT = 0x20 };
+    struct png_reader *self = png_get_user_chunk_ptr(png);
+    if (!png_take_chunk(&self->picture, chunk->name, chunk->data, chunk->size, self->failure))
+        return -1;
+    return (chunk->name[0] & ANCILLARY_BIT) != 0;
 }
 
 static bool open_reader(struct reader *reader, struct failure *failure)
@@ -85,10 +95,11 @@ static bool add_row(struct png_reader *self, const uint8_t *row, size_t row_byte
         memmove(picture->row.items, row, row_bytes);
         return picture_add_rows(picture, 1, failure);
     }
-    for (size_t x = 0; x < picture->width_px; x++) {
-        memcpy(picture->row.items + 3 * x, row + 4 * x, 3);
-        self->alpha_row.items[x] = row[4 * x + 3];
-        self->is_opaque &= row[4 * x + 3] == UINT8_MAX;
+    const size_t color_bytes = row_bytes / picture->width_px - 1;
+    for (size_t x = 0; x < picture->width_px; x++, row += color_bytes + 1) {
+        memcpy(picture->row.items + color_bytes * x, row, color_bytes);
+        self->alpha_row.items[x] = row[color_bytes];
+        self->is_opaque &= row[color_bytes] == UINT8_MAX;
     }
     return picture_add_rows(picture, 1, failure) &&
            image_add_rows(self->mask, (const uint8_t *const[]){self->alpha_row.items}, 0,
@@ -114,28 +125,37 @@ static struct image_layout palette_layout(const struct png_reader *self, uint32_
     return layout;
 }
 
-/* Plain gray and palettes stay as they are, and all else becomes 8-bit gray or RGB on white paper.
- */
-static struct image_layout choose_layout(const struct png_reader *self)
+/* Plain gray and palettes stay as they are, and all else gets whole bytes. */
+static bool begin_picture(struct png_reader *self, bool has_mask, struct failure *failure)
 {
     const png_byte type = png_get_color_type(self->png, self->info),
                    bits = png_get_bit_depth(self->png, self->info);
-    if (keeps_alpha(self)) {
+    const bool has_alpha =
+        (type & PNG_COLOR_MASK_ALPHA) != 0 || png_get_valid(self->png, self->info, PNG_INFO_tRNS);
+    const struct sample_format format = {
+        .color_count = (type & PNG_COLOR_MASK_COLOR) != 0 ? RGB_COLORS : GRAY_COLORS,
+        .sample_bytes = bits > 8 && !has_mask ? 2 : 1,
+        .alpha = has_alpha && !has_mask ? ALPHA_STRAIGHT : ALPHA_NONE,
+        .is_indexed = type == PNG_COLOR_TYPE_PALETTE && !has_alpha};
+    const bool has_palette = type != PNG_COLOR_TYPE_RGB && bits <= 8 && !has_alpha;
+    struct image_layout palette;
+    if (has_palette)
+        palette = format.is_indexed ? palette_layout(self, bits) : gray_layout(bits, false);
+    else
         png_set_expand(self->png);
+    if (has_mask)
         png_set_scale_16(self->png);
-        png_set_gray_to_rgb(self->png);
-        return rgb_layout();
-    }
-    const bool is_opaque = !png_get_valid(self->png, self->info, PNG_INFO_tRNS);
-    if (type == PNG_COLOR_TYPE_GRAY && bits <= 8 && is_opaque)
-        return gray_layout(bits, false);
-    if (type == PNG_COLOR_TYPE_PALETTE && is_opaque)
-        return palette_layout(self, bits);
-    const png_color_16 white = {0, UINT8_MAX, UINT8_MAX, UINT8_MAX, UINT8_MAX};
-    png_set_expand(self->png);
-    png_set_scale_16(self->png);
-    png_set_background(self->png, &white, PNG_BACKGROUND_GAMMA_SCREEN, 0, 1);
-    return (type & PNG_COLOR_MASK_COLOR) != 0 ? rgb_layout() : gray_layout(8, false);
+    if (!picture_begin_scan(&self->picture, format, has_palette ? &palette : NULL,
+                            png_get_image_width(self->png, self->info),
+                            png_get_image_height(self->png, self->info), failure))
+        return false;
+    png_read_update_info(self->png, self->info);
+    const size_t row_bytes = png_get_rowbytes(self->png, self->info);
+    const size_t pixel_bits = has_palette ? bits : 8 * (format_pixel_bytes(format) + has_mask);
+    if (row_bytes != (pixel_bits * self->picture.width_px + 7) / 8)
+        return fail(failure,
+                    "the PNG image is damaged: its row length does not match its colour type");
+    return !has_mask || begin_mask(self, row_bytes, failure);
 }
 
 static bool read_image(struct png_reader *self, struct failure *failure)
@@ -143,22 +163,16 @@ static bool read_image(struct png_reader *self, struct failure *failure)
     struct picture_reader *picture = &self->picture;
     png_set_read_fn(self->png, self, read_bytes);
     png_set_user_limits(self->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    png_set_read_user_chunk_fn(self->png, self, on_chunk);
+    png_set_keep_unknown_chunks(self->png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep)PNG_OWN_CHUNKS,
+                                PNG_OWN_CHUNK_COUNT);
     png_read_info(self->png, self->info);
-    const struct image_layout layout = choose_layout(self);
     const int pass_count = png_set_interlace_handling(self->png);
-    if (!picture_begin(picture, &layout, png_get_image_width(self->png, self->info),
-                       png_get_image_height(self->png, self->info), failure))
+    if (!png_take_gamma(picture, self->png, self->info, failure) ||
+        !begin_picture(self, keeps_alpha(self), failure))
         return false;
-    const bool has_mask = keeps_alpha(self);
-    png_read_update_info(self->png, self->info);
     const size_t row_bytes = png_get_rowbytes(self->png, self->info);
-    if (has_mask && !begin_mask(self, row_bytes, failure))
-        return false;
     uint8_t *const own_row = self->mask != NULL ? self->rgba_row.items : picture->row.items;
-    if (self->mask != NULL ? row_bytes != 4 * (size_t)picture->width_px
-                           : row_bytes > image_row_bytes(&layout, picture->width_px))
-        return fail(failure,
-                    "the PNG image is damaged: its row length does not match its colour type");
     if (pass_count > 1 && (self->interlaced = picture_allocate(
                                picture, (double)row_bytes * picture->height_px, failure)) == NULL)
         return false;
@@ -180,25 +194,33 @@ static double dpi_of(uint32_t per_meter)
     return fabs(dpi - round(dpi)) < 0.0254 ? round(dpi) : dpi;
 }
 
-/* At the name of a chunk, whose length is given. */
-static bool read_late_exif(struct input *input, uint32_t size, struct picture_facts *facts,
-                           struct failure *failure)
+/* At the type of a chunk, whose length is given. It stops at the chunk's last byte. */
+static bool read_late_chunk(struct picture_reader *picture, size_t size,
+                            struct picture_facts *facts, struct failure *failure)
 {
+    struct input *input = &picture->reader.input;
     const size_t held = input_fill(input, INPUT_WINDOW_BYTES / 2) - 4;
-    return exif_read(input->next + 4, size < held ? size : held, facts, failure);
+    const uint8_t *type = input->next;
+    size = size < held ? size : held;
+    input->next += 3 + size;
+    return memcmp(type, "eXIf", 4) == 0 ? exif_read(picture, type + 4, size, facts, failure)
+                                        : png_take_chunk(picture, type, type + 4, size, failure);
 }
 
 /* What follows the pixels may be damaged at no cost, so libpng is not asked to read it. */
-static bool read_to_end(struct input *input, struct picture_facts *facts, struct failure *failure)
+static bool read_to_end(struct picture_reader *picture, struct picture_facts *facts,
+                        struct failure *failure)
 {
     static const char end[] = "IEND\xae\x42\x60\x82";
+    struct input *input = &picture->reader.input;
     bool has_exif = false;
     for (uint32_t last_bytes = 0; !input_is_at(input, end) && input_peek(input, 0) != INPUT_END;
          last_bytes = last_bytes << 8 | *input->next++) {
-        if (has_exif || !input_is_at(input, "eXIf"))
-            continue;
-        has_exif = true;
-        if (!read_late_exif(input, last_bytes, facts, failure))
+        const bool is_exif = !has_exif && input_is_at(input, "eXIf");
+        has_exif |= is_exif;
+        if ((is_exif || input_is_at(input, "tEXt") || input_is_at(input, "zTXt") ||
+             input_is_at(input, "iTXt")) &&
+            !read_late_chunk(picture, last_bytes, facts, failure))
             return false;
     }
     input_read(input, NULL, sizeof end - 1);
@@ -214,8 +236,8 @@ static bool find_facts(struct png_reader *self, struct picture_facts *facts,
                                      dpi_of(png_get_y_pixels_per_meter(self->png, self->info))},
                                     0};
     return (!png_get_eXIf_1(self->png, self->info, &size, &exif) ||
-            exif_read(exif, size, facts, failure)) &&
-           read_to_end(&self->picture.reader.input, facts, failure);
+            exif_read(&self->picture, exif, size, facts, failure)) &&
+           read_to_end(&self->picture, facts, failure);
 }
 
 static bool next_plot(struct reader *reader, struct plot **plot, struct failure *failure)

@@ -112,6 +112,23 @@ static struct point resolution_dpi(TIFF *tiff)
                             short_field(tiff, TIFFTAG_RESOLUTIONUNIT));
 }
 
+/* libtiff's own kinds of colour are converted without their profile. */
+static bool take_notes_and_profile(TIFF *tiff, struct picture_reader *picture,
+                                   struct failure *failure)
+{
+    for (const struct note_name *each = note_names; each < note_names + NOTE_KIND_COUNT; each++) {
+        const char *text = NULL;
+        if (TIFFGetField(tiff, each->tag, &text) && text != NULL &&
+            !picture_add_note(picture, each->name, text, strlen(text), failure))
+            return false;
+    }
+    uint32_t size = 0;
+    const void *profile = NULL;
+    return short_field(tiff, TIFFTAG_PHOTOMETRIC) > PHOTOMETRIC_YCBCR ||
+           !TIFFGetField(tiff, TIFFTAG_ICCPROFILE, &size, &profile) ||
+           buffer_append(&picture->colors.profile, profile, size, failure);
+}
+
 /* What this directory points to belongs to the file, whether it is read or not. */
 static void note_parts(struct tiff_reader *self)
 {
@@ -176,7 +193,8 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
         return reader->plot_count > 0 || fail(failure, "the TIFF file has only a thumbnail");
     }
     self->opened.error[0] = self->opened.warning[0] = '\0';
-    if (!tiff_read_pixels(&self->opened, &self->picture, failure))
+    if (!take_notes_and_profile(tiff, &self->picture, failure) ||
+        !tiff_read_pixels(&self->opened, &self->picture, failure))
         return false;
     const char *complaint = tiff_complaint(&self->opened);
     if (complaint[0] != '\0')

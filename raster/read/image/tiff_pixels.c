@@ -89,7 +89,7 @@ static bool read_tiles(struct tiff_file *file, const struct tiff_samples *sample
     if (tiles.width_px == 0)
         return fail(failure, "the TIFF file is damaged: its tiles have no width");
     tiles.count = (picture->width_px - 1) / tiles.width_px + 1;
-    if (tiles.count > 1 && (uint64_t)tiles.width_px * samples->layout.bits_per_pixel % 8 != 0)
+    if (tiles.count > 1 && (uint64_t)tiles.width_px * samples->pixel_bits % 8 != 0)
         return fail(failure,
                     "the TIFF file is damaged: its tiles are %u pixels wide, and must be "
                     "a multiple of 16",
@@ -213,10 +213,12 @@ bool tiff_read_pixels(struct tiff_file *file, struct picture_reader *picture,
         photometric = PHOTOMETRIC_RGB;
     struct tiff_samples samples;
     const bool is_ours = tiff_samples_describe(tiff, photometric, &samples);
-    const struct image_layout layout = is_ours ? samples.layout : rgb_layout();
+    const struct sample_format rgb = {.color_count = RGB_COLORS, .sample_bytes = 1};
     if (!check_compression(compression, failure) ||
-        !picture_begin(picture, &layout, long_field(tiff, TIFFTAG_IMAGEWIDTH),
-                       long_field(tiff, TIFFTAG_IMAGELENGTH), failure))
+        !picture_begin_scan(picture, is_ours ? samples.result : rgb,
+                            is_ours && samples.has_palette ? &samples.palette : NULL,
+                            long_field(tiff, TIFFTAG_IMAGEWIDTH),
+                            long_field(tiff, TIFFTAG_IMAGELENGTH), failure))
         return false;
     if (!is_ours)
         return photometric > PHOTOMETRIC_SEPARATED ? read_converted(file, picture, failure)

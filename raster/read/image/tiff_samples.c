@@ -2,6 +2,7 @@
 
 #include <endian.h>
 #include <string.h>
+#include <unistd.h>
 
 static uint32_t mapped_rgb(const struct tiff_samples *samples, uint32_t index)
 {
@@ -33,21 +34,29 @@ static void find_alpha(TIFF *tiff, uint16_t sample_count, struct tiff_samples *s
     samples->is_premultiplied = samples->has_alpha && extras[0] == EXTRASAMPLE_ASSOCALPHA;
 }
 
-static void choose_layout(struct tiff_samples *samples)
+static void choose_result(struct tiff_samples *samples)
 {
-    const bool is_gray = samples->photometric <= PHOTOMETRIC_MINISBLACK;
-    const bool is_bare = samples->format == SAMPLEFORMAT_UINT && samples->plane_count == 1 &&
-                         samples->stride == samples->color_count;
-    if (is_bare && samples->color_count == 1 && 8 % samples->bits == 0) {
-        samples->is_layout = true;
-        samples->layout =
-            gray_layout(samples->bits, samples->photometric == PHOTOMETRIC_MINISWHITE);
-        for (uint32_t i = 0; !is_gray && i < 1U << samples->bits; i++)
-            samples->layout.palette[i] = mapped_rgb(samples, i);
-    } else {
-        samples->is_layout = is_bare && samples->color_count == 3 && samples->bits == 8;
-        samples->layout = is_gray ? gray_layout(8, false) : rgb_layout();
-    }
+    const bool is_mapped = samples->photometric == PHOTOMETRIC_PALETTE;
+    const bool is_plain = samples->format == SAMPLEFORMAT_UINT && samples->plane_count == 1 &&
+                          samples->stride == samples->color_count + samples->has_alpha;
+    samples->has_palette = is_plain && samples->stride == 1 && 8 % samples->bits == 0;
+    samples->is_bare =
+        samples->has_palette || (is_plain && (samples->bits == 8 || samples->bits == 16) &&
+                                 !is_mapped && samples->photometric != PHOTOMETRIC_MINISWHITE);
+    samples->result =
+        (struct sample_format){.color_count = is_mapped ? RGB_COLORS : samples->color_count,
+                               .sample_bytes = samples->bits > 8 ? 2 : 1,
+                               .alpha = samples->is_premultiplied ? ALPHA_MULTIPLIED
+                                        : samples->has_alpha      ? ALPHA_STRAIGHT
+                                                                  : ALPHA_NONE,
+                               .is_indexed = is_mapped && samples->has_palette};
+    samples->pixel_bits =
+        samples->has_palette ? samples->bits : 8 * (uint32_t)format_pixel_bytes(samples->result);
+    if (!samples->has_palette)
+        return;
+    samples->palette = gray_layout(samples->bits, samples->photometric == PHOTOMETRIC_MINISWHITE);
+    for (uint32_t i = 0; is_mapped && i < 1U << samples->bits; i++)
+        samples->palette.palette[i] = mapped_rgb(samples, i);
 }
 
 bool tiff_samples_describe(TIFF *tiff, uint16_t photometric, struct tiff_samples *samples)
@@ -76,7 +85,7 @@ bool tiff_samples_describe(TIFF *tiff, uint16_t photometric, struct tiff_samples
     const bool is_apart = short_field(tiff, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
     samples->stride = is_apart ? 1 : sample_count;
     samples->plane_count = is_apart ? (uint16_t)(samples->color_count + samples->has_alpha) : 1;
-    choose_layout(samples);
+    choose_result(samples);
     return true;
 }
 
@@ -108,55 +117,58 @@ static double float_of(uint64_t value, uint32_t bits)
                : ldexp((double)(one | (value & (one - 1))), exponent - fraction_bits);
 }
 
+/* In the bits of the result. */
 static inline uint32_t level_of(const struct tiff_samples *samples, uint64_t value)
 {
-    const uint32_t bits = samples->bits;
+    const uint32_t bits = samples->bits, full = bits > 8 ? UINT16_MAX : UINT8_MAX;
     if (samples->format == SAMPLEFORMAT_IEEEFP)
-        return (uint32_t)(lesser(float_of(value, bits), 1) * UINT8_MAX + 0.5);
+        return (uint32_t)(lesser(float_of(value, bits), 1) * full + 0.5);
     if (samples->format == SAMPLEFORMAT_INT)
         value ^= UINT64_C(1) << (bits - 1);
     if (bits == 8)
         return (uint32_t)value;
     if (bits >= 16)
-        return ((uint32_t)(value >> (bits - 16)) + 128) / 257;
+        return (uint32_t)(value >> (bits - 16));
     const uint32_t most = (1U << bits) - 1;
-    return ((uint32_t)value * UINT8_MAX + most / 2) / most;
+    return ((uint32_t)value * full + most / 2) / most;
 }
 
-static uint32_t rgb_of(const struct tiff_samples *samples, const uint32_t levels[], uint64_t first)
+/* `first` is the pixel's first sample as it stands. */
+static void find_colors(const struct tiff_samples *samples, uint64_t first,
+                        uint32_t levels[TIFF_PLANES_MAX])
 {
-    switch (samples->photometric) {
-    case PHOTOMETRIC_MINISWHITE:
-        return (UINT8_MAX - levels[0]) * 0x010101;
-    case PHOTOMETRIC_MINISBLACK:
-        return levels[0] * 0x010101;
-    case PHOTOMETRIC_PALETTE:
-        return mapped_rgb(samples, (uint32_t)first);
-    case PHOTOMETRIC_RGB:
-        return levels[0] << 16 | levels[1] << 8 | levels[2];
-    default:
-        return rgb_of_cmyk(levels[0], levels[1], levels[2], levels[3]);
+    const bool is_deep = samples->bits > 8;
+    if (samples->photometric == PHOTOMETRIC_MINISWHITE) {
+        const uint32_t white = samples->is_premultiplied ? levels[1]
+                               : is_deep                 ? UINT16_MAX
+                                                         : UINT8_MAX;
+        levels[0] = levels[0] < white ? white - levels[0] : 0;
+    } else if (samples->photometric == PHOTOMETRIC_PALETTE) {
+        levels[RGB_COLORS] = levels[1];
+        for (size_t i = 0; i < RGB_COLORS; i++) {
+            const uint32_t level =
+                samples->color_map[i][first] * (samples->map_shift > 0 ? 1U : 0x101U);
+            levels[i] = is_deep ? level : level >> 8;
+        }
     }
 }
 
-/* Ink that is multiplied by its alpha is already as it looks on paper. */
-static uint8_t on_paper(const struct tiff_samples *samples, uint32_t level, uint32_t alpha)
+static void copy_bare(const struct tiff_samples *samples, const uint8_t *in, size_t size,
+                      uint8_t *out)
 {
-    const bool is_ink = samples->photometric == PHOTOMETRIC_MINISWHITE || samples->color_count == 4;
-    if (!samples->is_premultiplied)
-        level = (level * alpha + UINT8_MAX / 2) / UINT8_MAX;
-    else if (is_ink)
-        return (uint8_t)level;
-    return (uint8_t)(level < alpha ? level + UINT8_MAX - alpha : UINT8_MAX);
+    if (samples->bits == 16 && BYTE_ORDER == LITTLE_ENDIAN)
+        swab(in, out, (ssize_t)size);
+    else
+        memcpy(out, in, size);
 }
 
 void tiff_samples_convert(const struct tiff_samples *samples, const uint8_t *const planes[],
                           uint32_t count, uint8_t *row, uint32_t left_px)
 {
-    const size_t pixel_bits = samples->layout.bits_per_pixel;
+    const size_t pixel_bits = samples->pixel_bits;
     uint8_t *out = row + left_px * pixel_bits / 8;
-    if (samples->is_layout) {
-        memcpy(out, planes[0], (count * pixel_bits + 7) / 8);
+    if (samples->is_bare) {
+        copy_bare(samples, planes[0], (count * pixel_bits + 7) / 8, out);
         return;
     }
     const bool is_apart = samples->stride == 1;
@@ -168,11 +180,11 @@ void tiff_samples_convert(const struct tiff_samples *samples, const uint8_t *con
                              : sample_at(planes[0], x * samples->stride + i, samples->bits);
             levels[i] = level_of(samples, value);
         }
-        const uint32_t rgb = rgb_of(samples, levels, value);
-        for (size_t shift = pixel_bits; shift > 0; shift -= 8) {
-            const uint32_t level = rgb >> (shift - 8) & UINT8_MAX;
-            *out++ = samples->has_alpha ? on_paper(samples, level, levels[samples->color_count])
-                                        : (uint8_t)level;
+        find_colors(samples, value, levels);
+        for (size_t i = 0; i < format_sample_count(samples->result); i++) {
+            if (samples->bits > 8)
+                *out++ = (uint8_t)(levels[i] >> 8);
+            *out++ = (uint8_t)levels[i];
         }
     }
 }

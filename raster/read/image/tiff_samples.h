@@ -1,4 +1,4 @@
-/* Turns a TIFF page's samples, of any depth, into the rows of an image on white paper. */
+/* Turns a TIFF page's samples, of any depth, into rows of 8 or 16 bits a sample. */
 #ifndef RASTER_READ_IMAGE_TIFF_SAMPLES_H
 #define RASTER_READ_IMAGE_TIFF_SAMPLES_H
 
@@ -15,8 +15,11 @@ struct tiff_samples {
     bool has_alpha, is_premultiplied;
     const uint16_t *color_map[3];
     uint32_t map_shift; /* some programs write 8 bits in place of its 16 */
-    struct image_layout layout;
-    bool is_layout; /* the samples are those of the layout as they stand */
+    struct sample_format result;
+    uint32_t pixel_bits; /* of the result */
+    bool has_palette;    /* of colours, or of grays */
+    struct image_layout palette;
+    bool is_bare; /* the result is these samples, in their order */
 };
 
 /* False if they are not gray, a palette, RGB or CMYK. */

@@ -5,13 +5,12 @@
 
 #include "raster/plot/masked_image.h"
 
-enum { FILTER_NONE = 0, FILTER_UP = 2 };
-
 void bitmap_begin(struct bitmap *bitmap, uint32_t width_px, const uint32_t *palette, size_t count)
 {
     bitmap->width_px = width_px;
     bitmap->height_px = bitmap->rows_to_come = 0;
     bitmap->rows.count = 0;
+    bitmap->whole_scan = NULL;
     bitmap->depth = count == 0 ? 24 : count <= 2 ? 1 : count <= 4 ? 2 : count <= 16 ? 4 : 8;
     bitmap->palette_count = (uint32_t)count;
     bitmap->has_clear = bitmap->is_scan = false;
@@ -126,27 +125,13 @@ bool packer_pack(struct packer *packer, const struct buffer *bytes, enum packing
     return true;
 }
 
-static void subtract_row(uint8_t *row, const uint8_t *above, size_t size)
-{
-    typedef uint8_t lanes __attribute__((vector_size(16)));
-    size_t i = 0;
-    for (lanes these, those; i + sizeof these <= size; i += sizeof these) {
-        memcpy(&these, row + i, sizeof these);
-        memcpy(&those, above + i, sizeof those);
-        these -= those;
-        memcpy(row + i, &these, sizeof these);
-    }
-    for (; i < size; i++)
-        row[i] = (uint8_t)(row[i] - above[i]);
-}
-
 /* Its pixels are levels of light, which change little from row to row, and not indexes. */
 static bool has_levels(const struct bitmap *bitmap)
 {
     return bitmap->palette_count == 0;
 }
 
-void bitmap_filter_rows(struct bitmap *bitmap)
+static void filter_rows(struct bitmap *bitmap)
 {
     for (uint32_t y = bitmap->height_px - 1; has_levels(bitmap) && y > 0; y--) {
         subtract_row(bitmap_row(bitmap, y), bitmap_row(bitmap, y - 1), bitmap_row_bytes(bitmap));
@@ -157,8 +142,16 @@ void bitmap_filter_rows(struct bitmap *bitmap)
 /* Direct colour is taken for a photograph, in which a longer search would find nothing. */
 bool packer_pack_bitmap(struct packer *packer, struct bitmap *bitmap, struct failure *failure)
 {
-    bitmap_filter_rows(bitmap);
+    filter_rows(bitmap);
     return packer_pack(packer, &bitmap->rows, has_levels(bitmap) ? PACK_FAST : PACK_TIGHT, failure);
+}
+
+bool bitmap_pack_strip(struct bitmap *strip, struct strip_packer *packer, bool is_last,
+                       struct failure *failure)
+{
+    filter_rows(strip);
+    return strip_packer_add(packer, strip->rows.items, strip->rows.count, has_levels(strip),
+                            is_last, failure);
 }
 
 void packer_free(struct packer *packer)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "raster/base/array.h"
+#include "raster/write/compress/strip_packer.h"
 
 /* In place of a colour: it leaves the page as it is. */
 enum { RGB_CLEAR = 0x1000000 };
@@ -38,9 +38,10 @@ struct bitmap {
     uint32_t depth; /* 1, 2, 4 or 8 bits of an index, 24 of a colour, or 32 with its alpha */
     uint32_t palette[BITMAP_COLORS_MAX], palette_count;
     bool has_clear;
-    bool is_scan;         /* and all of it, for a device that keeps scans */
-    uint32_t clear_value; /* an index, or white */
-    struct buffer rows;   /* each after the byte that names its filter */
+    bool is_scan;                   /* and all of it, for a device that keeps scans */
+    const struct image *whole_scan; /* that it shows in its own colours, or NULL */
+    uint32_t clear_value;           /* an index, or white */
+    struct buffer rows;             /* each after the byte that names its filter */
     /* An image that is too large to hold comes as strips, each in place of the one before. */
     uint32_t rows_to_come;
     void (*load_next_strip)(void *loader);
@@ -88,8 +89,9 @@ static inline void bitmap_repeat(const struct bitmap *bitmap, uint32_t x, uint32
 /* Writes the palette as R, G and B, and returns the number of bytes. */
 size_t bitmap_spell_palette(const struct bitmap *bitmap, uint8_t bytes[3 * BITMAP_COLORS_MAX]);
 
-/* Spoils the pixels, so that they pack better. */
-void bitmap_filter_rows(struct bitmap *bitmap);
+/* Spoils the strip's pixels. */
+bool bitmap_pack_strip(struct bitmap *strip, struct strip_packer *packer, bool is_last,
+                       struct failure *failure);
 
 enum packing { PACK_FAST, PACK_TIGHT };
 

@@ -30,7 +30,8 @@ struct image_painter {
     enum blend blend; /* before a negative changes it */
     struct composite_state composite;
     bool keeps_colors;
-    bool is_scan; /* which is written as one image */
+    bool is_scan;     /* which is written as one image */
+    bool is_as_given; /* a scan or a JPEG file, whole and in its own colours */
 
     /* Of the block in hand. */
     struct image_box box;
@@ -300,6 +301,7 @@ static bool load_block(struct image_painter *painter)
         begin_bitmap(painter);
     if (bitmap_add_rows(&exporter->bitmap, box.bottom - box.top, exporter->failure))
         for_each_block(painter, painter->masked != NULL ? copy_masked_block : copy_block);
+    exporter->bitmap.whole_scan = painter->is_scan && painter->is_as_given ? painter->image : NULL;
     exporter->bitmap.rows_to_come = painter->strips_bottom - box.bottom;
     return exporter_is_sound(exporter);
 }
@@ -377,15 +379,27 @@ static bool shows_own_colors(const struct image_painter *painter)
 }
 
 /* Not if more than a hair of it is out of sight, since that would still be in the file. */
-static bool draw_as_jpeg(struct image_painter *painter, struct box whole, struct box visible)
+static bool is_whole_and_unchanged(struct image_painter *painter, struct box whole,
+                                   struct box visible)
+{
+    painter->clear_rgb = choose_clear_rgb(painter);
+    return painter->masked == NULL && box_contains(box_grown(visible, PLU_PER_MM), whole) &&
+           shows_own_colors(painter);
+}
+
+static bool draw_original(const struct image_painter *painter)
 {
     struct vector_device *device = painter->exporter->device;
-    const uint64_t size = image_jpeg(painter->image).size;
-    painter->clear_rgb = choose_clear_rgb(painter);
-    return size > 0 && device->draw_jpeg != NULL && painter->masked == NULL &&
-           shows_own_colors(painter) && box_contains(box_grown(visible, PLU_PER_MM), whole) &&
-           exporter_charge(painter->exporter, (double)size) &&
-           device->draw_jpeg(device, &painter->composite, painter->image, &painter->pixels_to_page);
+    const struct image *image = painter->image;
+    const struct original_facts facts = image_original_facts(image);
+    const double pixel_ns =
+        facts.has_samples ? (double)format_pixel_bytes(facts.format) * PIXEL_NS : 0;
+    const double work_ns = image_jpeg(image).size > 0
+                               ? (double)image_jpeg(image).size
+                               : pixel_ns * image_width_px(image) * image_height_px(image);
+    return work_ns > 0 && device->draw_original != NULL &&
+           exporter_charge(painter->exporter, work_ns) &&
+           device->draw_original(device, &painter->composite, image, &painter->pixels_to_page);
 }
 
 void draw_image(struct exporter *exporter, const struct mark *mark, struct box box)
@@ -417,7 +431,9 @@ void draw_image(struct exporter *exporter, const struct mark *mark, struct box b
         for_each_block(&painter, draw_rectangles);
         return;
     }
-    if (draw_as_jpeg(&painter, mark_box(view->plot, mark), visible))
+    painter.is_as_given = (view->plot->is_scan || image_jpeg(painter.image).size > 0) &&
+                          is_whole_and_unchanged(&painter, mark_box(view->plot, mark), visible);
+    if (painter.is_as_given && draw_original(&painter))
         return;
     const uint32_t *palette;
     for (size_t i = 0, count = image_palette(painter.image, &palette); i < count; i++)

@@ -81,9 +81,9 @@ struct vector_device {
     void (*draw_glyphs)(struct vector_device *device, const struct composite_state *composite,
                         uint32_t rgb, const struct placed_glyph *glyphs, size_t count);
 
-    /* For an image that has a JPEG file. False if that one will not do. May be NULL. */
-    bool (*draw_jpeg)(struct vector_device *device, const struct composite_state *composite,
-                      const struct image *image, const struct transform *pixels_to_page);
+    /* For one that has a JPEG file or its own samples. False if they will not do. May be NULL. */
+    bool (*draw_original)(struct vector_device *device, const struct composite_state *composite,
+                          const struct image *image, const struct transform *pixels_to_page);
 
     const char *title;
     bool keeps_scans;    /* each as one image, as an archive wants them */

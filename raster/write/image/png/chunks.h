@@ -8,6 +8,7 @@ enum png_color_type {
     PNG_TYPE_GRAY = 0,
     PNG_TYPE_RGB = 2,
     PNG_TYPE_PALETTE = 3,
+    PNG_TYPE_GRAY_ALPHA = 4,
     PNG_TYPE_RGBA = 6
 };
 

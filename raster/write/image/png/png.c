@@ -7,6 +7,8 @@
 #include <zlib.h>
 
 #include "raster/write/compress/deflate.h"
+#include "raster/write/compress/sample_packer.h"
+#include "raster/write/image/png/extras.h"
 #include "raster/write/image/png/scanlines.h"
 #include "raster/write/raster_document.h"
 
@@ -22,6 +24,7 @@ struct png_writer {
     const struct context *context; /* that hears of a picture too large to view; or NULL */
     struct png_layout layout;
     enum caller caller;
+    const struct original *original; /* of the scan in hand, or NULL */
     bool has_page;
     struct buffer data;   /* for the next IDAT chunk */
     struct buffer chunks; /* on their way to the sink */
@@ -66,9 +69,9 @@ static bool append_resolution(struct buffer *out, const struct raster *raster,
     return png_append_chunk(out, "pHYs", data, sizeof data, failure);
 }
 
-static bool begin_page(struct writer *writer, const struct raster *raster, struct failure *failure)
+/* All that comes before the pixels, which will be as the writer's layout says. */
+static bool write_head(struct png_writer *png, const struct raster *raster, struct failure *failure)
 {
-    struct png_writer *png = (struct png_writer *)writer;
     if (png->has_page)
         return fail(failure, "a PNG file holds only one page; use TIFF or PDF");
     if (raster->width_px > SIDE_PX_MAX || raster->height_px > SIDE_PX_MAX)
@@ -86,16 +89,23 @@ static bool begin_page(struct writer *writer, const struct raster *raster, struc
                     raster->width_px, raster->height_px,
                     option_spelled(png->context->caller, "size", "8000").text);
     png->has_page = true;
-    png->layout = png_choose_layout(raster);
-    png->adler = adler32(0, NULL, 0);
 
     const struct png_header header = {raster->width_px, raster->height_px, png->layout.bit_depth,
                                       png->layout.color_type};
     return png_append_header(&png->chunks, header, failure) &&
+           (png->original == NULL ||
+            png_append_extras(&png->chunks, png->original, header.color_type, failure)) &&
            (header.color_type != PNG_TYPE_PALETTE ||
             append_palette(&png->chunks, raster, failure)) &&
-           append_resolution(&png->chunks, raster, failure) && send_chunks(png, failure) &&
-           zlib_stream_begin(&png->data, failure);
+           append_resolution(&png->chunks, raster, failure) && send_chunks(png, failure);
+}
+
+static bool begin_page(struct writer *writer, const struct raster *raster, struct failure *failure)
+{
+    struct png_writer *png = (struct png_writer *)writer;
+    png->layout = png_choose_layout(raster);
+    png->adler = adler32(0, NULL, 0);
+    return write_head(png, raster, failure) && zlib_stream_begin(&png->data, failure);
 }
 
 static bool encode_band(const struct writer *writer, const struct band *band,
@@ -136,6 +146,53 @@ static bool end_page(struct writer *writer, bool is_complete, struct failure *fa
     struct png_writer *png = (struct png_writer *)writer;
     return !is_complete ||
            (zlib_stream_end(&png->data, (uint32_t)png->adler, failure) && write_data(png, failure));
+}
+
+struct sample_output {
+    struct png_writer *png;
+    struct sample_reader reader;
+};
+
+static bool take_samples(void *receiver, const struct buffer *packed, struct failure *failure)
+{
+    struct sample_output *output = receiver;
+    report_progress(output->reader.context, output->reader.row_count, output->reader.height_px);
+    return png_append_chunk(&output->png->chunks, "IDAT", packed->items, packed->count, failure) &&
+           send_chunks(output->png, failure);
+}
+
+/* PNG has no inks, and no colours that are multiplied by their alpha. */
+static bool write_samples(struct png_writer *png, const struct kept_scan *scan,
+                          struct failure *failure)
+{
+    struct sample_format format = scan->original.facts.format;
+    const bool is_gray = format.color_count == GRAY_COLORS, has_alpha = format.alpha != ALPHA_NONE;
+    format.color_count = is_gray ? GRAY_COLORS : RGB_COLORS;
+    format.alpha = has_alpha ? ALPHA_STRAIGHT : ALPHA_NONE;
+    png->layout = (struct png_layout){
+        .color_type = format.is_indexed ? PNG_TYPE_PALETTE
+                      : has_alpha       ? (is_gray ? PNG_TYPE_GRAY_ALPHA : PNG_TYPE_RGBA)
+                                        : (is_gray ? PNG_TYPE_GRAY : PNG_TYPE_RGB),
+        .bit_depth = 8 * format.sample_bytes};
+    const struct raster raster = kept_scan_raster(scan);
+    struct sample_output output = {.png = png};
+    const struct sample_packing packing = {0, format_pixel_bytes(format), take_samples, &output};
+    const bool is_written = kept_scan_open(scan, format, &output.reader, failure) &&
+                            write_head(png, &raster, failure) &&
+                            samples_pack(&output.reader, packing, failure);
+    sample_reader_close(&output.reader);
+    return is_written;
+}
+
+static bool write_scan(struct writer *writer, const struct kept_scan *scan, struct failure *failure)
+{
+    struct png_writer *png = (struct png_writer *)writer;
+    png->original = &scan->original;
+    const bool is_written = scan->original.facts.has_samples
+                                ? write_samples(png, scan, failure)
+                                : render_page(scan->page, scan->settings, writer, failure);
+    png->original = NULL;
+    return is_written;
 }
 
 static bool finish(struct writer *writer, struct failure *failure)
@@ -183,7 +240,7 @@ static struct document *open_document(const struct document_setup *setup, struct
         ((struct png_writer *)writer)->caller = setup->context->caller;
     if (writer != NULL && setup->layout->size_px == 0)
         ((struct png_writer *)writer)->context = setup->context;
-    return raster_document(setup, writer, failure);
+    return raster_document_for_scans(setup, writer, write_scan, failure);
 }
 
 static bool append_comment(struct buffer *bytes, const char *line, struct failure *failure)
@@ -202,6 +259,7 @@ const struct format png_format = {
     .richest_color = COLOR_RGB,
     .can_be_clear = true,
     .keeps_scans = true,
+    .takes_originals = true,
     .comment = COMMENT_BEFORE(append_comment, "\0\0\0\0IEND"),
     .open = open_document,
 };

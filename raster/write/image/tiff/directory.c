@@ -5,12 +5,15 @@
  */
 #include "raster/write/image/tiff/directory.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <tiffio.h>
 
-/* No directory is larger, with its colour map but without the table of its strips. */
+#include "raster/plot/notes.h"
+
+/* No directory is larger, with its colour map but without its notes and the table of its strips. */
 enum { DIRECTORY_BYTES_MAX = 2048, COLOR_MAP_SIZE = 256 };
 
 struct gapped_file {
@@ -126,13 +129,25 @@ static bool set_picture(TIFF *tiff, const struct tiff_page *page)
 {
     const struct raster *raster = &page->raster;
     const bool is_bilevel = page->kind == TIFF_BILEVEL;
+    const bool is_own = page->own.sample_bytes > 0;
+    const uint16_t alpha =
+        page->own.alpha == ALPHA_MULTIPLIED ? EXTRASAMPLE_ASSOCALPHA : EXTRASAMPLE_UNASSALPHA;
+    const uint32_t sample_count = is_own                   ? format_sample_count(page->own)
+                                  : page->kind == TIFF_RGB ? RGB_COLORS
+                                                           : 1;
     return TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, raster->width_px) &&
            TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, raster->height_px) &&
-           TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, is_bilevel ? 1 : 8) &&
-           TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, page->kind == TIFF_RGB ? 3 : 1) &&
+           TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE,
+                        is_bilevel                    ? 1
+                        : page->own.sample_bytes == 2 ? 16
+                                                      : 8) &&
+           TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, sample_count) &&
+           (page->own.alpha == ALPHA_NONE || TIFFSetField(tiff, TIFFTAG_EXTRASAMPLES, 1, &alpha)) &&
            TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) &&
            TIFFSetField(tiff, TIFFTAG_COMPRESSION,
                         is_bilevel ? COMPRESSION_CCITTFAX4 : COMPRESSION_ADOBE_DEFLATE) &&
+           (!is_own || page->own.is_indexed ||
+            TIFFSetField(tiff, TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL)) &&
            TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, (int)page->kind) &&
            TIFFSetField(tiff, TIFFTAG_ROWSPERSTRIP, raster->band_rows) &&
            TIFFSetField(tiff, TIFFTAG_XRESOLUTION, resolution(raster->dpi_x)) &&
@@ -140,6 +155,38 @@ static bool set_picture(TIFF *tiff, const struct tiff_page *page)
            TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH) &&
            TIFFSetField(tiff, TIFFTAG_SOFTWARE, "Plotrip " PLOTRIP_VERSION) &&
            (page->kind != TIFF_PALETTE || set_color_map(tiff, raster));
+}
+
+static bool set_notes(TIFF *tiff, const struct buffer *notes, struct failure *failure)
+{
+    struct buffer text = {0};
+    bool is_set = true;
+    for (enum note_kind kind = 0; is_set && kind < NOTE_KIND_COUNT; kind++)
+        is_set = notes_gather(notes, kind, &text, failure) &&
+                 (text.count == 0 || TIFFSetField(tiff, note_names[kind].tag, text.items));
+    buffer_free(&text);
+    return is_set;
+}
+
+/*
+ * A profile may be large, and is the same for page after page. So it lies among the strips, and
+ * libtiff is given one of a single byte, whose entry is then made to point there.
+ */
+static bool write_directory(TIFF *tiff, const struct tiff_page *page, struct buffer *out)
+{
+    static const uint8_t entry_start[] = {
+        TIFFTAG_ICCPROFILE & 0xff, TIFFTAG_ICCPROFILE >> 8, TIFF_UNDEFINED, 0, 1, 0, 0, 0};
+    if (page->profile_size == 0)
+        return TIFFWriteDirectory(tiff);
+    const size_t start = out->count, word_bytes = TIFFIsBigTIFF(tiff) ? 8 : 4;
+    if (!TIFFSetField(tiff, TIFFTAG_ICCPROFILE, (uint32_t)1, "") || !TIFFWriteDirectory(tiff))
+        return false;
+    uint8_t *entry =
+        memmem(out->items + start, out->count - start, entry_start, sizeof entry_start);
+    const uint64_t words[] = {htole64(page->profile_size), htole64(page->profile_offset)};
+    for (size_t i = 0; entry != NULL && i < COUNT_OF(words); i++)
+        memcpy(entry + 2 * sizeof(uint16_t) + i * word_bytes, &words[i], word_bytes);
+    return entry != NULL;
 }
 
 static bool set_page_number(TIFF *tiff, size_t index, size_t page_count)
@@ -169,7 +216,8 @@ static bool needs_big_tiff(const struct tiff_contents *contents)
 {
     uint64_t size = contents->strips_end;
     for (size_t i = 0; i < contents->page_count; i++)
-        size += DIRECTORY_BYTES_MAX + 2 * sizeof(uint32_t) * contents->pages[i].strip_sizes.count;
+        size += DIRECTORY_BYTES_MAX + contents->pages[i].notes.count +
+                2 * sizeof(uint32_t) * contents->pages[i].strip_sizes.count;
     return size > contents->classic_bytes_max;
 }
 
@@ -181,8 +229,10 @@ bool tiff_make_directories(const struct tiff_contents *contents, struct buffer *
     bool ok = tiff != NULL && pad_to(out, TIFF_HEADER_BYTES, failure);
     for (size_t i = 0; ok && i < contents->page_count; i++)
         ok = set_picture(tiff, &contents->pages[i]) &&
+             set_notes(tiff, &contents->pages[i].notes, failure) &&
              set_page_number(tiff, i, contents->page_count) &&
-             set_strips(tiff, &contents->pages[i], failure) && TIFFWriteDirectory(tiff);
+             set_strips(tiff, &contents->pages[i], failure) &&
+             write_directory(tiff, &contents->pages[i], out);
     if (tiff != NULL)
         TIFFClose(tiff);
     /* Where libtiff fails without a word, it lacks memory. */

@@ -2,6 +2,7 @@
 #ifndef RASTER_WRITE_IMAGE_TIFF_DIRECTORY_H
 #define RASTER_WRITE_IMAGE_TIFF_DIRECTORY_H
 
+#include "raster/plot/samples.h"
 #include "raster/write/image/tiff/strips.h"
 
 /* Either kind of header is padded to this. */
@@ -11,7 +12,16 @@ struct tiff_page {
     struct raster raster;
     enum tiff_kind kind;
     ARRAY_OF(uint64_t) strip_offsets, strip_sizes;
+    /* The rest is for a scan. */
+    struct sample_format own;              /* if the strips have its own samples; or {0} */
+    uint64_t profile_offset, profile_size; /* among the strips */
+    struct buffer notes;
 };
+
+static inline uint32_t tiff_color_count(enum tiff_kind kind)
+{
+    return kind == TIFF_CMYK ? CMYK_COLORS : kind <= TIFF_GRAY ? GRAY_COLORS : RGB_COLORS;
+}
 
 struct tiff_contents {
     const struct tiff_page *pages;

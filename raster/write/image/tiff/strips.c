@@ -52,23 +52,31 @@ static void export_row(const struct strip_encoder *encoder, uint32_t row, uint8_
         export_pixel(encoder, pixels, x, out + (size_t)x * encoder->pixel_bytes);
 }
 
+bool tiff_deflate(const uint8_t *bytes, size_t size, struct buffer *encoded,
+                  struct failure *failure)
+{
+    const size_t room = libdeflate_zlib_compress_bound(NULL, size);
+    if (!array_reserve(*encoded, room, failure))
+        return false;
+    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
+    if (compressor == NULL)
+        return fail_memory(failure);
+    encoded->count +=
+        libdeflate_zlib_compress(compressor, bytes, size, encoded->items + encoded->count, room);
+    libdeflate_free_compressor(compressor);
+    return true;
+}
+
 /* It takes over the scratch buffer. */
 static bool encode_busy(const struct strip_encoder *encoder, struct buffer *scratch,
                         struct buffer *encoded, struct failure *failure)
 {
     const size_t size = encoder->row_bytes * encoder->band->row_count;
-    const size_t room = libdeflate_zlib_compress_bound(NULL, size);
-    if (!array_reserve(*scratch, size, failure) || !array_reserve(*encoded, room, failure))
+    if (!array_reserve(*scratch, size, failure))
         return false;
     for (uint32_t row = 0; row < encoder->band->row_count; row++)
         export_row(encoder, row, scratch->items + row * encoder->row_bytes);
-    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(1);
-    if (compressor == NULL)
-        return fail_memory(failure);
-    encoded->count += libdeflate_zlib_compress(compressor, scratch->items, size,
-                                               encoded->items + encoded->count, room);
-    libdeflate_free_compressor(compressor);
-    return true;
+    return tiff_deflate(scratch->items, size, encoded, failure);
 }
 
 /* Of bits it compares whole bytes, and so may miss a chance. */

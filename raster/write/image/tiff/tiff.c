@@ -1,10 +1,12 @@
 #include "raster/write/image/tiff/tiff.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "raster/base/spool.h"
 #include "raster/write/compress/group4.h"
 #include "raster/write/image/tiff/directory.h"
+#include "raster/write/image/tiff/samples.h"
 #include "raster/write/raster_document.h"
 
 struct tiff_writer {
@@ -16,6 +18,8 @@ struct tiff_writer {
     uint64_t size;       /* of the file so far, with its header */
     enum tiff_kind kind; /* of the current page */
     ARRAY_OF(struct tiff_page) pages;
+    struct buffer last_profile;
+    uint64_t last_profile_offset;
 };
 
 static bool encode_runs(const struct writer *writer, const struct run_band *band,
@@ -62,6 +66,63 @@ static bool end_page(struct writer *writer, bool is_complete, struct failure *fa
     return sink_write(tiff->strips, "", 1, failure);
 }
 
+static bool write_samples(struct tiff_writer *tiff, const struct kept_scan *scan,
+                          struct failure *failure)
+{
+    const struct sample_format own = scan->original.facts.format;
+    struct tiff_page page = {.raster = kept_scan_raster(scan),
+                             .kind = own.is_indexed                   ? TIFF_PALETTE
+                                     : own.color_count == CMYK_COLORS ? TIFF_CMYK
+                                     : own.color_count == RGB_COLORS  ? TIFF_RGB
+                                                                      : TIFF_GRAY,
+                             .own = own};
+    struct sample_reader reader;
+    struct buffer scratch = {0}, strip = {0};
+    bool is_sound = kept_scan_open(scan, own, &reader, failure);
+    page.raster.band_rows = is_sound ? tiff_rows_in_strip(&reader) : 0;
+    is_sound = is_sound && array_push(tiff->pages, page, failure);
+    for (; is_sound && reader.row_count < reader.height_px; strip.count = 0) {
+        is_sound = tiff_encode_samples(&reader, &scratch, &strip, failure) &&
+                   write_band(&tiff->writer, &strip, failure);
+        report_progress(reader.context, reader.row_count, reader.height_px);
+    }
+    sample_reader_close(&reader);
+    buffer_free(&scratch);
+    buffer_free(&strip);
+    return is_sound && end_page(&tiff->writer, true, failure);
+}
+
+static bool write_profile(struct tiff_writer *tiff, const struct buffer *profile,
+                          struct failure *failure)
+{
+    struct buffer *last = &tiff->last_profile;
+    if (last->count == profile->count && memcmp(last->items, profile->items, last->count) == 0)
+        return true;
+    last->count = 0;
+    tiff->last_profile_offset = tiff->size;
+    tiff->size += profile->count;
+    return buffer_append(last, profile->items, profile->count, failure) &&
+           sink_write(tiff->strips, profile->items, profile->count, failure) &&
+           end_page(&tiff->writer, true, failure);
+}
+
+static bool write_scan(struct writer *writer, const struct kept_scan *scan, struct failure *failure)
+{
+    struct tiff_writer *tiff = (struct tiff_writer *)writer;
+    const struct original *original = &scan->original;
+    if (!(original->facts.has_samples ? write_samples(tiff, scan, failure)
+                                      : render_page(scan->page, scan->settings, writer, failure)))
+        return false;
+    struct tiff_page *page = &tiff->pages.items[tiff->pages.count - 1];
+    if (profile_color_count(&original->profile) == tiff_color_count(page->kind)) {
+        if (!write_profile(tiff, &original->profile, failure))
+            return false;
+        page->profile_offset = tiff->last_profile_offset;
+        page->profile_size = original->profile.count;
+    }
+    return buffer_append(&page->notes, original->notes.items, original->notes.count, failure);
+}
+
 static bool write_header(struct tiff_writer *tiff, const uint8_t header[TIFF_HEADER_BYTES],
                          struct failure *failure)
 {
@@ -92,7 +153,9 @@ static void free_writer(struct writer *writer)
     for (size_t i = 0; i < tiff->pages.count; i++) {
         free(tiff->pages.items[i].strip_offsets.items);
         free(tiff->pages.items[i].strip_sizes.items);
+        buffer_free(&tiff->pages.items[i].notes);
     }
+    buffer_free(&tiff->last_profile);
     free(tiff->pages.items);
     spool_close(&tiff->spool);
     free(tiff);
@@ -129,8 +192,9 @@ struct writer *tiff_writer(struct sink *sink, uint64_t classic_bytes_max,
 
 static struct document *open_document(const struct document_setup *setup, struct failure *failure)
 {
-    return raster_document(
-        setup, tiff_writer(setup->sink, TIFF_CLASSIC_BYTES_MAX, setup->context, failure), failure);
+    return raster_document_for_scans(
+        setup, tiff_writer(setup->sink, TIFF_CLASSIC_BYTES_MAX, setup->context, failure),
+        write_scan, failure);
 }
 
 /* No offset points past the directories, so readers never meet it. */
@@ -145,6 +209,7 @@ const struct format tiff_format = {
     .paging = PAGING_MANY,
     .richest_color = COLOR_RGB,
     .keeps_scans = true,
+    .takes_originals = true,
     .comment = COMMENT_BEFORE(append_comment, ""),
     .open = open_document,
 };

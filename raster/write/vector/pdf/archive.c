@@ -1,6 +1,7 @@
 #include "raster/write/vector/pdf/archive.h"
 
 #include <endian.h>
+#include <time.h>
 
 #define ICC_HEADER_BYTES 128
 #define ICC_TAG_COUNT 9
@@ -17,30 +18,104 @@ static const struct {
                  {"gXYZ", {0.38515, 0.71687, 0.09708}},
                  {"bXYZ", {0.14307, 0.06061, 0.71410}}};
 
-uint32_t pdf_write_metadata(struct pdf_file *file, const char *title)
+/* Up to the end of the description's own names. */
+static struct text_writer begin_xmp(const struct pdf_file *file)
 {
     struct text_writer xmp = {.failure = file->out.failure};
-    text_put(&xmp, "<?xpacket begin=\"\xef\xbb\xbf\" id=\"W5M0MpCehiHzreSzNTczkc9d\"?>\n"
-                   "<x:xmpmeta xmlns:x=\"adobe:ns:meta/\">"
-                   "<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\">\n"
-                   "<rdf:Description rdf:about=\"\" xmlns:dc=\"http://purl.org/dc/elements/1.1/\" "
-                   "xmlns:pdf=\"http://ns.adobe.com/pdf/1.3/\" "
+    text_put(&xmp,
+             "<?xpacket begin=\"\xef\xbb\xbf\" id=\"W5M0MpCehiHzreSzNTczkc9d\"?>\n"
+             "<x:xmpmeta xmlns:x=\"adobe:ns:meta/\">"
+             "<rdf:RDF xmlns:rdf=\"http://www.w3.org/1999/02/22-rdf-syntax-ns#\">\n"
+             "<rdf:Description rdf:about=\"\" xmlns:dc=\"http://purl.org/dc/elements/1.1/\" ");
+    return xmp;
+}
+
+static void put_property(struct text_writer *xmp, enum note_kind kind, const char *text)
+{
+    static const struct {
+        const char *name, *list;
+    } properties[NOTE_KIND_COUNT] = {
+        [NOTE_TITLE] = {"dc:title", "Alt"},    [NOTE_DESCRIPTION] = {"dc:description", "Alt"},
+        [NOTE_AUTHOR] = {"dc:creator", "Seq"}, [NOTE_COPYRIGHT] = {"dc:rights", "Alt"},
+        [NOTE_MAKE] = {"tiff:Make", NULL},     [NOTE_MODEL] = {"tiff:Model", NULL},
+        [NOTE_PAGE] = {"xmp:Label", NULL},     [NOTE_TIME] = {"xmp:CreateDate", NULL}};
+    const char *name = properties[kind].name, *list = properties[kind].list;
+    if (name == NULL || text[0] == '\0')
+        return;
+    text_printf(xmp, "<%s>", name);
+    if (list != NULL)
+        text_printf(xmp, "<rdf:%s><rdf:li%s>", list,
+                    kind == NOTE_AUTHOR ? "" : " xml:lang=\"x-default\"");
+    text_put_xml(xmp, text, strlen(text));
+    if (list != NULL)
+        text_printf(xmp, "</rdf:li></rdf:%s>", list);
+    text_printf(xmp, "</%s>\n", name);
+}
+
+static uint32_t end_xmp(struct pdf_file *file, struct text_writer *xmp)
+{
+    text_put(xmp, "</rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end=\"w\"?>");
+    const uint32_t object = pdf_begin_object(file, 0);
+    text_put(&file->out, "<</Type/Metadata/Subtype/XML");
+    pdf_end_plain_stream(file, &xmp->text);
+    buffer_free(&xmp->text);
+    return object;
+}
+
+uint32_t pdf_write_metadata(struct pdf_file *file, struct pdf_facts facts)
+{
+    struct text_writer xmp = begin_xmp(file);
+    text_put(&xmp, "xmlns:pdf=\"http://ns.adobe.com/pdf/1.3/\" "
                    "xmlns:xmp=\"http://ns.adobe.com/xap/1.0/\" "
                    "xmlns:pdfaid=\"http://www.aiim.org/pdfa/ns/id/\">\n"
                    "<pdfaid:part>2</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance>\n"
                    "<pdf:Producer>" PDF_PRODUCER "</pdf:Producer>"
                    "<xmp:CreatorTool>" PDF_PRODUCER "</xmp:CreatorTool>\n");
-    if (title[0] != '\0') {
-        text_put(&xmp, "<dc:title><rdf:Alt><rdf:li xml:lang=\"x-default\">");
-        text_put_xml(&xmp, title, strlen(title));
-        text_put(&xmp, "</rdf:li></rdf:Alt></dc:title>\n");
+    put_property(&xmp, NOTE_TITLE, facts.title);
+    put_property(&xmp, NOTE_DESCRIPTION, facts.subject);
+    put_property(&xmp, NOTE_AUTHOR, facts.author);
+    return end_xmp(file, &xmp);
+}
+
+const char *pdf_note_line(const struct buffer *notes, enum note_kind kind, struct buffer *text,
+                          struct failure *failure)
+{
+    if (!notes_gather(notes, kind, text, failure) || text->count == 0)
+        return "";
+    for (size_t i = 0; i < text->count; i++)
+        if (text->items[i] < ' ')
+            text->items[i] = ' ';
+    return (const char *)text->items;
+}
+
+/* XMP takes a time in no other form than its own. */
+static void put_time(struct text_writer *xmp, const char *text)
+{
+    static const char *const forms[] = {"%Y:%m:%d %T", "%Y-%m-%dT%T", "%Y-%m-%d %T"};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        struct tm time = {0};
+        char spelled[sizeof "2000-01-01T00:00:00"];
+        if (strptime(text, forms[i], &time) != NULL &&
+            strftime(spelled, sizeof spelled, "%Y-%m-%dT%T", &time) == sizeof spelled - 1)
+            put_property(xmp, NOTE_TIME, spelled);
     }
-    text_put(&xmp, "</rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end=\"w\"?>");
-    const uint32_t object = pdf_begin_object(file, 0);
-    text_put(&file->out, "<</Type/Metadata/Subtype/XML");
-    pdf_end_plain_stream(file, &xmp.text);
-    buffer_free(&xmp.text);
-    return object;
+}
+
+uint32_t pdf_write_notes(struct pdf_file *file, const struct buffer *notes)
+{
+    struct text_writer xmp = begin_xmp(file);
+    struct buffer line = {0};
+    text_put(&xmp, "xmlns:tiff=\"http://ns.adobe.com/tiff/1.0/\" "
+                   "xmlns:xmp=\"http://ns.adobe.com/xap/1.0/\">\n");
+    for (enum note_kind kind = 0; kind < NOTE_KIND_COUNT; kind++) {
+        const char *text = pdf_note_line(notes, kind, &line, xmp.failure);
+        if (kind == NOTE_TIME)
+            put_time(&xmp, text);
+        else
+            put_property(&xmp, kind, text);
+    }
+    buffer_free(&line);
+    return end_xmp(file, &xmp);
 }
 
 /* An ICC profile of version 2 as it is put together: the table of tags, and what they point to. */

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "raster/base/text.h"
+#include "raster/write/vector/pdf/original.h"
 #include "raster/write/vector/pdf/path.h"
 
 enum { PATTERN_SHIFT = 32 };
@@ -303,19 +304,38 @@ static void begin_image(struct text_writer *out, const struct bitmap *bitmap,
                      from_pixels);
 }
 
-static bool draw_jpeg(struct vector_device *device, const struct composite_state *composite,
-                      const struct image *image, const struct transform *pixels_to_page)
+/* PDF/A, being sRGB, takes inks only with their profile. */
+static bool draw_loaded(struct pdf_content *content, const struct composite_state *composite,
+                        const struct original *original, const struct transform *pixels_to_page)
 {
-    struct pdf_content *content = (struct pdf_content *)device;
-    if (content->is_archival && image_jpeg(image).colors >= JPEG_CMYK)
+    const struct image *image = original->image;
+    const uint32_t own_count = original->facts.format.color_count;
+    const bool loses_inks =
+        content->is_archival && own_count == CMYK_COLORS && original->profile.count == 0;
+    const bool is_jpeg = image_jpeg(image).size > 0 && !loses_inks;
+    if (!is_jpeg && !original->facts.has_samples)
         return false;
     set_composite(content, composite);
     text_put(&content->out, "q ");
     put_image_matrix(&content->out, (struct point){image_width_px(image), image_height_px(image)},
                      pixels_to_page);
-    put_name(content, RESOURCE_XOBJECT, pdf_write_jpeg(content->file, image));
+    put_name(content, RESOURCE_XOBJECT,
+             is_jpeg ? pdf_write_jpeg(content->file, original)
+                     : pdf_write_samples(content->file, original,
+                                         loses_inks ? RGB_COLORS : own_count, content->context));
     text_put(&content->out, " Do Q\n");
     return true;
+}
+
+static bool draw_original(struct vector_device *device, const struct composite_state *composite,
+                          const struct image *image, const struct transform *pixels_to_page)
+{
+    struct pdf_content *content = (struct pdf_content *)device;
+    struct original original;
+    const bool is_drawn = !original_load(&original, image, content->out.failure) ||
+                          draw_loaded(content, composite, &original, pixels_to_page);
+    original_free(&original);
+    return is_drawn;
 }
 
 static void draw_bitmap(struct vector_device *device, const struct composite_state *composite,
@@ -407,8 +427,8 @@ static void draw_text(struct vector_device *device, const struct composite_state
 struct pdf_content pdf_content_of(struct pdf_file *file)
 {
     return (struct pdf_content){.device = {draw_shape, draw_bitmap, define_pattern, draw_text,
-                                           define_clip, define_glyph, draw_glyphs, draw_jpeg, "PDF",
-                                           .keeps_scans = true, .places_words = true},
+                                           define_clip, define_glyph, draw_glyphs, draw_original,
+                                           "PDF", .keeps_scans = true, .places_words = true},
                                 .file = file};
 }
 

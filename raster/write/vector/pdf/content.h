@@ -33,6 +33,7 @@ struct graphics_state {
 struct pdf_content {
     struct vector_device device;
     struct pdf_file *file;
+    const struct context *context;
     bool is_archival; /* and so sRGB alone */
     struct pdf_fonts fonts;
     struct layer_set layers;

@@ -78,6 +78,15 @@ void pdf_end_stream(struct pdf_file *file, const struct buffer *bytes)
         pdf_end_plain_stream(file, &file->packer.packed);
 }
 
+void pdf_end_long_stream(struct pdf_file *file, uint32_t length, uint64_t size)
+{
+    text_put(&file->out, "\nendstream");
+    pdf_end_object(file);
+    pdf_begin_object(file, length);
+    text_printf(&file->out, "%" PRIu64, size);
+    pdf_end_object(file);
+}
+
 void pdf_put_utf16(struct text_writer *out, uint32_t character)
 {
     if (character > 0xffff)
@@ -116,5 +125,7 @@ void pdf_file_free(struct pdf_file *file)
 {
     buffer_free(&file->out.text);
     packer_free(&file->packer);
+    buffer_free(&file->last_profile);
+    buffer_free(&file->first_notes);
     free(file->offsets.items);
 }

@@ -17,6 +17,9 @@ struct pdf_file {
     uint64_t size;
     uint32_t checksum;
     ARRAY_OF(uint64_t) offsets; /* of object 1 and on */
+    /* Of the scans in it. */
+    struct buffer last_profile, first_notes;
+    uint32_t last_profile_object;
 };
 
 void pdf_begin_file(struct pdf_file *file);
@@ -32,10 +35,10 @@ void pdf_put_bytes(struct pdf_file *file, const struct buffer *bytes);
 /* These end an object whose dictionary is still open. The last two compress. */
 void pdf_end_plain_stream(struct pdf_file *file, const struct buffer *bytes);
 void pdf_end_stream(struct pdf_file *file, const struct buffer *bytes);
+/* Ends a stream whose bytes have been put. Its dictionary has named `length` for its size. */
+void pdf_end_long_stream(struct pdf_file *file, uint32_t length, uint64_t size);
 /* Writes a whole image object, which is a stencil if pdf_is_stencil(). Spoils the bitmap. */
 uint32_t pdf_write_image(struct pdf_file *file, struct bitmap *bitmap);
-/* Likewise, of an image's JPEG file. */
-uint32_t pdf_write_jpeg(struct pdf_file *file, const struct image *image);
 
 /* One colour and clear. */
 static inline bool pdf_is_stencil(const struct bitmap *bitmap)

@@ -1,23 +1,25 @@
-/* Bitmaps and JPEG files as image objects. A bitmap that comes in strips is packed as it comes. */
-#include <inttypes.h>
-
+/* Bitmaps as image objects. A bitmap that comes in strips is packed as it comes. */
 #include "raster/plot/style.h"
 #include "raster/write/compress/group4.h"
-#include "raster/write/vector/pdf/file.h"
-#include "raster/write/vector/strip_packer.h"
+#include "raster/write/vector/pdf/original.h"
 
-static void put_color_space(struct text_writer *out, const struct bitmap *bitmap)
+static void put_color_space(struct text_writer *out, const struct bitmap *bitmap,
+                            struct image_extras extras)
 {
     const uint32_t clear = bitmap->clear_value;
     if (pdf_is_stencil(bitmap)) {
         text_printf(out, "/ImageMask true/Decode[%u %u]", 1 - clear, clear);
     } else if (bitmap->palette_count == 0 && bitmap->depth == 8) {
-        text_put(out, "/ColorSpace/DeviceGray");
+        text_put(out, "/ColorSpace");
+        pdf_put_space(out, extras, GRAY_COLORS);
     } else if (bitmap->palette_count == 0) {
-        text_put(out, "/ColorSpace/DeviceRGB");
+        text_put(out, "/ColorSpace");
+        pdf_put_space(out, extras, RGB_COLORS);
         text_put(out, bitmap->has_clear ? "/Mask[255 255 255 255 255 255]" : "");
     } else {
-        text_printf(out, "/ColorSpace[/Indexed/DeviceRGB %u<", bitmap->palette_count - 1);
+        text_put(out, "/ColorSpace[/Indexed");
+        pdf_put_space(out, extras, RGB_COLORS);
+        text_printf(out, " %u<", bitmap->palette_count - 1);
         for (uint32_t i = 0; i < bitmap->palette_count; i++)
             text_printf(out, "%06x", bitmap->palette[i]);
         text_put(out, ">]");
@@ -28,12 +30,13 @@ static void put_color_space(struct text_writer *out, const struct bitmap *bitmap
 
 /* Up to its length. `soft_mask` is an object, or 0. */
 static void put_dictionary(struct text_writer *out, const struct bitmap *bitmap, uint32_t height_px,
-                           uint32_t soft_mask)
+                           uint32_t soft_mask, struct image_extras extras)
 {
     const uint32_t colors = bitmap->depth == 24 ? 3 : 1, bits = bitmap->depth / colors;
     text_printf(out, "<</Subtype/Image/Width %u/Height %u/BitsPerComponent %u", bitmap->width_px,
                 height_px, bits);
-    put_color_space(out, bitmap);
+    pdf_put_metadata(out, extras);
+    put_color_space(out, bitmap, extras);
     if (soft_mask != 0)
         text_printf(out, "/SMask %u 0 R", soft_mask);
     text_printf(out,
@@ -42,27 +45,19 @@ static void put_dictionary(struct text_writer *out, const struct bitmap *bitmap,
                 colors, bits, bitmap->width_px);
 }
 
-static uint32_t write_image(struct pdf_file *file, struct bitmap *bitmap, uint32_t soft_mask)
+static uint32_t write_image(struct pdf_file *file, struct bitmap *bitmap, uint32_t soft_mask,
+                            struct image_extras extras)
 {
     const uint32_t number = pdf_begin_object(file, 0);
-    put_dictionary(&file->out, bitmap, bitmap->height_px, soft_mask);
+    put_dictionary(&file->out, bitmap, bitmap->height_px, soft_mask, extras);
     if (packer_pack_bitmap(&file->packer, bitmap, file->out.failure))
         pdf_end_plain_stream(file, &file->packer.packed);
     return number;
 }
 
-/* `length` is the object that its dictionary has named for its size. */
-static void end_long_stream(struct pdf_file *file, uint32_t length, uint64_t size)
-{
-    text_put(&file->out, "\nendstream");
-    pdf_end_object(file);
-    pdf_begin_object(file, length);
-    text_printf(&file->out, "%" PRIu64, size);
-    pdf_end_object(file);
-}
-
 /* The colours go straight to the file. The alpha, which packs far better, waits for their end. */
-static uint32_t write_image_in_strips(struct pdf_file *file, struct bitmap *strip)
+static uint32_t write_image_in_strips(struct pdf_file *file, struct bitmap *strip,
+                                      struct image_extras extras)
 {
     struct strip_packer colors = {0}, levels = {0};
     struct failure *failure = file->out.failure;
@@ -74,23 +69,23 @@ static uint32_t write_image_in_strips(struct pdf_file *file, struct bitmap *stri
     for (bool is_last = false; !is_last && text_is_sound(&file->out);) {
         is_last = strip->rows_to_come == 0;
         if (soft_mask != 0 && bitmap_take_alpha(strip, &alpha, failure))
-            strip_packer_add(&levels, &alpha, is_last, failure);
+            bitmap_pack_strip(&alpha, &levels, is_last, failure);
         buffer_free(&alpha.rows);
         if (colors.stream.total_in == 0) {
-            put_dictionary(&file->out, strip, height_px, soft_mask);
+            put_dictionary(&file->out, strip, height_px, soft_mask, extras);
             text_printf(&file->out, "/Length %u 0 R>>\nstream\n", length);
         }
-        if (text_is_sound(&file->out) && strip_packer_add(&colors, strip, is_last, failure))
+        if (text_is_sound(&file->out) && bitmap_pack_strip(strip, &colors, is_last, failure))
             pdf_put_bytes(file, &colors.packed);
         size += colors.packed.count;
         colors.packed.count = 0;
         if (!is_last)
             strip->load_next_strip(strip->loader);
     }
-    end_long_stream(file, length, size);
+    pdf_end_long_stream(file, length, size);
     if (soft_mask != 0) {
         pdf_begin_object(file, soft_mask);
-        put_dictionary(&file->out, &alpha, height_px, 0);
+        put_dictionary(&file->out, &alpha, height_px, 0, (struct image_extras){0});
         pdf_end_plain_stream(file, &levels.packed);
     }
     strip_packer_free(&colors);
@@ -105,16 +100,20 @@ static bool is_black_and_white(const struct bitmap *bitmap)
            bitmap->palette[1] == (bitmap->palette[0] ^ RGB_WHITE);
 }
 
-static uint32_t write_group4(struct pdf_file *file, struct bitmap *strip)
+static uint32_t write_group4(struct pdf_file *file, struct bitmap *strip,
+                             struct image_extras extras)
 {
     struct failure *failure = file->out.failure;
     const uint32_t height_px = strip->height_px + strip->rows_to_come;
     const uint32_t length = pdf_reserve(file), number = pdf_begin_object(file, 0);
+    text_printf(&file->out, "<</Subtype/Image/Width %u/Height %u/BitsPerComponent 1/ColorSpace",
+                strip->width_px, height_px);
+    pdf_put_space(&file->out, extras, GRAY_COLORS);
+    pdf_put_metadata(&file->out, extras);
     text_printf(
         &file->out,
-        "<</Subtype/Image/Width %u/Height %u/BitsPerComponent 1/ColorSpace/DeviceGray"
         "/Filter/CCITTFaxDecode/DecodeParms<</K -1/Columns %u/Rows %u>>/Length %u 0 R>>\nstream\n",
-        strip->width_px, height_px, strip->width_px, height_px, length);
+        strip->width_px, height_px, length);
     struct group4_coder coder;
     struct buffer scratch = {0}, code = {0};
     uint64_t size = 0;
@@ -130,50 +129,45 @@ static uint32_t write_group4(struct pdf_file *file, struct bitmap *strip)
         if (!is_last)
             strip->load_next_strip(strip->loader);
     }
-    end_long_stream(file, length, size);
+    pdf_end_long_stream(file, length, size);
     buffer_free(&scratch);
     buffer_free(&code);
     return number;
 }
 
-uint32_t pdf_write_jpeg(struct pdf_file *file, const struct image *image)
+/* Grays that have been given a palette are RGB. */
+static struct image_extras write_extras(struct pdf_file *file, const struct bitmap *bitmap)
 {
-    static const char *const spaces[] = {[JPEG_GRAY] = "Gray",
-                                         [JPEG_YCC] = "RGB",
-                                         [JPEG_RGB] = "RGB/DecodeParms<</ColorTransform 0>>",
-                                         [JPEG_CMYK] = "CMYK",
-                                         [JPEG_INVERTED_CMYK] = "CMYK/Decode[1 0 1 0 1 0 1 0]"};
-    const struct image_jpeg jpeg = image_jpeg(image);
-    const uint32_t number = pdf_begin_object(file, 0);
-    text_printf(&file->out,
-                "<</Subtype/Image/Width %u/Height %u/BitsPerComponent 8/ColorSpace/Device%s"
-                "/Filter/DCTDecode/Length %" PRIu64 ">>\nstream\n",
-                image_width_px(image), image_height_px(image), spaces[jpeg.colors], jpeg.size);
-    struct buffer part = {0};
-    for (size_t i = 0; text_is_sound(&file->out) &&
-                       image_read_jpeg_part(image, i, &part, file->out.failure) && part.count > 0;
-         i++) {
-        pdf_put_bytes(file, &part);
-        part.count = 0;
+    struct image_extras extras = {0};
+    if (bitmap->whole_scan == NULL)
+        return extras;
+    const bool is_gray =
+        is_black_and_white(bitmap) || (bitmap->palette_count == 0 && bitmap->depth == 8);
+    struct original original;
+    if (original_load(&original, bitmap->whole_scan, file->out.failure)) {
+        if (original.facts.is_changed_by_profile)
+            original.profile.count = 0;
+        extras = pdf_write_extras(file, &original, is_gray ? GRAY_COLORS : RGB_COLORS);
     }
-    buffer_free(&part);
-    text_put(&file->out, "\nendstream");
-    pdf_end_object(file);
-    return number;
+    original_free(&original);
+    return extras;
 }
 
 uint32_t pdf_write_image(struct pdf_file *file, struct bitmap *bitmap)
 {
+    const struct image_extras extras = write_extras(file, bitmap);
     if (bitmap->is_scan && is_black_and_white(bitmap))
-        return write_group4(file, bitmap);
+        return write_group4(file, bitmap, extras);
     if (bitmap->rows_to_come > 0)
-        return write_image_in_strips(file, bitmap);
+        return write_image_in_strips(file, bitmap, extras);
     if (bitmap->depth != 32)
-        return write_image(file, bitmap, 0);
+        return write_image(file, bitmap, 0, extras);
     struct bitmap alpha;
-    const uint32_t number = bitmap_take_alpha(bitmap, &alpha, file->out.failure)
-                                ? write_image(file, bitmap, write_image(file, &alpha, 0))
-                                : 0;
+    const uint32_t number =
+        bitmap_take_alpha(bitmap, &alpha, file->out.failure)
+            ? write_image(file, bitmap, write_image(file, &alpha, 0, (struct image_extras){0}),
+                          extras)
+            : 0;
     buffer_free(&alpha.rows);
     return number;
 }

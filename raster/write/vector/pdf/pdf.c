@@ -140,15 +140,31 @@ static uint32_t write_outline(struct pdf_writer *pdf)
     return root;
 }
 
-static uint32_t write_information(struct pdf_writer *pdf)
+static void put_fact(struct text_writer *out, const char *key, const char *text)
+{
+    if (text[0] == '\0')
+        return;
+    text_put(out, key);
+    pdf_put_string(out, text, strlen(text));
+}
+
+/* A file of one scan says what that does, as far as a string has room. */
+static const char *fact_of_scan(const struct pdf_writer *pdf, enum note_kind kind,
+                                struct buffer *text)
+{
+    enum { FACT_BYTES_MAX = 16000 };
+    const char *line = pdf_note_line(&pdf->file.first_notes, kind, text, pdf->file.out.failure);
+    return pdf->bookmarks.count <= 1 && text->count <= FACT_BYTES_MAX ? line : "";
+}
+
+static uint32_t write_information(struct pdf_writer *pdf, struct pdf_facts facts)
 {
     struct text_writer *out = &pdf->file.out;
     const uint32_t object = pdf_begin_object(&pdf->file, 0);
     text_put(out, "<</Creator(" PDF_PRODUCER ")/Producer(" PDF_PRODUCER ")");
-    if (pdf->title[0] != '\0') {
-        text_put(out, "/Title");
-        pdf_put_string(out, pdf->title, strlen(pdf->title));
-    }
+    put_fact(out, "/Title", facts.title);
+    put_fact(out, "/Subject", facts.subject);
+    put_fact(out, "/Author", facts.author);
     text_put(out, ">>");
     pdf_end_object(&pdf->file);
     return object;
@@ -163,12 +179,11 @@ static void put_layers(struct pdf_writer *pdf, const char *opening)
                     content->layer_objects.items[content->layers.list.items[i].number]);
 }
 
-static uint32_t write_catalog(struct pdf_writer *pdf)
+static uint32_t write_catalog(struct pdf_writer *pdf, struct pdf_facts facts)
 {
     struct text_writer *out = &pdf->file.out;
     const uint32_t outline = pdf->bookmarks.count > 1 ? write_outline(pdf) : 0;
-    const uint32_t metadata =
-        pdf->content.is_archival ? pdf_write_metadata(&pdf->file, pdf->title) : 0;
+    const uint32_t metadata = pdf->content.is_archival ? pdf_write_metadata(&pdf->file, facts) : 0;
     const uint32_t intent = pdf->content.is_archival ? pdf_write_output_intent(&pdf->file) : 0;
     const uint32_t object = pdf_begin_object(&pdf->file, 0);
     text_printf(out, "<</Type/Catalog/Pages %u 0 R/ViewerPreferences<</PrintScaling/None>>",
@@ -198,8 +213,13 @@ static bool finish(struct document *document, struct failure *failure)
         snprintf(pdf->title, sizeof pdf->title, "%.200s and %zu more",
                  name_of(pdf->bookmarks.items), pdf->bookmarks.count - 1);
     write_page_tree(pdf);
-    const uint32_t catalog = write_catalog(pdf);
-    pdf_end_file(&pdf->file, catalog, write_information(pdf));
+    struct buffer subject = {0}, author = {0};
+    const struct pdf_facts facts = {pdf->title, fact_of_scan(pdf, NOTE_DESCRIPTION, &subject),
+                                    fact_of_scan(pdf, NOTE_AUTHOR, &author)};
+    const uint32_t catalog = write_catalog(pdf, facts);
+    pdf_end_file(&pdf->file, catalog, write_information(pdf, facts));
+    buffer_free(&subject);
+    buffer_free(&author);
     return text_is_sound(&pdf->file.out);
 }
 
@@ -224,6 +244,7 @@ static struct document *open_document(const struct document_setup *setup, struct
     pdf->content = pdf_content_of(&pdf->file);
     pdf->vector_export = (struct vector_export){&pdf->content.device, setup->context,
                                                 .coloring = coloring_of(setup)};
+    pdf->content.context = setup->context;
     pdf->content.is_archival = setup->options->pdfa;
     text_copy_printable(pdf->title, sizeof pdf->title, setup->title);
     return &pdf->document;
@@ -241,6 +262,7 @@ const struct format pdf_format = {
     .richest_color = COLOR_RGB,
     .can_be_clear = true,
     .output_kind = OUTPUT_VECTORS,
+    .takes_originals = true,
     .has_archival_form = true,
     .comment = COMMENT_BEFORE(append_comment, "startxref"),
     .open = open_document,

@@ -1,7 +1,6 @@
 #include "raster/write/vector/svg/data.h"
 
 #include "raster/write/image/png/chunks.h"
-#include "raster/write/vector/strip_packer.h"
 
 /* Its base64 is under 10 MB, which is all that libxml2 takes unless it is told otherwise. */
 enum { PLAIN_ATTRIBUTE_PNG_BYTES = 7400000 };
@@ -83,7 +82,7 @@ static uint64_t put_strips(struct text_writer *out, struct buffer *png, struct b
     struct strip_packer packer = {0};
     for (bool is_last = false; !is_last && text_is_sound(out);) {
         is_last = strip->rows_to_come == 0;
-        if (strip_packer_add(&packer, strip, is_last, out->failure) &&
+        if (bitmap_pack_strip(strip, &packer, is_last, out->failure) &&
             append_pixels(png, &packer.packed, out->failure))
             put_whole_triples(out, png);
         packer.packed.count = 0;

@@ -1,18 +1,33 @@
-#include "raster/write/vector/strip_packer.h"
+#include "raster/write/compress/strip_packer.h"
+
+#include <string.h>
 
 enum { PACKED_STEP_BYTES = 64 * 1024, LEVEL = 4 };
 
-bool strip_packer_add(struct strip_packer *packer, struct bitmap *strip, bool is_last,
-                      struct failure *failure)
+void subtract_row(uint8_t *row, const uint8_t *above, size_t size)
+{
+    typedef uint8_t lanes __attribute__((vector_size(16)));
+    size_t i = 0;
+    for (lanes these, those; i + sizeof these <= size; i += sizeof these) {
+        memcpy(&these, row + i, sizeof these);
+        memcpy(&those, above + i, sizeof those);
+        these -= those;
+        memcpy(row + i, &these, sizeof these);
+    }
+    for (; i < size; i++)
+        row[i] = (uint8_t)(row[i] - above[i]);
+}
+
+bool strip_packer_add(struct strip_packer *packer, const uint8_t *rows, size_t size,
+                      bool has_levels, bool is_last, struct failure *failure)
 {
     /* In a photograph a search for anything but runs finds nothing. */
     if (packer->stream.state == NULL &&
         deflateInit2(&packer->stream, LEVEL, Z_DEFLATED, MAX_WBITS, MAX_MEM_LEVEL,
-                     strip->palette_count == 0 ? Z_RLE : Z_DEFAULT_STRATEGY) != Z_OK)
+                     has_levels ? Z_RLE : Z_DEFAULT_STRATEGY) != Z_OK)
         return fail_memory(failure);
-    bitmap_filter_rows(strip);
-    packer->stream.next_in = strip->rows.items;
-    packer->stream.avail_in = (uInt)strip->rows.count;
+    packer->stream.next_in = rows;
+    packer->stream.avail_in = (uInt)size;
     do {
         if (!array_reserve(packer->packed, PACKED_STEP_BYTES, failure))
             return false;

@@ -1,0 +1,49 @@
+/* Turns a scan's own samples into rows for painting, and keeps what those cannot hold. */
+#ifndef RASTER_READ_IMAGE_SCAN_COLORS_H
+#define RASTER_READ_IMAGE_SCAN_COLORS_H
+
+#include "raster/plot/original.h"
+#include "raster/read/language.h"
+
+/* Start from {0}. */
+struct scan_colors {
+    /* The reader of the file sets these two before the scan begins. */
+    struct buffer profile;
+    bool has_broken_profile;
+
+    struct sample_converter converter;
+    struct image_layout own; /* for samples that are indexes, or grays of up to 8 bits */
+    uint32_t width_px;
+    struct buffer painted; /* a row; empty if the samples serve as they are */
+    struct sample_keeper keeper;
+    bool is_changed_by_profile;
+    bool is_opaque, is_black_and_white; /* so far, if the samples are kept */
+    bool has_warned;
+};
+
+/*
+ * Samples that have a palette, or are grays of up to 8 bits with no alpha, lie as `layout` says.
+ * For others it has 24 bits a pixel. It is changed to that of the painted rows.
+ */
+bool scan_colors_begin(struct scan_colors *colors, const struct reader *reader,
+                       struct sample_format format, struct image_layout *layout, uint32_t width_px,
+                       uint32_t height_px, struct failure *failure);
+
+/* Gives the row to paint; NULL after a failure. */
+const uint8_t *scan_colors_take_row(struct scan_colors *colors, const uint8_t *samples,
+                                    struct image_builder *builder, struct failure *failure);
+
+/* Attaches the rest, and says whether the samples hold more than the painted rows do. */
+bool scan_colors_attach(const struct scan_colors *colors, struct image_builder *builder,
+                        struct failure *failure);
+
+/* Whether one bit a pixel would lose nothing that the painted rows do not show. */
+static inline bool scan_colors_allow_bits(const struct scan_colors *colors)
+{
+    return colors->keeper.rows == NULL || (colors->is_black_and_white && colors->is_opaque);
+}
+
+/* It can then begin another scan. */
+void scan_colors_free(struct scan_colors *colors);
+
+#endif
