@@ -188,7 +188,7 @@ def test_a_stream_may_be_closed_or_full(command):
 
 def test_only_what_must_seek_needs_a_temporary_folder():
     for command in COMMANDS:
-        if re.search("--format tiff|line.tif|line.ps|all.pdf|scans.prn", command.line):
+        if re.search("--format tiff|line.tif|deep.tif|line.ps|all.pdf|scans.prn", command.line):
             assert_one_message(command, command.run("", status=1, TMPDIR="none"), "set TMPDIR")
         else:
             command.run("", TMPDIR="none")

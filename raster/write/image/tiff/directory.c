@@ -154,6 +154,7 @@ static bool set_picture(TIFF *tiff, const struct tiff_page *page)
            TIFFSetField(tiff, TIFFTAG_YRESOLUTION, resolution(raster->dpi_y)) &&
            TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH) &&
            TIFFSetField(tiff, TIFFTAG_SOFTWARE, "Plotrip " PLOTRIP_VERSION) &&
+           (page->profile_size == 0 || TIFFSetField(tiff, TIFFTAG_ICCPROFILE, (uint32_t)1, "")) &&
            (page->kind != TIFF_PALETTE || set_color_map(tiff, raster));
 }
 
@@ -176,11 +177,10 @@ static bool write_directory(TIFF *tiff, const struct tiff_page *page, struct buf
 {
     static const uint8_t entry_start[] = {
         TIFFTAG_ICCPROFILE & 0xff, TIFFTAG_ICCPROFILE >> 8, TIFF_UNDEFINED, 0, 1, 0, 0, 0};
-    if (page->profile_size == 0)
-        return TIFFWriteDirectory(tiff);
     const size_t start = out->count, word_bytes = TIFFIsBigTIFF(tiff) ? 8 : 4;
-    if (!TIFFSetField(tiff, TIFFTAG_ICCPROFILE, (uint32_t)1, "") || !TIFFWriteDirectory(tiff))
-        return false;
+    const bool is_written = TIFFWriteDirectory(tiff);
+    if (!is_written || page->profile_size == 0)
+        return is_written;
     uint8_t *entry =
         memmem(out->items + start, out->count - start, entry_start, sizeof entry_start);
     const uint64_t words[] = {htole64(page->profile_size), htole64(page->profile_offset)};

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import scans
 from tests.support.drawings import pdf, stream
 from tests.support.pictures import picture_of
 from tests.support.programs import assert_ink_mm, run, write
+from tests.support.scans import chunk, directory
 
 WIDTH, HEIGHT = 203, 131
 NOISE = random.Random(1).randbytes(3 * WIDTH * HEIGHT)
@@ -17,34 +19,11 @@ ORIGINALS = {
     "pbm": b"P4 %d %d\n" % (WIDTH, HEIGHT) + NOISE[:(WIDTH + 7) // 8 * HEIGHT],
     "pgm": b"P5 %d %d 255\n" % (WIDTH, HEIGHT) + NOISE[:WIDTH * HEIGHT],
     "ppm": b"P6 %d %d 255\n" % (WIDTH, HEIGHT) + NOISE}
-SHORT, LONG, RATIONAL = 3, 4, 5
 SETS = "--copies=2", "--collate"
 
 
-def directory(tags, start=8):
-    """A big-endian TIFF up to the end of its first directory. A value is a number or a list."""
-    tags = {tag: value if isinstance(value, list) else [value] for tag, value in tags.items()}
-    entries, extra = b"", b""
-    for tag, values in sorted(tags.items()):
-        kind = RATIONAL if tag in (282, 283) else LONG if tag in (273, 279) else SHORT
-        data = b"".join(struct.pack(">H", each) if kind == SHORT else struct.pack(">L", each)
-                        + b"\0\0\0\1" * (kind == RATIONAL) for each in values)
-        if len(data) > 4:
-            data, extra = struct.pack(">L", start + 6 + 12 * len(tags) + len(extra)), extra + data
-        entries += struct.pack(">HHL", tag, kind, len(values)) + data.ljust(4, b"\0")
-    return (struct.pack(">2sHL", b"MM", 42, start).ljust(start, b"\0")
-            + struct.pack(">H", len(tags)) + entries + bytes(4) + extra)
-
-
-def tiff(pixels, bits, photometric, more=None):
-    """One row of pixels, each a tuple of samples."""
-    digits = "".join(f"{sample:0{bits}b}" for pixel in pixels for sample in pixel)
-    digits += "0" * (-len(digits) % 16)
-    data = int(digits, 2).to_bytes(len(digits) // 8, "big")
-    head = directory({256: len(pixels), 257: 1, 258: [bits] * len(pixels[0]), 262: photometric,
-                      273: 8, 277: len(pixels[0]), 279: len(data), 282: 100, 283: 100,
-                      **(more or {})}, 8 + len(data))
-    return head[:8] + data + head[8 + len(data):]
+def tiff(pixels, *how):
+    return scans.tiff([pixels], *how)
 
 
 def as_png(name, *words):
@@ -151,10 +130,6 @@ def test_cmyk_jpeg():
     assert shown.at(5, 5) >> 16 > 200 > shown.at(5, 5) & 0xff
     assert shown.at(shown.width - 5, 5) & 0xff > 250
     assert b"DeviceCMYK" not in run("plotrip in --pdfa -o -").out
-
-
-def chunk(body):
-    return struct.pack(">L", len(body) - 4) + body + struct.pack(">L", zlib.crc32(body))
 
 
 def with_exif(place, tags):
