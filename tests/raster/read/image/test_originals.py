@@ -73,7 +73,8 @@ def in_png(name):
     """Its profile or None, and its samples as libpng reads them, with alpha if it has any."""
     chunks = chunks_of(name)
     pam = run("pngtopam", *["-alphapam"] * (chunks[b"IHDR"][0][9] > 3), name).out
-    samples = pam[re.match(rb"P7.*?ENDHDR\n|P\d\s\d+ \d+\s\d+\n", pam, re.S).end():]
+    samples = pam[re.match(rb"P7.*?ENDHDR\n|P4\s\d+ \d+\n|P\d\s\d+ \d+\s\d+\n", pam,
+                           re.S).end():]
     packed_profile = chunks.get(b"iCCP", [b""])[0].partition(b"\0\0")[2]
     return zlib.decompress(packed_profile) if packed_profile else None, samples
 
@@ -255,7 +256,7 @@ def test_a_jpeg_takes_its_profile_along():
     assert tuple(in_png("out.png")[1][:3]) == pytest.approx((40, 128, 200), abs=1)
     run("gs -q -r100 -sDEVICE=jpegcmyk -o inks", write("a.ps", "%!PS\n<</PageSize [9 9]>> "
         "setpagedevice 1 0 0 0 setcmykcolor 0 0 9 9 rectfill showpage"))
-    jpeg = jpeg_with(Path("inks").read_bytes(), press_profile())
+    jpeg = Path("inks").read_bytes()  # Ghostscript gives it that profile, in several pieces
     document = run("plotrip --pdfa -o -", write("in", jpeg)).out
     assert jpeg in document and Pdf(write("a.pdf", document)).profile() == press_profile()
     assert_near(picture_of(run("plotrip in --format ppm -o -").out).at(4, 4), (0, 174, 239), 3)

@@ -31,7 +31,7 @@ def as_png(name, *words):
 
 
 def colors_of(data):
-    picture = as_png(write("in", data), "--strict")
+    picture = picture_of(run("plotrip --strict -r 100 --format ppm -o -", write("in", data)).out)
     return [picture.at(x, 0) for x in range(picture.width)]
 
 
@@ -123,7 +123,9 @@ def test_cmyk_jpeg():
     run("gs -q -r100 -sDEVICE=jpegcmyk -o in", write("a.ps", "%!PS\n<</PageSize [72 72]>> "
         "setpagedevice 0 1 1 0 setcmykcolor 0 0 36 72 rectfill showpage"))
     picture = as_png("in")
-    assert [picture.at(5, 5), picture.at(picture.width - 5, 5)] == [0xff0000, 0xffffff]
+    # Ghostscript gives it the profile of SWOP, and this is the red of that.
+    assert tuple(picture.at(5, 5).to_bytes(3, "big")) == pytest.approx((237, 28, 36), abs=2)
+    assert picture.at(picture.width - 5, 5) == 0xffffff
     run("plotrip in -o a.pdf")
     assert Path("in").read_bytes() in Path("a.pdf").read_bytes()
     shown = picture_of(run("pdftoppm -r 100 a.pdf").out)
