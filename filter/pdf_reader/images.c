@@ -3,14 +3,25 @@
 #include <math.h>
 #include <string.h>
 
+#include "filter/pdf_reader/profiles.h"
+
 enum { BAND_BYTES = 8 << 20, SIDE_MAX_PX = 1 << 22 };
 
-static void put_head(enum pdf_record_kind kind, int width_px, int height_px, int bits,
-                     size_t jpeg_bytes)
+static void put_head(enum pdf_record_kind kind, int width_px, int height_px, int bits)
 {
-    const struct pdf_image head = {(uint32_t)width_px, (uint32_t)height_px, (uint32_t)bits,
-                                   (uint32_t)jpeg_bytes};
+    const struct pdf_image head = {(uint32_t)width_px, (uint32_t)height_px, .bits = (uint32_t)bits};
     put_record(kind, &head, sizeof head);
+}
+
+/* `profile` may be NULL. */
+static void put_head_and_profile(enum pdf_record_kind kind, struct pdf_image head,
+                                 const fz_buffer *profile)
+{
+    if (profile != NULL && profile->len <= PDF_PROFILE_BYTES_MAX)
+        head.profile_bytes = (uint32_t)profile->len;
+    put_record(kind, &head, sizeof head);
+    if (head.profile_bytes > 0)
+        put_bytes(profile->data, head.profile_bytes);
 }
 
 /* MuPDF keeps colours multiplied by their alpha. Clear pixels become white, which packs well. */
@@ -29,7 +40,7 @@ static void put_rows(const fz_pixmap *pixmap, uint8_t *room)
     const size_t row_bytes = (size_t)pixmap->w * pixmap->n;
     for (int y = 0; y < pixmap->h; y++) {
         memcpy(room, pixmap->samples + y * pixmap->stride, row_bytes);
-        if (pixmap->n == 4)
+        if (pixmap->n == 4 && pixmap->alpha)
             divide_by_alpha(room, pixmap->w);
         put_bytes(room, row_bytes);
     }
@@ -41,14 +52,17 @@ static bool decodes_row_by_row(int type)
 }
 
 /* Whether its decoded bytes are rows as the records have them, or their inverse. */
-static bool has_plain_rows(fz_context *context, fz_image *image, bool *is_inverse)
+static bool has_plain_rows(fz_context *context, enum pdf_record_kind kind, fz_image *image,
+                           bool has_profile, bool *is_inverse)
 {
     const fz_compressed_buffer *packed = fz_compressed_image_buffer(context, image);
     const bool is_gray = image->n == 1 && (image->colorspace == NULL ||
                                            fz_colorspace_is_gray(context, image->colorspace));
     const bool is_rgb = image->n == 3 && fz_colorspace_is_rgb(context, image->colorspace);
+    const bool has_inks = has_profile && fz_colorspace_is_cmyk(context, image->colorspace);
+    const bool has_whole_bytes = image->bpc == 8 || (image->bpc == 16 && kind == RECORD_IMAGE);
     if (packed == NULL || image->use_colorkey || !decodes_row_by_row(packed->params.type) ||
-        !(image->bpc == 8 ? is_gray || is_rgb : image->bpc == 1 && is_gray))
+        !(has_whole_bytes ? is_gray || is_rgb || has_inks : image->bpc == 1 && is_gray))
         return false;
     const float low = image->decode[0];
     for (size_t i = 0; i < image->n; i++)
@@ -81,23 +95,28 @@ static size_t find_jpeg(fz_context *context, fz_image *image, unsigned char **by
 
 /* A large scan is never held whole. */
 static void stream_image(struct record_output *output, enum pdf_record_kind kind, fz_image *image,
-                         bool is_inverse)
+                         bool is_inverse, const fz_buffer *profile)
 {
     fz_context *context = output->context;
     const size_t row_bytes = ((size_t)image->w * image->n * image->bpc + 7) / 8;
     fz_stream *rows = fz_open_image_decomp_stream_from_buffer(
         context, fz_compressed_image_buffer(context, image), NULL);
     uint8_t *row = fz_malloc(context, row_bytes);
+    const bool has_inks = image->n == 4;
     bool is_whole = true;
     unsigned char *jpeg = NULL;
     const size_t jpeg_bytes =
-        kind == RECORD_IMAGE && !is_inverse ? find_jpeg(context, image, &jpeg) : 0;
-    put_head(kind, image->w, image->h, image->n * image->bpc, jpeg_bytes);
+        kind == RECORD_IMAGE && !is_inverse && !has_inks ? find_jpeg(context, image, &jpeg) : 0;
+    put_head_and_profile(kind,
+                         (struct pdf_image){(uint32_t)image->w, (uint32_t)image->h,
+                                            (uint32_t)image->n * image->bpc, (uint32_t)jpeg_bytes,
+                                            .has_inks = has_inks},
+                         profile);
     for (int y = 0; y < image->h; y++) {
         const size_t count = is_whole ? read_row(context, rows, row, row_bytes) : 0;
         for (size_t i = 0; is_inverse && i < count; i++)
             row[i] = (uint8_t)~row[i];
-        memset(row + count, kind == RECORD_IMAGE ? UINT8_MAX : 0, row_bytes - count);
+        memset(row + count, kind == RECORD_IMAGE && !has_inks ? UINT8_MAX : 0, row_bytes - count);
         is_whole = count == row_bytes;
         put_bytes(row, row_bytes);
     }
@@ -109,21 +128,29 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
         put_damage(output, "an image ends early");
 }
 
-static void put_decoded_image(fz_context *context, enum pdf_record_kind kind, fz_image *image)
+static void put_decoded_image(fz_context *context, enum pdf_record_kind kind, fz_image *image,
+                              const fz_buffer *profile)
 {
     fz_pixmap *pixmap = fz_get_unscaled_pixmap_from_image(context, image);
     const bool is_gray = pixmap->n == 1 && (pixmap->colorspace == NULL ||
                                             fz_colorspace_is_gray(context, pixmap->colorspace));
-    if (!is_gray && (kind != RECORD_IMAGE || pixmap->colorspace != fz_device_rgb(context))) {
+    const bool has_inks =
+        profile != NULL && !pixmap->alpha && fz_colorspace_is_cmyk(context, pixmap->colorspace);
+    if (!is_gray && !has_inks &&
+        (kind != RECORD_IMAGE || pixmap->colorspace != fz_device_rgb(context))) {
         fz_pixmap *converted = fz_convert_pixmap(
             context, pixmap,
             kind == RECORD_IMAGE ? fz_device_rgb(context) : fz_device_gray(context), NULL, NULL,
             fz_default_color_params, kind == RECORD_IMAGE);
         fz_drop_pixmap(context, pixmap);
         pixmap = converted;
+        profile = NULL;
     }
     uint8_t *room = fz_malloc(context, (size_t)pixmap->w * pixmap->n);
-    put_head(kind, pixmap->w, pixmap->h, 8 * pixmap->n, 0);
+    put_head_and_profile(kind,
+                         (struct pdf_image){(uint32_t)pixmap->w, (uint32_t)pixmap->h,
+                                            8U * pixmap->n, .has_inks = has_inks},
+                         profile);
     put_rows(pixmap, room);
     fz_free(context, room);
     fz_drop_pixmap(context, pixmap);
@@ -135,13 +162,16 @@ void put_image(struct record_output *output, enum pdf_record_kind kind, fz_image
     fz_context *context = output->context;
     fz_try (context) {
         bool is_inverse;
-        if (has_plain_rows(context, image, &is_inverse))
-            stream_image(output, kind, image, is_inverse);
+        fz_buffer *profile =
+            kind == RECORD_IMAGE ? profiles_load(context, output->profiled_images, image) : NULL;
+        if (has_plain_rows(context, kind, image, profile != NULL, &is_inverse))
+            stream_image(output, kind, image, is_inverse, profile);
         else
-            put_decoded_image(context, kind, image);
+            put_decoded_image(context, kind, image, profile);
+        fz_drop_buffer(context, profile);
     }
     fz_catch (context) {
-        put_head(kind, 1, 1, kind == RECORD_IMAGE ? 32 : 8, 0);
+        put_head(kind, 1, 1, kind == RECORD_IMAGE ? 32 : 8);
         put_bytes((const uint8_t[4]){0}, kind == RECORD_IMAGE ? 4 : 1);
     }
 }
@@ -162,7 +192,7 @@ void put_rendering(struct record_output *output, fz_display_list *list, fz_rect 
                                                            (float)height_px / (box.y1 - box.y0)));
     const int band_rows = fz_maxi(BAND_BYTES / 4 / width_px, 1);
     uint8_t *room = fz_malloc(context, 4 * (size_t)width_px);
-    put_head(RECORD_IMAGE, width_px, height_px, has_paper ? 24 : 32, 0);
+    put_head(RECORD_IMAGE, width_px, height_px, has_paper ? 24 : 32);
     for (int top = 0; top < height_px; top += band_rows) {
         const fz_irect rows = {0, top, width_px, fz_mini(top + band_rows, height_px)};
         fz_pixmap *band =

@@ -2,7 +2,7 @@
 #ifndef FILTER_PDF_READER_OUTPUT_H
 #define FILTER_PDF_READER_OUTPUT_H
 
-#include <mupdf/fitz.h>
+#include <mupdf/pdf.h>
 #include <stdbool.h>
 
 #include "raster/read/pdf/records.h"
@@ -10,6 +10,7 @@
 struct record_output {
     fz_context *context;
     fz_buffer *points, *verbs; /* of the path in hand */
+    pdf_obj *profiled_images;  /* of the page in hand: see profiles.h */
     struct pdf_matrix matrix;
     struct pdf_paint paint;
     struct pdf_line line;

@@ -6,6 +6,7 @@
 
 #include "filter/pdf_reader/capture.h"
 #include "filter/pdf_reader/layers.h"
+#include "filter/pdf_reader/profiles.h"
 
 /* For fonts and decoded images that later pages may use again. */
 enum { STORE_BYTES = 16 << 20, OUTPUT_BYTES = 256 << 10, TAIL_BYTES = 2048, TITLE_BYTES = 512 };
@@ -94,12 +95,14 @@ static void put_one_page(struct pdf_run *run, int index)
     layers_mark_objects(context, page);
     const fz_rect box = fz_bound_page(context, &page->super);
     put_page(&run->output, box);
+    run->output.profiled_images = profiles_list_images(context, page);
     struct record_device *device =
         record_device_new(&run->output, run->document, box, run->purpose, run->dpi);
     run_for_printing(context, page, &device->device);
     if (!fz_is_empty_rect(device->blend_box))
         put_blended_region(device, page);
     fz_drop_device(context, &device->device);
+    pdf_drop_obj(context, run->output.profiled_images);
     fz_drop_page(context, &page->super);
     tell_faults(run);
     put_record(RECORD_PAGE_END, NULL, 0);

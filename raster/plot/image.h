@@ -82,8 +82,8 @@ bool image_read_attached(const struct image *image, enum attachment attachment,
 struct original_facts {
     struct sample_format format; /* of the file */
     bool has_samples;            /* since the blocks do not hold all that the file did */
-    bool has_transparency;       /* in those samples */
-    bool is_changed_by_profile;  /* so the profile is not that of the blocks */
+    bool is_black_and_white, has_transparency; /* of those samples */
+    bool is_changed_by_profile;                /* so the profile is not that of the blocks */
 };
 
 struct original_facts image_original_facts(const struct image *image);

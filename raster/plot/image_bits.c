@@ -90,7 +90,9 @@ bool image_reduce_to_bits(struct image **image, const struct context *context,
                           struct failure *failure)
 {
     const uint32_t *palette;
-    if (image_palette(*image, &palette) == 2 || image_jpeg(*image).size > 0)
+    const struct original_facts facts = image_original_facts(*image);
+    if (image_palette(*image, &palette) == 2 || image_jpeg(*image).size > 0 ||
+        (facts.has_samples && !facts.is_black_and_white))
         return true;
     struct bit_copy copy = {.image = *image, .ink_rgb = RGB_BLACK};
     struct image *bits = copy_as_bits(&copy, RGB_BLACK, context, failure);

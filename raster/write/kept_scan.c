@@ -4,12 +4,13 @@
 #define SAMPLE_BYTE_NS 4.0
 
 static bool fills_page(const struct kept_scan *scan, const struct placement *placement,
-                       const struct image *image, const struct transform *to_page)
+                       const struct style *style, const struct image *image,
+                       const struct transform *to_page)
 {
-    const struct plot *plot = placement->plot;
     const struct render_settings *settings = scan->settings;
     const uint32_t sides_px[] = {image_width_px(image), image_height_px(image)};
-    const struct box window = mark_style(plot, plot->marks.items)->window;
+    const struct box window = transform_box(
+        &placement->plot_to_page, box_intersection(style->window, placement->plot->sheet));
     const struct box box = transform_box(to_page, (struct box){{0, 0}, {sides_px[0], sides_px[1]}});
     const struct box paper = {{0, 0}, {scan->page->width_plu, scan->page->height_plu}};
     const double slack_plu = 0.5 * PLU_PER_INCH / greater(settings->dpi_x, settings->dpi_y);
@@ -18,7 +19,7 @@ static bool fills_page(const struct kept_scan *scan, const struct placement *pla
            settings->height_px == sides_px[!scan->pose.is_transposed] &&
            transform_keeps_boxes(to_page) && box_contains(box_grown(box, slack_plu), paper) &&
            box_contains(paper, inner) && box_contains(placement->clip, inner) &&
-           box_contains(window, mark_box(plot, plot->marks.items));
+           box_contains(window, inner) && style->clip == NO_CLIP;
 }
 
 static bool keeps_colors(const struct kept_scan *scan, const struct style *style)
@@ -38,7 +39,12 @@ bool kept_scan_find(struct kept_scan *scan, const struct page *page,
 {
     *scan = (struct kept_scan){.page = page, .settings = settings};
     const struct plot *plot = page->placement_count == 1 ? page->placements->plot : NULL;
-    if (plot == NULL || !plot->is_scan || plot->marks.count != 1)
+    const struct style *style = NULL;
+    /* No other mark of a scan shows. */
+    for (size_t i = 0; plot != NULL && plot->is_scan && i < plot->marks.count; i++)
+        if (plot->marks.items[i].kind == MARK_IMAGE)
+            style = mark_style(plot, &plot->marks.items[i]);
+    if (style == NULL)
         return true;
     const struct placed_image *placed = plot->images.items;
     const struct transform to_page =
@@ -46,12 +52,12 @@ bool kept_scan_find(struct kept_scan *scan, const struct page *page,
     scan->pose = (struct sample_pose){.is_transposed = fabs(to_page.xy) > fabs(to_page.xx),
                                       .flips_across = (to_page.xx + to_page.xy < 0),
                                       .flips_down = (to_page.yx + to_page.yy > 0)};
-    if (!fills_page(scan, page->placements, placed->image, &to_page))
+    if (!fills_page(scan, page->placements, style, placed->image, &to_page))
         return true;
     struct original *original = &scan->original;
     if (!original_load(original, placed->image, failure))
         return false;
-    const bool is_unchanged = keeps_colors(scan, mark_style(plot, plot->marks.items));
+    const bool is_unchanged = keeps_colors(scan, style);
     original->facts.has_samples &= is_unchanged;
     if (!is_unchanged || (original->facts.is_changed_by_profile && !original->facts.has_samples))
         original->profile.count = 0;

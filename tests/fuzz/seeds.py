@@ -156,7 +156,7 @@ def pdf_pages() -> list[bytes]:
 
     def image(kind: bytes, bits: int) -> bytes:
         jpeg = b"\xff\xd8\xff\xd9" * (bits == 24)
-        return record(kind, "4I", 8, 2, bits, len(jpeg)) + bytes(range(0, 4 * bits, 2)) + jpeg
+        return record(kind, "6I", 8, 2, bits, len(jpeg), 0, 0) + bytes(range(0, 4 * bits, 2)) + jpeg
     turned = record(b"MATRIX", "6f", 50, 20, -10, 30, 30, 9)
     parts = [path(b"FILL"), record(b"LINE", "3f3I32f", 3, 9, 1, 1, 1, 2, 5, 2, *[0] * 30) + path(b"STROKE"),
              record(b"LAYER", more=b"walls") + path(b"CLIP") + path(b"FILL") + record(b"POP_CLIP"),
@@ -281,7 +281,8 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
                 [b" " + word + b'="9"' for word in svg_names] + words("raster/read/svg/*.c") + units),
         "cals": (with_conversions([cals] * len(CONVERSIONS)), words("raster/read/image/cals.c") + numbers),
         "tiff": (with_conversions(tiffs), [struct.pack("<HH", tag, 3) for tag in range(254, 340)]),
-        "images": (with_conversions(pictures), [b"UNIRAST", b"tRNS", b"pHYs", b"Exif", b"\xff\xe1"]),
+        "images": (with_conversions(pictures), [b"UNIRAST", b"tRNS", b"pHYs", b"iCCP", b"zTXt", b"Exif",
+                                                b"ICC_PROFILE", b"\xff\xe1"]),
         "pdf-records": (pdf_pages(), [struct.pack("=f", each) for each in (0, 1e-30, 1e30, -3, 9999, float("nan"))]),
         "library": ([line.replace(b" --", b"\t").replace(b" ", b"=").replace(b"\t", b" ")[2:]
                      + b"\n" + plot for line, plot in zip(itertools.cycle(CONVERSIONS), plots[:200])],

@@ -27,6 +27,7 @@ bool picture_open(struct picture_reader *picture, const char *language, struct f
 {
     picture->reader.summary.language = language;
     picture->source.read = read_input;
+    picture->colors.keeps_samples = picture->reader.options.keeps_originals;
     picture->builder = image_builder_create(picture->reader.context, failure);
     return picture->builder != NULL;
 }
@@ -99,7 +100,7 @@ bool picture_begin_scan(struct picture_reader *picture, struct sample_format for
                                  : format_pixel_bytes(format) == 1 ? gray_layout(8, false)
                                                                    : rgb_layout();
     return take_size(picture, width_px, height_px, failure) &&
-           scan_colors_begin(&picture->colors, &picture->reader, format, &layout, width_px,
+           scan_colors_begin(&picture->colors, picture->reader.context, format, &layout, width_px,
                              height_px, failure) &&
            begin_rows(picture, &layout, format_pixel_bytes(format), failure);
 }
@@ -165,11 +166,10 @@ static struct image *finish_image(struct picture_reader *picture, struct failure
         !image_attach(picture->builder, ATTACHED_NOTES, picture->notes.items, picture->notes.count,
                       failure))
         return NULL;
-    const bool may_be_bits = picture->is_scan && scan_colors_allow_bits(&picture->colors);
     scan_colors_free(&picture->colors);
     picture->notes.count = picture->offered_note_bytes = 0;
     struct image *image = image_finish(picture->builder, picture->width_px, failure);
-    if (image == NULL || !may_be_bits ||
+    if (image == NULL || !picture->is_scan ||
         image_reduce_to_bits(&image, picture->reader.context, failure))
         return image;
     image_free(image);

@@ -4,6 +4,7 @@
 
 #include "raster/plot/notes.h"
 #include "raster/read/image/scan_colors.h"
+#include "raster/read/language.h"
 
 /* Of one image. */
 enum { NOTES_BYTES_MAX = 256 * 1024 };

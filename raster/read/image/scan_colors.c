@@ -66,10 +66,11 @@ static bool is_srgb(const struct color_transform *transform, uint32_t color_coun
     return !change_colors(transform, color_count, probes, count);
 }
 
-static void drop_profile(struct scan_colors *colors, const struct reader *reader, const char *fault)
+static void drop_profile(struct scan_colors *colors, const struct context *context,
+                         const char *fault)
 {
     if (!colors->has_warned)
-        report_warning(reader->context, NO_OFFSET,
+        report_warning(context, NO_OFFSET,
                        "the image's colour profile %s, and is left out; its colours may be wrong",
                        fault);
     colors->has_warned = true;
@@ -77,7 +78,7 @@ static void drop_profile(struct scan_colors *colors, const struct reader *reader
 }
 
 /* Applies it to a palette. For other samples it only finds whether it changes them. */
-static bool weigh_profile(struct scan_colors *colors, const struct reader *reader,
+static bool weigh_profile(struct scan_colors *colors, const struct context *context,
                           struct image_layout *layout, struct failure *failure)
 {
     if (colors->profile.count == 0 && !colors->has_broken_profile)
@@ -87,7 +88,7 @@ static bool weigh_profile(struct scan_colors *colors, const struct reader *reade
                                    : color_transform_create(&colors->profile, FEW_BYTES, failure);
     if (transform == NULL) {
         if (failure->kind == FAILURE_NONE)
-            drop_profile(colors, reader, "is damaged");
+            drop_profile(colors, context, "is damaged");
         return failure->kind == FAILURE_NONE;
     }
     const uint32_t count = profile_color_count(&colors->profile);
@@ -96,7 +97,7 @@ static bool weigh_profile(struct scan_colors *colors, const struct reader *reade
     if (is_srgb(transform, count)) {
         colors->profile.count = fits ? colors->profile.count : 0;
     } else if (!fits) {
-        drop_profile(colors, reader, "is for another kind of image");
+        drop_profile(colors, context, "is for another kind of image");
     } else {
         colors->is_changed_by_profile =
             !has_palette(layout) ||
@@ -117,7 +118,7 @@ static bool colors_need_keeping(const struct scan_colors *colors)
            colors->is_changed_by_profile;
 }
 
-bool scan_colors_begin(struct scan_colors *colors, const struct reader *reader,
+bool scan_colors_begin(struct scan_colors *colors, const struct context *context,
                        struct sample_format format, struct image_layout *layout, uint32_t width_px,
                        uint32_t height_px, struct failure *failure)
 {
@@ -129,13 +130,12 @@ bool scan_colors_begin(struct scan_colors *colors, const struct reader *reader,
     colors->width_px = width_px;
     colors->is_opaque = true;
     colors->is_black_and_white = format.color_count != CMYK_COLORS;
-    if (!weigh_profile(colors, reader, layout, failure))
+    if (!weigh_profile(colors, context, layout, failure))
         return false;
     if (!colors_need_keeping(colors) && format.alpha == ALPHA_NONE)
         return true;
-    if (reader->options.keeps_originals &&
-        !sample_keeper_begin(&colors->keeper, format, width_px, height_px, reader->context,
-                             failure))
+    if (colors->keeps_samples &&
+        !sample_keeper_begin(&colors->keeper, format, width_px, height_px, context, failure))
         return false;
     if (has_palette(layout))
         return true;
@@ -196,6 +196,7 @@ bool scan_colors_attach(const struct scan_colors *colors, struct image_builder *
         .has_samples =
             colors->keeper.rows != NULL && (colors_need_keeping(colors) || !colors->is_opaque),
         .has_transparency = colors->keeper.rows != NULL && !colors->is_opaque,
+        .is_black_and_white = colors->is_black_and_white && colors->is_opaque,
         .is_changed_by_profile = colors->is_changed_by_profile};
     uint8_t palette[PALETTE_SIZE * RGB_COLORS];
     const uint32_t count =
@@ -213,5 +214,6 @@ void scan_colors_free(struct scan_colors *colors)
     buffer_free(&colors->painted);
     sample_converter_free(&colors->converter);
     sample_keeper_free(&colors->keeper);
-    *colors = (struct scan_colors){.has_warned = colors->has_warned};
+    *colors = (struct scan_colors){.keeps_samples = colors->keeps_samples,
+                                   .has_warned = colors->has_warned};
 }

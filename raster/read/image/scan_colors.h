@@ -3,11 +3,11 @@
 #define RASTER_READ_IMAGE_SCAN_COLORS_H
 
 #include "raster/plot/original.h"
-#include "raster/read/language.h"
 
 /* Start from {0}. */
 struct scan_colors {
-    /* The reader of the file sets these two before the scan begins. */
+    bool keeps_samples; /* for scan after scan */
+    /* The reader of the file sets these two before each scan begins. */
     struct buffer profile;
     bool has_broken_profile;
 
@@ -25,7 +25,7 @@ struct scan_colors {
  * Samples that have a palette, or are grays of up to 8 bits with no alpha, lie as `layout` says.
  * For others it has 24 bits a pixel. It is changed to that of the painted rows.
  */
-bool scan_colors_begin(struct scan_colors *colors, const struct reader *reader,
+bool scan_colors_begin(struct scan_colors *colors, const struct context *context,
                        struct sample_format format, struct image_layout *layout, uint32_t width_px,
                        uint32_t height_px, struct failure *failure);
 
@@ -36,12 +36,6 @@ const uint8_t *scan_colors_take_row(struct scan_colors *colors, const uint8_t *s
 /* Attaches the rest, and says whether the samples hold more than the painted rows do. */
 bool scan_colors_attach(const struct scan_colors *colors, struct image_builder *builder,
                         struct failure *failure);
-
-/* Whether one bit a pixel would lose nothing that the painted rows do not show. */
-static inline bool scan_colors_allow_bits(const struct scan_colors *colors)
-{
-    return colors->keeper.rows == NULL || (colors->is_black_and_white && colors->is_opaque);
-}
 
 /* It can then begin another scan. */
 void scan_colors_free(struct scan_colors *colors);

@@ -41,10 +41,14 @@ static bool check_head(struct image_receiver *receiver, const struct pdf_image *
                        enum pdf_record_kind kind, const struct limits *limits,
                        struct failure *failure)
 {
-    const bool is_color = head->bits == 24 || head->bits == WITH_ALPHA_BITS;
+    const uint32_t bits = head->bits;
+    const bool is_known = head->has_inks != 0
+                              ? bits == 32 || bits == 64
+                              : bits == 1 || bits == 8 || bits == 16 || bits == 24 ||
+                                    bits == WITH_ALPHA_BITS || bits == 48;
     if (head->width_px == 0 || head->height_px == 0 || head->width_px > SIDE_MAX_PX ||
-        head->height_px > SIDE_MAX_PX ||
-        !(head->bits == 1 || head->bits == 8 || (is_color && kind == RECORD_IMAGE)))
+        head->height_px > SIDE_MAX_PX || head->profile_bytes > PDF_PROFILE_BYTES_MAX || !is_known ||
+        (kind != RECORD_IMAGE && (bits > 8 || head->profile_bytes > 0)))
         return refuse_record(failure);
     receiver->megapixels += 1e-6 * head->width_px * head->height_px;
     return limit_allows(limits, LIMIT_IMAGE_MEGAPIXELS, receiver->megapixels, failure);
@@ -64,6 +68,34 @@ static bool take_jpeg(struct image_builder *builder, struct record_stream *strea
     return true;
 }
 
+/* Without any alpha, which becomes a mask. */
+static struct sample_format format_of(const struct pdf_image *head)
+{
+    const uint32_t count = head->has_inks != 0 ? CMYK_COLORS
+                           : head->bits > 16   ? RGB_COLORS
+                                               : GRAY_COLORS;
+    return (struct sample_format){.color_count = count,
+                                  .sample_bytes = head->bits == 16 * count ? 2 : 1};
+}
+
+static bool begin_colors(struct image_receiver *receiver, struct record_stream *stream,
+                         const struct pdf_image *head, struct failure *failure)
+{
+    struct scan_colors *scan = &receiver->scan;
+    struct image_layout layout = head->bits > 8 ? rgb_layout() : gray_layout(head->bits, false);
+    scan_colors_free(scan);
+    const uint8_t *profile =
+        head->profile_bytes > 0 ? record_stream_take(stream, head->profile_bytes, failure) : NULL;
+    return (head->profile_bytes == 0 ||
+            (profile != NULL &&
+             buffer_append(&scan->profile, profile, head->profile_bytes, failure))) &&
+           scan_colors_begin(scan, stream->context, format_of(head), &layout, head->width_px,
+                             head->height_px, failure) &&
+           array_reserve(receiver->row, (size_t)head->width_px * PIXEL_BYTES_MAX, failure) &&
+           begin_image(&receiver->colors, &receiver->row, &layout, head->width_px, stream->context,
+                       failure);
+}
+
 bool image_receiver_read(struct image_receiver *receiver, struct record_stream *stream,
                          const struct record *record, struct masked_image *taken,
                          struct failure *failure)
@@ -74,10 +106,9 @@ bool image_receiver_read(struct image_receiver *receiver, struct record_stream *
     if (!record_copy(record, &head, sizeof head, failure) ||
         !check_head(receiver, &head, record->kind, &context->limits, failure))
         return false;
-    const bool has_alpha = head.bits == WITH_ALPHA_BITS;
-    const struct image_layout layout = head.bits > 8 ? rgb_layout() : gray_layout(head.bits, false);
+    const bool has_alpha = head.bits == WITH_ALPHA_BITS && head.has_inks == 0;
     const struct image_layout alpha_layout = gray_layout(8, false);
-    if (!begin_image(&receiver->colors, &receiver->row, &layout, head.width_px, context, failure) ||
+    if (!begin_colors(receiver, stream, &head, failure) ||
         (has_alpha && !begin_image(&receiver->alphas, &receiver->alpha_row, &alpha_layout,
                                    head.width_px, context, failure)))
         return false;
@@ -91,11 +122,15 @@ bool image_receiver_read(struct image_receiver *receiver, struct record_stream *
             is_opaque &= split_row(receiver, pixels, head.width_px) == UINT8_MAX;
         else
             memcpy(receiver->row.items, pixels, row_bytes);
-        if (!add_row(receiver->colors, &receiver->row, head.width_px, failure) ||
+        const uint8_t *painted =
+            scan_colors_take_row(&receiver->scan, receiver->row.items, receiver->colors, failure);
+        if (painted == NULL ||
+            !image_add_rows(receiver->colors, &painted, 0, head.width_px, 1, failure) ||
             (has_alpha && !add_row(receiver->alphas, &receiver->alpha_row, head.width_px, failure)))
             return false;
     }
     return take_jpeg(receiver->colors, stream, &head, failure) &&
+           scan_colors_attach(&receiver->scan, receiver->colors, failure) &&
            (taken->image = image_finish(receiver->colors, head.width_px, failure)) != NULL &&
            (is_opaque ||
             (taken->mask = image_finish(receiver->alphas, head.width_px, failure)) != NULL);
@@ -116,6 +151,7 @@ void image_receiver_free(struct image_receiver *receiver)
 {
     image_builder_free(receiver->colors);
     image_builder_free(receiver->alphas);
+    scan_colors_free(&receiver->scan);
     buffer_free(&receiver->row);
     buffer_free(&receiver->alpha_row);
 }

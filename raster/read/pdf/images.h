@@ -2,13 +2,14 @@
 #ifndef RASTER_READ_PDF_IMAGES_H
 #define RASTER_READ_PDF_IMAGES_H
 
-#include "raster/plot/image.h"
+#include "raster/read/image/scan_colors.h"
 #include "raster/read/pdf/stream.h"
 
 /* Start from {0}. */
 struct image_receiver {
     struct image_builder *colors, *alphas;
     struct buffer row, alpha_row;
+    struct scan_colors scan;
     double megapixels; /* of the page so far */
 };
 

@@ -395,6 +395,7 @@ bool pdf_page_read(struct record_stream *stream, const struct record *start,
     struct page_reader self = {
         stream, setup, regions,
         .builder = {*plot, stream->context, .is_for_pen = setup->is_for_pen}};
+    self.images.scan.keeps_samples = setup->keeps_originals;
     const bool is_read = read_page(&self, &box, failure);
     builder_free(&self.builder);
     image_receiver_free(&self.images);

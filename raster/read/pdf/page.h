@@ -9,6 +9,7 @@ struct pdf_page_setup {
     bool is_for_pen; /* so regions are left out, with a warning */
     uint32_t number;
     uint64_t file_bytes;
+    bool keeps_originals; /* as in struct read_options */
 };
 
 /* Indexes of the plot's images that stand in for regions, in order; NO_IMAGE if one cannot show. */

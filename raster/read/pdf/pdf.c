@@ -161,9 +161,9 @@ static bool open_reader(struct reader *reader, struct failure *failure)
 static bool read_page(struct pdf_reader *self, const struct record *start, struct plot **plot,
                       struct failure *failure)
 {
-    const struct pdf_page_setup setup = {self->reader.options.is_for_pen,
-                                         (uint32_t)self->reader.plot_count + 1,
-                                         sink_size(self->file->spool.sink)};
+    const struct pdf_page_setup setup = {
+        self->reader.options.is_for_pen, (uint32_t)self->reader.plot_count + 1,
+        sink_size(self->file->spool.sink), self->reader.options.keeps_originals};
     struct regions regions = {0};
     const bool is_read =
         pdf_page_read(&self->process.records, start, &setup, plot, &regions, failure) &&

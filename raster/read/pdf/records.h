@@ -89,12 +89,16 @@ struct pdf_character {
 };
 
 /*
- * It fills the matrix's unit square. Its rows follow the record, each of whole bytes. 1 and 8 bits
- * are gray, from black; 24 are RGB, and 32 have alpha too. In a mask white is opaque.
+ * It fills the matrix's unit square. Its profile follows the record, and then its rows, each of
+ * whole bytes. 1, 8 and 16 bits are gray, from black; 24 and 48 are RGB, and 32 have alpha too.
+ * With inks, 32 and 64 are CMYK. In a mask white is opaque.
  */
 struct pdf_image {
     uint32_t width_px, height_px, bits;
     uint32_t jpeg_bytes; /* which follow the rows, if those are just what that JPEG file gives */
+    uint32_t has_inks, profile_bytes;
 };
+
+enum { PDF_PROFILE_BYTES_MAX = 16 << 20 };
 
 #endif

@@ -262,6 +262,19 @@ def test_a_jpeg_takes_its_profile_along():
     assert_near(picture_of(run("plotrip in --format ppm -o -").out).at(4, 4), (0, 174, 239), 3)
 
 
+@pytest.mark.parametrize("count, bits, photometric, own_profile", [
+    (1, 16, 1, LINEAR_GRAY), (3, 8, 2, SWAPPED), (3, 16, 2, SWAPPED), (4, 8, 5, None)], ids=short)
+def test_a_scan_comes_back_out_of_a_pdf(count, bits, photometric, own_profile):
+    rows, own_profile = noise(count, bits), own_profile or press_profile()
+    write("in", tiff(rows, bits, photometric, {PROFILE: own_profile}))
+    sheet = painted()
+    Path(converted("pdf")).rename("in")
+    assert painted() == sheet
+    tags, samples = in_tiff(converted("tiff"))
+    assert (tags[PROFILE], samples) == (own_profile, flat(rows, bits))
+    assert profile_in(converted("pdf")) == own_profile
+
+
 def test_multiplied_alpha_stays_in_tiff_and_is_undone_in_png():
     write("in", tiff([[(51, 17, 0, 51), (255, 255, 255, 0)]], 8, 2, {EXTRA: 1}))
     tags, samples = in_tiff(converted("tiff"))
