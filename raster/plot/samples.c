@@ -82,7 +82,8 @@ static void pack(const struct sample_converter *converter, const uint16_t *level
 static void convert_piece(const struct sample_converter *converter, const uint8_t *in, uint8_t *out,
                           uint32_t count_px)
 {
-    uint16_t levels[PIECE_PX * CMYK_COLORS], changed[PIECE_PX * RGB_COLORS], alphas[PIECE_PX];
+    uint16_t levels[PIECE_PX * CMYK_COLORS] = {0}, changed[PIECE_PX * RGB_COLORS] = {0};
+    uint16_t alphas[PIECE_PX] = {0};
     const uint16_t *result = changed;
     unpack(converter->from, in, count_px, levels, alphas);
     if (converter->transform != NULL)

@@ -64,7 +64,7 @@ COMMANDS = [
     convert("../in/layer.svg -o a.dxf"),
     convert("../in/font.pcl -o a.pdf"),
     convert("../in/scans.prn -o a.pdf"),
-    convert("../in/deep.png -o a.tiff"),
+    convert("../in/deep.tif -o a.tiff"),
     convert("../in/deep.png -o a.pdf --pdfa"),
     convert("../in/deep.tif -o a.png --rotate 90"),
     convert("../in/profile.jpg -o a.pdf"),
@@ -148,11 +148,11 @@ def write_inputs(title="title"):
         for form in (1, 2)]) + b"\33(1XAB")
     jpeg = run("pnmtojpeg -density 30x30dpi", stdin=b"P5 8 8 255\n" + bytes(range(0, 256, 4))).out
     write("in/scan.jpg", jpeg)
-    write("in/profile.jpg", scans.jpeg_with(jpeg, scans.profile(1, 1.0), title.encode()))
+    write("in/profile.jpg", scans.jpeg_with(jpeg, scans.profile(1, 1.0)))
     write("in/deep.png", scans.png([[(1, 2, 3, 4), (500, 600, 700, 800)]], 16, 6, [
         scans.iccp(scans.profile(3, 1.0)), b"zTXtTitle\0\0" + zlib.compress(title.encode())]))
     write("in/deep.tif", scans.tiff([[(1,), (2000,)]], 12, 1, {
-        34675: scans.profile(1, 1.0), 270: title}))
+        34675: scans.profile(1, 1.0), 270: "words"}))
     write_pdf(title, jpeg)
     write_svgs(title, jpeg)
     write("in/line.ps", "%!PS\n9 9 99 99 rectfill showpage\n")
