@@ -2,8 +2,7 @@
 
 enum { FORM_DEPTH_MAX = 4, LOOKS_MAX = 10000 };
 
-/* A profile takes as long to prepare as a megapixel to paint, so a mosaic of images goes without.
- */
+/* A profile takes time to prepare, so a mosaic of small images goes without. */
 enum { SMALL_IMAGES_MAX = 16, SMALL_IMAGE_PX = 1 << 20 };
 
 static pdf_obj *profile_of(fz_context *context, pdf_obj *image)
