@@ -17,7 +17,7 @@ static void assert_read_back(uint64_t strip_size, bool is_big)
             {.width_px = 20000000, .height_px = 128, .dpi_x = 600, .dpi_y = 600, .band_rows = 128},
             TIFF_PALETTE,
             {&offsets[i], 1, 1},
-            {&strip_size, 1, 1}};
+            .strip_sizes = {&strip_size, 1, 1}};
     const struct tiff_contents contents = {pages, COUNT_OF(pages), offsets[1] + strip_size,
                                            TIFF_CLASSIC_BYTES_MAX};
     struct failure failure = {0};
