@@ -8,6 +8,7 @@ struct pdf_page_setup {
     bool is_for_pen; /* so regions are left out, with a warning */
     uint32_t number;
     uint64_t file_bytes;
+    bool keeps_originals; /* as in struct read_options */
 };
 
 /* From `start`, a RECORD_PAGE, to the page's end. Both results are the caller's to free. */
