@@ -230,7 +230,9 @@ int input_file_open(const struct input_file *input, const struct context *contex
     struct stat status;
     if (fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
         close(descriptor);
-        fail(failure, "this folder holds no plot files; for scans, PDF and SVG add --with-scans");
+        fail(
+            failure,
+            "this folder holds no plot files; for scans, PDF, PostScript and SVG add --with-scans");
         return -1;
     }
     return descriptor;

@@ -21,7 +21,7 @@ static const struct option_row rows[] = {
         "also write an HTML page of thumbnails", .not_in = IN_COMPARE_ONLY | IN_LISTEN_ONLY),
 
     ROW("with-scans", 0, GENERAL, IN_COMMANDS, NEEDS(FOLDER), FLAG, with_scans, NULL,
-        "in folders, also take scans, images, PDF and SVG",
+        "in folders, also take scans, PDF, PostScript and SVG",
         .not_in = IN_COMPARE_ONLY | IN_LISTEN_ONLY),
     ROW("strict", 0, GENERAL, IN_COMMANDS, NEEDS_NOTHING, FLAG, strict, NULL,
         "count a warning as a failure"),

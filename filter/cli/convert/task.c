@@ -141,20 +141,37 @@ static void convert(struct task *task, bool writes_output)
 }
 
 /* What comes from a pipe is always new. So is what cannot be read, and its job will say why. */
+static bool read_recipe(const struct task *task, struct recipe *recipe)
+{
+    const struct result *results = task->results;
+    struct failure unreadable = {0};
+    *recipe = task->recipe;
+    for (size_t i = 0; i < task->count; i++)
+        if (!results[i].input->is_file ||
+            !input_file_add_to_recipe(results[i].input, recipe, &task->context, &unreadable))
+            return false;
+    return true;
+}
+
 static bool is_up_to_date(const struct task *task, const struct file_set *files,
                           char path[PATH_MAX])
 {
-    const struct result *results = task->results;
-    struct recipe recipe = task->recipe;
-    struct failure unreadable = {0};
-    for (size_t i = 0; i < task->count; i++)
-        if (!results[i].input->is_file ||
-            !input_file_add_to_recipe(results[i].input, &recipe, &task->context, &unreadable))
-            return false;
-    const struct digest plain = recipe_digest(&recipe);
-    recipe.warnings.of_any_kind = true;
-    return file_set_is_current(files, plain, path) ||
-           (!task->options->strict && file_set_is_current(files, recipe_digest(&recipe), path));
+    struct recipe plain;
+    if (!read_recipe(task, &plain))
+        return false;
+    struct recipe warned = plain;
+    warned.warnings.of_any_kind = true;
+    return file_set_is_current(files, &plain, path) ||
+           (!task->options->strict && file_set_is_current(files, &warned, path));
+}
+
+/* The input is read only if its path does not settle that. */
+static bool is_of_another_input(const struct task *task, const struct file_set *files,
+                                const char *path)
+{
+    struct recipe recipe;
+    return file_set_is_of_another(files, (struct digest){0}, path) &&
+           (!read_recipe(task, &recipe) || file_set_is_of_another(files, recipe.inputs, path));
 }
 
 static bool can_skip(const struct task *task)
@@ -165,7 +182,9 @@ static bool can_skip(const struct task *task)
     char path[PATH_MAX];
     return task->conversion->writes_output && task->destination.sink == NULL &&
            (options->skip_existing || options->update) && file_set_exists(&files, path) &&
-           (!options->update || is_up_to_date(task, &files, path)) && keep_output_path(task, path);
+           (options->update ? is_up_to_date(task, &files, path)
+                            : !is_of_another_input(task, &files, path)) &&
+           keep_output_path(task, path);
 }
 
 void task_run(struct conversion *conversion, struct destination destination, struct result *results,

@@ -280,22 +280,33 @@ bool file_set_exists(const struct file_set *set, char path[PATH_MAX])
            (destination_splits_pages(set->destination, set->format) && has_output_at(set, 1, path));
 }
 
+bool file_set_is_of_another(const struct file_set *set, struct digest input_contents,
+                            const char *path)
+{
+    const struct origin origin = origin_of(set->destination->input_path, input_contents, path);
+    return set->destination->stem != NULL && origin_differs(&origin, path);
+}
+
 /* How many files the set of this page has; 0 if it is of another recipe, or cannot be read. */
-static uint32_t count_by_page(const struct file_set *set, struct digest recipe, uint32_t page,
-                              char path[PATH_MAX])
+static uint32_t count_by_page(const struct file_set *set, const struct recipe *recipe,
+                              uint32_t page, char path[PATH_MAX])
 {
     struct provenance found;
     struct failure unreadable = {0};
-    const bool is_current =
-        destination_path(set->destination, set->format, page, path) && is_regular_file(path) &&
-        provenance_read(path, set->format, &found, &unreadable) &&
-        digests_equal(found.recipe, recipe) && found.file_number == (page == UNNUMBERED ? 1 : page);
-    return is_current ? found.file_count : 0;
+    if (!destination_path(set->destination, set->format, page, path) || !is_regular_file(path) ||
+        !provenance_read(path, set->format, &found, &unreadable) ||
+        !digests_equal(found.recipe, recipe_digest(recipe)) ||
+        found.file_number != (page == UNNUMBERED ? 1 : page))
+        return 0;
+    const struct origin origin = origin_of(set->destination->input_path, recipe->inputs, path);
+    origin_add(&origin, path);
+    return found.file_count;
 }
 
-bool file_set_is_current(const struct file_set *set, struct digest recipe, char path[PATH_MAX])
+bool file_set_is_current(const struct file_set *set, const struct recipe *recipe,
+                         char path[PATH_MAX])
 {
-    if (digests_equal(recipe, (struct digest){0}))
+    if (recipe->is_unknown)
         return false;
     if (count_by_page(set, recipe, UNNUMBERED, path) == 1)
         return true;

@@ -8,6 +8,7 @@
 
 #include "raster/job/files/destination.h"
 #include "raster/job/files/provenance.h"
+#include "raster/job/files/recipe.h"
 
 /* Start with only the first three fields set. The destination is not a sink. */
 struct file_set {
@@ -36,8 +37,15 @@ void file_set_free(struct file_set *set);
 /* Whether the first file of an earlier set is there, whoever wrote it. If so, it is `path`. */
 bool file_set_exists(const struct file_set *set, char path[PATH_MAX]);
 
-/* Whether an earlier set is whole, unchanged, and of this recipe. If so, `path` is its first file.
+/* Whether that file was made from another input than the destination's. */
+bool file_set_is_of_another(const struct file_set *set, struct digest input_contents,
+                            const char *path);
+
+/*
+ * Whether an earlier set is whole, unchanged, and of this recipe. If so, `path` is its first file,
+ * and the set is from now on that of this input, which may have moved.
  */
-bool file_set_is_current(const struct file_set *set, struct digest recipe, char path[PATH_MAX]);
+bool file_set_is_current(const struct file_set *set, const struct recipe *recipe,
+                         char path[PATH_MAX]);
 
 #endif

@@ -42,17 +42,26 @@ struct origin origin_of(const char *input_path, struct digest contents, const ch
         {digest_of(input, strlen(input)).low, digest_of_way(output, input).low, contents.low}};
 }
 
+static bool read_origin(const char *path, struct origin *origin)
+{
+    return getxattr(path, ATTRIBUTE, origin->digests, sizeof origin->digests) ==
+           sizeof origin->digests;
+}
+
+/* Writing it again would make backups take the file for changed. */
 void origin_add(const struct origin *origin, const char *path)
 {
-    if (origin->is_known)
+    struct origin earlier;
+    if (origin->is_known &&
+        !(read_origin(path, &earlier) &&
+          memcmp(earlier.digests, origin->digests, sizeof earlier.digests) == 0))
         setxattr(path, ATTRIBUTE, origin->digests, sizeof origin->digests, 0);
 }
 
 bool origin_differs(const struct origin *origin, const char *path)
 {
     struct origin earlier;
-    bool differs = origin->is_known && getxattr(path, ATTRIBUTE, earlier.digests,
-                                                sizeof earlier.digests) == sizeof earlier.digests;
+    bool differs = origin->is_known && read_origin(path, &earlier);
     for (size_t i = 0; differs && i < COUNT_OF(earlier.digests); i++)
         differs = earlier.digests[i] != origin->digests[i];
     return differs;

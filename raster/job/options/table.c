@@ -162,7 +162,7 @@ static const struct option_row rows[] = {
         CHOICE, write.color, "mono|gray|rgb", "default rgb, or all that the format holds",
         .choices = colors, COMMON),
     ROW("gamma", 0, OUTPUT, IN_CONVERT | IN_FILTER, NEEDS(TONES),
-        NUMBER, write.tone.gamma_thousandths, "N", "over 1000 lightens the middle tones",
+        NUMBER, write.tone.gamma_thousandths, "N", "in thousandths; over 1000 lightens middle tones",
         .least = 1, .most = 10000, STANDARD),
     ROW("brightness", 0, OUTPUT, IN_CONVERT | IN_FILTER, NEEDS(TONES),
         NUMBER, write.tone.brightness_percent, "PERCENT", "over 100 lightens all but solid ink",

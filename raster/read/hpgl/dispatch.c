@@ -91,6 +91,19 @@ static bool breaks_off(const struct mnemonic *mnemonic, int last_byte, int64_t s
     return instruction->least_count > 0 || (instruction->syntax < ENCODED && last_byte == ',');
 }
 
+/* A crash or a failed copy leaves zeros in place of what was never written. */
+static void check_zeros(struct plotter *plotter, const struct mnemonic *mnemonic,
+                        struct input *input)
+{
+    if (!plotter->is_cut_short && input->zeros_offset > plotter->offset &&
+        breaks_off(mnemonic, '0', input->zeros_offset - plotter->offset)) {
+        report_damage(plotter->reader.context, input->zeros_offset,
+                      "an instruction breaks off into zeros; the file is damaged or cut short");
+        plotter->is_cut_short = true;
+    }
+    input->zeros_offset = 0;
+}
+
 /* `instruction` is what the next two bytes spell. */
 static inline struct mnemonic read_mnemonic(struct input *input,
                                             const struct instruction *instruction)
@@ -180,6 +193,8 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
         const struct mnemonic mnemonic = read_mnemonic(input, plain);
         if (!execute(plotter, &mnemonic, failure))
             return false;
+        if (input->zeros_offset != 0)
+            check_zeros(plotter, &mnemonic, input);
         if (input->next == input->end && input_peek(input, 0) == INPUT_END)
             log->ends_early =
                 breaks_off(&mnemonic, input->last_byte, input_offset(input) - plotter->offset);

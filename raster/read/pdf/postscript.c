@@ -95,6 +95,7 @@ static void take_comment(struct dsc_comments *dsc, const char *line)
         (begins_with(line, "%%Orientation:") || begins_with(line, "%%PageOrientation:")) &&
         strstr(line, "Landscape") != NULL;
     dsc->page_count += begins_with(line, "%%Page:");
+    dsc->ends_with_showpage &= !begins_with(line, "%%Page:");
     dsc->has_parts |= begins_with(line, "%%Page:") || begins_with(line, "%%BeginProlog") ||
                       begins_with(line, "%%EndProlog");
     dsc->promises_trailer |= strstr(line, "(atend)") != NULL;

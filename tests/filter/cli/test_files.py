@@ -49,7 +49,7 @@ def test_an_output_is_not_replaced_by_that_of_another_input(form, other):
     write(other, plot(size=800))
     run(f"plotrip east/plan.plt -d o --format {form}")
     first = contents("o")
-    for more in ("", "--update"):
+    for more in ("", "--update", "--skip-existing"):
         refusal = run(f"plotrip {other} -d o --format {form} {more}", status=1).err
         assert "another input" in refusal and "--overwrite" in refusal
         assert contents("o") == first
@@ -79,6 +79,12 @@ def test_an_input_stays_the_same_one_when_it_or_its_output_moves():
     before = contents("o")
     run("plotrip in -d o -r 100")
     assert contents("o") != before
+    os.rename("in", "last")
+    assert is_skipped("plotrip last -d o --skip-existing")
+    assert is_skipped("plotrip last -d o -r 100 --update")
+    write("last/plan.plt", plot(2))
+    run("plotrip last -d o --update")
+    assert names() == ["plan-page1.png", "plan-page2.png"]
 
 
 @pytest.mark.parametrize("form", FORMATS)

@@ -23,6 +23,10 @@ def with_image(image):
 
 
 DAMAGED = {
+    "plot that ends in zeros": "IN;SP1;PD0,400,400,4" + "\0" * 4096,
+    "plot with a hole of zeros": "IN;SP1;PD0,400," + "\0" * 4096 + "400,0;SP0;",
+    "postscript that ends as its last page begins": HEAD + PAGE.format(1) + PAGE.format(2)
+    + "%%Page: 3",
     "pdf without its table": pdf(LINES)[:-150],
     "pdf without an image": pdf(LINES + b"/I Do"),
     "pdf with half an image": with_image(stream(b"a" * 99, IMAGE)),
@@ -42,6 +46,8 @@ DAMAGED = {
 }
 
 WHOLE = {
+    **{f"plot padded to a block after {end!r}": f"IN;SP1;PD0,400{end}" + "\0" * 4096
+       for end in (";", "\r\n", ";SP0", ";PU")},
     "pdf": pdf(LINES),
     "pdf with a slip that costs nothing": pdf(b"q q " + LINES),
     "pdf with a font named Error": pdf(b"BT/F 9 Tf 9 9 Td(a)Tj ET", b"/Font<</F<</Type/Font"

@@ -16,6 +16,8 @@ static bool is_separator(int byte)
     return byte == ',' || byte == ' ' || byte == '\t' || is_line_break(byte);
 }
 
+enum { SECTOR_BYTES = 512 };
+
 static void skip_device_control(struct input *input)
 {
     input->next += 2;
@@ -38,9 +40,16 @@ int scan_peek(struct input *input)
 int scan_past_separators(struct input *input)
 {
     int byte;
+    int64_t zero_count = 0;
+    bool is_abrupt = true;
     /* Serial lines are padded with NUL. */
-    while (is_separator(byte = scan_peek(input)) || byte == '\0')
+    while (is_separator(byte = scan_peek(input)) || byte == '\0') {
         input->next++;
+        is_abrupt &= !is_line_break(byte);
+        zero_count = byte == '\0' ? zero_count + 1 : 0;
+        if (zero_count == SECTOR_BYTES && is_abrupt)
+            input->zeros_offset = input_offset(input) - SECTOR_BYTES;
+    }
     return byte;
 }
 
