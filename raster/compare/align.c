@@ -33,16 +33,23 @@ static struct transform box_to_px(struct box box, double dpi)
     return (struct transform){scale, 0, 0, -scale, -box.min.x * scale, box.max.y * scale};
 }
 
+struct page sheet_begin_page(const struct sheet *sheet, struct box box, struct placement *placement)
+{
+    const struct transform to_page =
+        transform_then(sheet->pose, transform_translation(-box.min.x, -box.min.y));
+    *placement = (struct placement){sheet->plot, to_page, transform_box(&to_page, sheet->clip),
+                                    sheet->extent.sheet};
+    budget_begin_page(sheet->budget, sheet->work_growth, sheet->ink.rows.count > 0);
+    return (struct page){box_width(box), box_height(box), placement, 1, .budget = sheet->budget};
+}
+
 static bool render_sheet(struct sheet *sheet, struct transform pose, struct box box, double dpi,
                          struct failure *failure)
 {
-    const struct transform to_page =
-        transform_then(pose, transform_translation(-box.min.x, -box.min.y));
-    const struct placement placement = {sheet->plot, to_page, transform_box(&to_page, sheet->clip),
-                                        sheet->extent.sheet};
-    const struct page page = {box_width(box), box_height(box), &placement, 1,
-                              .budget = sheet->budget};
-    budget_begin_page(sheet->budget, sheet->work_growth, sheet->ink.rows.count > 0);
+    sheet->pose = pose;
+    sheet->warp = TRANSFORM_IDENTITY;
+    struct placement placement;
+    const struct page page = sheet_begin_page(sheet, box, &placement);
     return ink_map_render(&sheet->ink, &page, dpi, sheet->shading, failure);
 }
 
@@ -199,12 +206,14 @@ static bool render_aligned(const struct aligner *aligner, const struct pose_choi
         pose_by_anchor((struct box){target, target}, (struct box){middle, middle}, choice->turn_deg,
                        (struct point){0, 0});
     const struct transform to_px = box_to_px(box, aligner->dpi);
-    const struct transform to_source =
+    if (!render_sheet(moving, upright, box, aligner->dpi, failure))
+        return false;
+    if (!choice->is_by_ink || !moving->plot->is_scan)
+        return true;
+    moving->warp =
         transform_then(transform_then(transform_inverse(to_px), transform_inverse(choice->pose)),
                        transform_then(upright, to_px));
-    return render_sheet(moving, upright, box, aligner->dpi, failure) &&
-           (!choice->is_by_ink || !moving->plot->is_scan ||
-            ink_map_warp(&moving->ink, &to_source, failure));
+    return ink_map_warp(&moving->ink, &moving->warp, failure);
 }
 
 static void describe(const struct aligner *aligner, const struct pose_choice *choice,

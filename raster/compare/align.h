@@ -14,6 +14,8 @@ struct sheet {
     struct budget *budget;
     double work_growth;
     struct run_map ink;
+    /* How the ink was drawn: with this pose, and then each pixel taken from where the warp says. */
+    struct transform pose, warp;
 };
 
 /* How the moving sheet was laid on the fixed one. */
@@ -32,7 +34,11 @@ static inline bool sheet_is_stated(const struct sheet *sheet)
     return isfinite(box_width(sheet->clip)) && isfinite(box_height(sheet->clip));
 }
 
-/* Fills in the ink of both. */
+/* Begins a page that shows `box` of the sheet in its pose. It lasts as long as the placement. */
+struct page sheet_begin_page(const struct sheet *sheet, struct box box,
+                             struct placement *placement);
+
+/* Fills in the ink, the pose and the warp of both. */
 bool sheets_align(struct sheet *fixed, struct sheet *moving, double dpi,
                   struct alignment *alignment, struct failure *failure);
 

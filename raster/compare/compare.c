@@ -3,6 +3,7 @@
 #include "raster/compare/align.h"
 #include "raster/compare/difference.h"
 #include "raster/compare/overlay.h"
+#include "raster/compare/tone/changes.h"
 
 #define DRAWING_TOLERANCE_PLU (0.1 * PLU_PER_MM)
 #define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
@@ -27,6 +28,7 @@ struct page_comparer {
     struct sheet sheets[REVISION_COUNT];
     struct run_map only[REVISION_COUNT];
     struct alignment alignment;
+    struct tone_changes tones;
 };
 
 static bool prepare_sheets(struct page_comparer *comparer, struct page_changes *changes,
@@ -118,7 +120,8 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
                 ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
             : setup->are_of_one_language ? speck_px
                                          : DASH_TOLERANCES * tolerance_px;
-        if (!places_drop_specks(&only[i], speck_px, dash_px, failure))
+        if (!difference_subtract(&only[i], &comparer->tones.halftones[i], 0, failure) ||
+            !places_drop_specks(&only[i], speck_px, dash_px, failure))
             return false;
     }
     return true;
@@ -150,13 +153,37 @@ static bool try_tighter_tolerance(struct page_comparer *comparer, struct page_ch
     return is_found;
 }
 
+/* What the runs of ink have found keeps its exact shape. */
+static bool add_tone_changes(struct page_comparer *comparer, struct failure *failure)
+{
+    struct tone_changes *tones = &comparer->tones;
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (!difference_subtract(&tones->darker[i], &comparer->only[0], tones->blur_px, failure) ||
+            !difference_subtract(&tones->darker[i], &comparer->only[1], tones->blur_px, failure) ||
+            !places_drop_specks(&tones->darker[i], tones->speck_px, tones->speck_px, failure))
+            return false;
+    return difference_add(&comparer->only[0], &tones->darker[0], failure) &&
+           difference_add(&comparer->only[1], &tones->darker[1], failure);
+}
+
 static bool find_changes(struct page_comparer *comparer, struct page_changes *changes,
                          struct failure *failure)
 {
     const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * comparer->setup->dpi / PLU_PER_INCH);
-    return find_differences(comparer, changes->tolerance_plu, comparer->only, failure) &&
-           places_find(comparer->only, cell_px, &changes->places, failure) &&
-           try_tighter_tolerance(comparer, changes, cell_px, failure);
+    const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
+                                     comparer->setup->dpi, changes->tolerance_plu};
+    /* Between two drawings the runs tell every colour. */
+    const bool needs_tones = !comparer->shadings[0].is_exact;
+    if ((needs_tones && !tone_changes_find(&setup, &comparer->tones, failure)) ||
+        !find_differences(comparer, changes->tolerance_plu, comparer->only, failure) ||
+        !places_find(comparer->only, cell_px, &changes->places, failure) ||
+        !try_tighter_tolerance(comparer, changes, cell_px, failure))
+        return false;
+    if (needs_tones && !(add_tone_changes(comparer, failure) &&
+                         places_find(comparer->only, cell_px, &changes->places, failure)))
+        return false;
+    places_merge_inner(&changes->places, cell_px);
+    return true;
 }
 
 static void move_places(struct place_list *places, struct transform transform)
@@ -232,6 +259,7 @@ bool compare_pages(const struct compare_setup *setup, struct page_changes *chang
         run_map_clear(&comparer.sheets[i].ink);
         run_map_clear(&comparer.only[i]);
     }
+    tone_changes_free(&comparer.tones);
     plot_free(blank);
     return is_compared;
 }

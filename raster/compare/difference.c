@@ -189,3 +189,38 @@ bool difference_find(const struct run_map *const inks[2], struct tolerances tole
     free(work.both.items);
     return is_found;
 }
+
+bool difference_subtract(struct run_map *map, const struct run_map *taken, double reach_px,
+                         struct failure *failure)
+{
+    if (map->run_count == 0 || taken->run_count == 0)
+        return true;
+    struct run_map all = *map;
+    struct row_buffer rest = {0}, spare = {0};
+    *map = (struct run_map){.width_px = all.width_px, .context = all.context};
+    bool is_done = true;
+    for (int32_t y = 0; is_done && y < map_height_px(&all); y++)
+        is_done = keep_unmatched(map_row_at(&all, y), (struct search){taken, y, .kind = ANY_INK},
+                                 reach_px, &rest, &spare, failure) &&
+                  run_map_add_row(map, row_view(&rest), failure);
+    free(rest.items);
+    free(spare.items);
+    run_map_clear(&all);
+    return is_done;
+}
+
+bool difference_add(struct run_map *map, const struct run_map *added, struct failure *failure)
+{
+    if (added->run_count == 0)
+        return true;
+    struct run_map own = *map;
+    struct row_buffer both = {0};
+    *map = (struct run_map){.width_px = own.width_px, .context = own.context};
+    bool is_done = true;
+    for (int32_t y = 0; is_done && y < map_height_px(&own); y++)
+        is_done = unite(map_row_at(&own, y), map_row_at(added, y), &both, failure) &&
+                  run_map_add_row(map, row_view(&both), failure);
+    free(both.items);
+    run_map_clear(&own);
+    return is_done;
+}

@@ -20,4 +20,9 @@ struct tolerances {
 bool difference_find(const struct run_map *const inks[2], struct tolerances tolerances,
                      struct run_map only[2], struct failure *failure);
 
+/* For maps of changes. The first takes away all that is within the reach of `taken`. */
+bool difference_subtract(struct run_map *map, const struct run_map *taken, double reach_px,
+                         struct failure *failure);
+bool difference_add(struct run_map *map, const struct run_map *added, struct failure *failure);
+
 #endif

@@ -1,4 +1,4 @@
-/* A page's ink as a map of runs, by way of the band renderer. */
+/* A page's ink as a map of runs. */
 #ifndef RASTER_COMPARE_INK_MAP_H
 #define RASTER_COMPARE_INK_MAP_H
 

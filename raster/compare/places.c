@@ -56,9 +56,10 @@ static bool find_blobs(const struct run_map *map, struct blobs *blobs, struct fa
 
 static bool begin_places(struct place_list *places, size_t count, struct failure *failure)
 {
+    places->count = 0;
     if (!array_reserve(*places, count + 1, failure))
         return false;
-    for (places->count = 0; places->count < count; places->count++)
+    for (; places->count < count; places->count++)
         places->items[places->count] = (struct place){.box = BOX_EMPTY};
     return true;
 }
@@ -179,6 +180,35 @@ bool places_find(const struct run_map only[2], int32_t cell_px, struct place_lis
     free(blobs.numbers);
     run_map_clear(&cells);
     return is_found;
+}
+
+/* The places are in the order of their top cells, so few of them can lie in any one. */
+void places_merge_inner(struct place_list *places, int32_t cell_px)
+{
+    struct place *items = places->items;
+    for (size_t i = 0, first = 0; i < places->count; i++) {
+        const struct box outer = items[i].box;
+        if (box_is_empty(outer))
+            continue;
+        while (box_is_empty(items[first].box) || items[first].box.min.y < outer.min.y - cell_px)
+            first++;
+        for (size_t k = first; k < places->count; k++) {
+            if (k == i || box_is_empty(items[k].box))
+                continue;
+            if (items[k].box.min.y > outer.max.y + cell_px)
+                break;
+            if (!box_contains(outer, items[k].box))
+                continue;
+            items[i].has_removed |= items[k].has_removed;
+            items[i].has_added |= items[k].has_added;
+            items[k].box = BOX_EMPTY;
+        }
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < places->count; i++)
+        if (!box_is_empty(items[i].box))
+            items[count++] = items[i];
+    places->count = count;
 }
 
 static bool is_detail(struct box box, double px_per_mm)

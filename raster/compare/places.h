@@ -27,6 +27,9 @@ bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
 bool places_find(const struct run_map only[2], int32_t cell_px, struct place_list *places,
                  struct failure *failure);
 
+/* Of the list that places_find() made. A place whose box lies in another's becomes part of it. */
+void places_merge_inner(struct place_list *places, int32_t cell_px);
+
 /*
  * Whether what a closer look has found besides is some details, such as digits. If the sheets do
  * not fit that closely, it finds slivers along lines, or places everywhere.

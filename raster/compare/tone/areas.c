@@ -1,0 +1,69 @@
+#include "raster/compare/tone/areas.h"
+
+#include "core/integer.h"
+#include "raster/compare/tone/relief.h"
+
+enum { LEAST_STEP = 18, DOT_GAIN = 20, HALFTONE_GRAIN = 32 };
+
+/* The step that is no change. A threshold leaves nothing to compare, but where there are dots. */
+static void find_slack(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
+                       struct plane *slack)
+{
+    struct plane grain = tiles[FIXED].grain, chromas[] = {tiles[0].chroma, tiles[1].chroma};
+    plane_grow(&grain, 1);
+    plane_grow(&chromas[0], 1);
+    plane_grow(&chromas[1], 1);
+    for (int32_t i = 0; i < TILE_AREA; i++) {
+        /* The tone of close lines depends on the pen, and a colour on the ink. */
+        const int32_t spread = min32(grain.at[i] * 2 / 3, response->has_drawing ? 255 : DOT_GAIN);
+        const int32_t color = min32(chromas[0].at[i], chromas[1].at[i]) / 2;
+        slack->at[i] = (uint8_t)min32(LEAST_STEP + spread + color, 255);
+    }
+    for (size_t side = 0; side < SIDE_COUNT; side++) {
+        if (response->ranges[side] != RANGE_THRESHOLD)
+            continue;
+        grain = tiles[side].grain;
+        plane_shrink(&grain, LINE_REACH + 1);
+        for (int32_t i = 0; i < TILE_AREA; i++)
+            slack->at[i] = grain.at[i] < HALFTONE_GRAIN ? 255 : slack->at[i];
+    }
+}
+
+static void flag_steps(const struct plane *depths, const struct plane *other_depths,
+                       const struct plane *slack, size_t side, struct plane *flags)
+{
+    struct plane step = *depths, other = *other_depths;
+    plane_blur(&step);
+    plane_level(&step, LINE_REACH);
+    plane_blur(&other);
+    plane_grow(&other, 1);
+    plane_subtract(&step, &other);
+    plane_subtract(&step, slack);
+    for (int32_t i = 0; i < TILE_AREA; i++)
+        step.at[i] = step.at[i] > 0 ? (uint8_t)(1 << (FLAG_DARKER + side)) : 0;
+    plane_unite(flags, &step);
+}
+
+/* Scanners and printers differ in the gray that they make of a colour, and some make it black. */
+static void flag_gray_steps(const struct tone_tile *own, const struct tone_tile *other,
+                            const struct plane *slack, size_t side, struct plane *flags)
+{
+    struct plane lightest;
+    for (int32_t i = 0; i < TILE_AREA; i++)
+        lightest.at[i] = (uint8_t)max32(own->depths[GRAY].at[i] - own->chroma.at[i] / 4, 0);
+    flag_steps(&lightest, &other->deepest, slack, side, flags);
+}
+
+void areas_compare(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
+                   struct plane *flags)
+{
+    struct plane slack;
+    find_slack(tiles, response, &slack);
+    for (size_t side = 0; side < SIDE_COUNT; side++) {
+        const struct tone_tile *own = &tiles[side], *other = &tiles[1 - side];
+        if (!response->keeps_colors)
+            flag_gray_steps(own, other, &slack, side, flags);
+        for (size_t c = 0; response->keeps_colors && c < CHANNEL_COUNT; c++)
+            flag_steps(&own->depths[c], &other->depths[c], &slack, side, flags);
+    }
+}

@@ -1,0 +1,164 @@
+#include "raster/compare/tone/lines.h"
+
+#include "core/integer.h"
+
+/* In levels, after the blur, which halves a line of 0.25 mm. */
+enum {
+    LEAST_RISE = 10,
+    /* Pens differ, so this much matches any line. In black and white even a pale one is black. */
+    MATCHING_RISE = 22,
+    MATCHING_RISE_OF_BLACK = 5,
+    /* A light line that a threshold is sure to keep, and a line whose colour can be told. */
+    THRESHOLD_RISE = 76,
+    COLORED_RISE = 56,
+    LEAST_TINT = 8,
+    CURVE_ERROR = 12,
+    /* In cells: how far sharpening and JPEG leave echoes of an edge. */
+    ECHO_REACH = 3
+};
+
+/* One sheet's lines of one kind, held against the other sheet. */
+struct trial {
+    const struct response *response;
+    const struct relief *own, *other;
+    const struct plane *contrast; /* near each cell of the other */
+    size_t side;
+    bool is_light;
+};
+
+static size_t strongest_channel(const struct relief *reliefs, int32_t i)
+{
+    size_t best = 0;
+    for (size_t c = 1; c < CHANNEL_COUNT; c++)
+        best = reliefs[c].lines.at[i] > reliefs[best].lines.at[i] ? c : best;
+    return best;
+}
+
+/* How clearly the other sheet would show the line, if it had it. */
+static int32_t expected_rise(const struct trial *trial, int32_t i, int32_t strongest)
+{
+    const struct relief *own = trial->own;
+    const enum tone_range range = trial->response->ranges[1 - trial->side];
+    const int32_t gray = own[GRAY].lines.at[i];
+    if (trial->response->keeps_colors)
+        return strongest;
+    if (range == RANGE_GRAYS)
+        return min32(gray + gray / 2, strongest);
+    /* A coloured pen may draw black, or be dropped. */
+    const int32_t weakest = min32(own[0].lines.at[i], min32(own[1].lines.at[i], own[2].lines.at[i]));
+    if (range == RANGE_THRESHOLD)
+        return trial->is_light && weakest >= THRESHOLD_RISE ? weakest : 0;
+    if (trial->is_light)
+        return weakest;
+    return trial->response->drops_colors[1 - trial->side] ? gray - (strongest - gray) / 6
+                                                          : min32(2 * gray, strongest);
+}
+
+/* Whether the line takes away a colour that the one on the other sheet leaves. */
+static bool is_recolored(const struct trial *trial, int32_t i, int32_t strongest, int32_t match)
+{
+    if (!trial->response->keeps_colors || trial->is_light || min32(strongest, match) < COLORED_RISE)
+        return false;
+    for (size_t c = 0; c < CHANNEL_COUNT; c++)
+        if (10 * (trial->own[c].lines.at[i] * match - trial->other[c].near.at[i] * strongest) >
+                7 * strongest * match &&
+            trial->own[c].values.at[i] - trial->other[c].peaks.at[i] > strongest / 2)
+            return true;
+    return false;
+}
+
+static int32_t matching_rise(const struct trial *trial, int32_t value, int32_t rise)
+{
+    const int32_t share = (rise + 2) / 3;
+    if (trial->is_light)
+        return share;
+    if (trial->response->ranges[trial->side] != RANGE_GRAYS)
+        return min32(share, MATCHING_RISE_OF_BLACK);
+    return min32(share, value - rise < MATCHING_RISE ? MATCHING_RISE : 2 * MATCHING_RISE);
+}
+
+static bool is_unmatched(const struct trial *trial, int32_t i)
+{
+    const struct response *response = trial->response;
+    const size_t channel = strongest_channel(trial->own, i);
+    const int32_t strongest = trial->own[channel].lines.at[i];
+    /* The foot of a speck would make it seem large. */
+    if (strongest < LEAST_RISE || 2 * strongest < trial->own[channel].near.at[i])
+        return false;
+    const size_t layer = response->keeps_colors ? channel : GRAY;
+    const struct relief *own = &trial->own[layer], *other = &trial->other[layer];
+    const int32_t rise = own->lines.at[i];
+    /* Ink spreads, and may fill a narrow gap. */
+    const int32_t gap = trial->is_light ? (255 - own->values.at[i] + rise) / 6 : 0;
+    if (expected_rise(trial, i, strongest) <
+        max32(LEAST_RISE, gap) + other->texture.at[i] + trial->contrast->at[i] / 8)
+        return false;
+    int32_t match = 0;
+    for (size_t c = 0; c < CHANNEL_COUNT; c++)
+        match = max32(match, trial->other[c].near.at[i]);
+    if (match >= matching_rise(trial, own->values.at[i], rise))
+        return is_recolored(trial, i, strongest, match);
+    /* It may have run together with an area beside it. */
+    return own->values.at[i] - other->peaks.at[i] > rise / 2 - CURVE_ERROR;
+}
+
+static void find_contrast(const struct tone_tile *tile, struct plane *contrast)
+{
+    *contrast = (struct plane){0};
+    for (size_t c = 0; c < CHANNEL_COUNT; c++) {
+        struct plane range = tile->depths[c];
+        plane_range(&range, ECHO_REACH);
+        plane_raise(contrast, &range);
+    }
+}
+
+static void find_reliefs(const struct tone_tile *tile, bool is_light, struct relief *reliefs)
+{
+    const bool is_gray = plane_is_blank(&tile->chroma);
+    for (size_t layer = 0; layer < LAYER_COUNT; layer++)
+        if (is_gray && layer > 0)
+            reliefs[layer] = reliefs[0];
+        else
+            relief_find(&reliefs[layer], &tile->depths[layer], is_light);
+}
+
+static void flag_lines(const struct trial *trial, struct plane *flags)
+{
+    const uint8_t flag = (uint8_t)(1 << (FLAG_DARKER + (trial->side ^ trial->is_light)));
+    for (int32_t y = 0; y < TILE_INNER; y++)
+        for (int32_t i = tile_index(0, y); i < tile_index(TILE_INNER, y); i++)
+            if (is_unmatched(trial, i))
+                flags->at[i] |= flag;
+}
+
+/* The dots of a light halftone are as dark as a line, but nothing rises among them once blurred. */
+static void flag_halftone(const struct tone_tile tiles[SIDE_COUNT], const struct relief *reliefs,
+                          size_t side, struct plane *flags)
+{
+    struct plane tint = tiles[1 - side].deepest, rise = {0};
+    plane_level(&tint, LINE_REACH);
+    plane_grow(&tint, 1);
+    for (size_t c = 0; c < CHANNEL_COUNT; c++)
+        plane_raise(&rise, &reliefs[c].lines);
+    for (int32_t i = 0; i < TILE_AREA; i++)
+        if (tint.at[i] >= LEAST_TINT && rise.at[i] < MATCHING_RISE &&
+            tiles[side].depths[GRAY].at[i] < 128)
+            flags->at[i] |= (uint8_t)(1 << (FLAG_HALFTONE + side));
+}
+
+void lines_compare(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
+                   struct line_planes *planes, struct plane *flags)
+{
+    for (size_t side = 0; side < SIDE_COUNT; side++)
+        find_contrast(&tiles[side], &planes->contrasts[side]);
+    for (int is_light = 0; is_light < 2; is_light++) {
+        for (size_t side = 0; side < SIDE_COUNT; side++)
+            find_reliefs(&tiles[side], is_light, planes->reliefs[side]);
+        for (size_t side = 0; side < SIDE_COUNT; side++)
+            flag_lines(&(struct trial){response, planes->reliefs[side], planes->reliefs[1 - side],
+                                       &planes->contrasts[1 - side], side, is_light},
+                       flags);
+        for (size_t side = 0; !is_light && side < SIDE_COUNT; side++)
+            flag_halftone(tiles, planes->reliefs[side], side, flags);
+    }
+}
