@@ -160,7 +160,7 @@ static bool add_tone_changes(struct page_comparer *comparer, struct failure *fai
     for (size_t i = 0; i < REVISION_COUNT; i++)
         if (!difference_subtract(&tones->darker[i], &comparer->only[0], tones->blur_px, failure) ||
             !difference_subtract(&tones->darker[i], &comparer->only[1], tones->blur_px, failure) ||
-            !places_drop_specks(&tones->darker[i], tones->speck_px, tones->speck_px, failure))
+            !places_drop_specks(&tones->darker[i], tones->stroke_px, tones->speck_px, failure))
             return false;
     return difference_add(&comparer->only[0], &tones->darker[0], failure) &&
            difference_add(&comparer->only[1], &tones->darker[1], failure);

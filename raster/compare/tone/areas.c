@@ -3,9 +3,9 @@
 #include "core/integer.h"
 #include "raster/compare/tone/relief.h"
 
-enum { LEAST_STEP = 18, DOT_GAIN = 20, HALFTONE_GRAIN = 32 };
+enum { LEAST_STEP = 18, DOT_GAIN = 20 };
 
-/* The step that is no change. A threshold leaves nothing to compare, but where there are dots. */
+/* The step that is no change. */
 static void find_slack(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
                        struct plane *slack)
 {
@@ -13,19 +13,14 @@ static void find_slack(const struct tone_tile tiles[SIDE_COUNT], const struct re
     plane_grow(&grain, 1);
     plane_grow(&chromas[0], 1);
     plane_grow(&chromas[1], 1);
+    /* A scan in black and white shrinks or swells the dots with the least change of light. */
+    const int32_t least =
+        LEAST_STEP + (response->drops_colors[0] || response->drops_colors[1] ? DOT_GAIN : 0);
     for (int32_t i = 0; i < TILE_AREA; i++) {
         /* The tone of close lines depends on the pen, and a colour on the ink. */
         const int32_t spread = min32(grain.at[i] * 2 / 3, response->has_drawing ? 255 : DOT_GAIN);
         const int32_t color = min32(chromas[0].at[i], chromas[1].at[i]) / 2;
-        slack->at[i] = (uint8_t)min32(LEAST_STEP + spread + color, 255);
-    }
-    for (size_t side = 0; side < SIDE_COUNT; side++) {
-        if (response->ranges[side] != RANGE_THRESHOLD)
-            continue;
-        grain = tiles[side].grain;
-        plane_shrink(&grain, LINE_REACH + 1);
-        for (int32_t i = 0; i < TILE_AREA; i++)
-            slack->at[i] = grain.at[i] < HALFTONE_GRAIN ? 255 : slack->at[i];
+        slack->at[i] = (uint8_t)min32(least + spread + color, 255);
     }
 }
 
@@ -57,6 +52,8 @@ static void flag_gray_steps(const struct tone_tile *own, const struct tone_tile 
 void areas_compare(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
                    struct plane *flags)
 {
+    if (response->ranges[FIXED] == RANGE_THRESHOLD || response->ranges[MOVING] == RANGE_THRESHOLD)
+        return;
     struct plane slack;
     find_slack(tiles, response, &slack);
     for (size_t side = 0; side < SIDE_COUNT; side++) {

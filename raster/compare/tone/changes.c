@@ -9,11 +9,12 @@
 
 #define LEAST_CELL_PLU (0.25 * PLU_PER_MM)
 
-enum { SCAN_SPECK_CELLS = 5, RASTER_SPECK_CELLS = 3, BLUR_CELLS = 3 };
+enum { MAP_COUNT = FLAG_STROKE };
+enum { SCAN_SPECK_CELLS = 5, RASTER_SPECK_CELLS = 3, STROKE_CELLS = 2, BLUR_CELLS = 3 };
 
 struct tone_comparer {
     struct tone_sheet sheets[SIDE_COUNT];
-    struct run_map *maps[FLAG_COUNT]; /* of the result, for each flag */
+    struct run_map *maps[MAP_COUNT]; /* of the result, for each flag */
     int32_t cell_px;
     struct response response;
     struct tone_tile tiles[SIDE_COUNT];
@@ -44,8 +45,8 @@ static bool add_rows(struct tone_comparer *comparer, const uint8_t *flags, size_
     comparer->row.count = 0;
     for (int32_t x = 0; x < width; x++)
         if ((flags[x] >> flag & 1) != 0 &&
-            !row_add(&comparer->row, x * cell_px, min32((x + 1) * cell_px, map->width_px), 0,
-                     failure))
+            !row_add(&comparer->row, x * cell_px, min32((x + 1) * cell_px, map->width_px),
+                     (flags[x] >> FLAG_STROKE & 1) != 0 ? 0 : SHADE_DASHED, failure))
             return false;
     for (int32_t y = 0; y < cell_px && map_height_px(map) < height_px; y++)
         if (!run_map_add_row(map, row_view(&comparer->row), failure))
@@ -62,7 +63,7 @@ static bool compare_tiles(struct tone_comparer *comparer, struct failure *failur
         for (int32_t left = 0; left < map->width; left += TILE_INNER)
             flag_tile(comparer, left, top);
         for (size_t y = 0; y < (size_t)min32(TILE_INNER, map->height - top); y++)
-            for (size_t flag = 0; flag < FLAG_COUNT; flag++)
+            for (size_t flag = 0; flag < MAP_COUNT; flag++)
                 if (!add_rows(comparer, comparer->flags + y * (size_t)map->width, flag, failure))
                     return false;
     }
@@ -94,6 +95,7 @@ bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *chan
     const bool is_scan = setup->sheets[1 - setup->fixed].plot->is_scan;
     comparer->cell_px = (int32_t)lround(cell_plu * setup->dpi / PLU_PER_INCH);
     changes->blur_px = BLUR_CELLS * comparer->cell_px;
+    changes->stroke_px = STROKE_CELLS * comparer->cell_px;
     changes->speck_px = (is_scan ? SCAN_SPECK_CELLS : RASTER_SPECK_CELLS) * comparer->cell_px;
     for (size_t i = 0; i < SIDE_COUNT; i++) {
         const struct run_map *ink = &setup->sheets[i].ink;

@@ -19,7 +19,8 @@ struct tone_changes {
     struct run_map darker[2];
     struct run_map halftones[2]; /* where a sheet has at most dots, and the other a tint */
     double blur_px;              /* how far a change is spread */
-    double speck_px;             /* and how large dirt is then */
+    /* How large dirt is then: in a stroke, and where it stands apart and is SHADE_DASHED. */
+    double stroke_px, speck_px;
 };
 
 bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *changes,

@@ -11,6 +11,7 @@ enum {
     /* A light line that a threshold is sure to keep, and a line whose colour can be told. */
     THRESHOLD_RISE = 76,
     COLORED_RISE = 56,
+    STROKE_RISE = 48,
     LEAST_TINT = 8,
     CURVE_ERROR = 12,
     /* In cells: how far sharpening and JPEG leave echoes of an edge. */
@@ -21,7 +22,7 @@ enum {
 struct trial {
     const struct response *response;
     const struct relief *own, *other;
-    const struct plane *contrast; /* near each cell of the other */
+    const struct plane *doubt; /* the rise that the other sheet could account for without a line */
     size_t side;
     bool is_light;
 };
@@ -91,7 +92,7 @@ static bool is_unmatched(const struct trial *trial, int32_t i)
     /* Ink spreads, and may fill a narrow gap. */
     const int32_t gap = trial->is_light ? (255 - own->values.at[i] + rise) / 6 : 0;
     if (expected_rise(trial, i, strongest) <
-        max32(LEAST_RISE, gap) + other->texture.at[i] + trial->contrast->at[i] / 8)
+        max32(LEAST_RISE, gap) + other->texture.at[i] + trial->doubt->at[i])
         return false;
     int32_t match = 0;
     for (size_t c = 0; c < CHANNEL_COUNT; c++)
@@ -102,14 +103,17 @@ static bool is_unmatched(const struct trial *trial, int32_t i)
     return own->values.at[i] - other->peaks.at[i] > rise / 2 - CURVE_ERROR;
 }
 
-static void find_contrast(const struct tone_tile *tile, struct plane *contrast)
+/* An edge has echoes, and a close hatch gives moiré. */
+static void find_doubt(const struct tone_tile *tile, const struct plane *hatch, struct plane *doubt)
 {
-    *contrast = (struct plane){0};
+    *doubt = (struct plane){0};
     for (size_t c = 0; c < CHANNEL_COUNT; c++) {
         struct plane range = tile->depths[c];
         plane_range(&range, ECHO_REACH);
-        plane_raise(contrast, &range);
+        plane_raise(doubt, &range);
     }
+    for (int32_t i = 0; i < TILE_AREA; i++)
+        doubt->at[i] = (uint8_t)(doubt->at[i] / 8 + hatch->at[i] / 3);
 }
 
 static void find_reliefs(const struct tone_tile *tile, bool is_light, struct relief *reliefs)
@@ -122,13 +126,22 @@ static void find_reliefs(const struct tone_tile *tile, bool is_light, struct rel
             relief_find(&reliefs[layer], &tile->depths[layer], is_light);
 }
 
+/* On bare paper the runs of ink find these. */
+static bool is_stroke(const struct trial *trial, int32_t i)
+{
+    const size_t channel = strongest_channel(trial->own, i);
+    const int32_t rise = trial->own[channel].lines.at[i];
+    return rise >= STROKE_RISE && 10 * trial->other[channel].near.at[i] >= rise &&
+           (trial->is_light || trial->own[channel].values.at[i] - rise >= MATCHING_RISE);
+}
+
 static void flag_lines(const struct trial *trial, struct plane *flags)
 {
-    const uint8_t flag = (uint8_t)(1 << (FLAG_DARKER + (trial->side ^ trial->is_light)));
+    const int darker = 1 << (FLAG_DARKER + (trial->side ^ trial->is_light));
     for (int32_t y = 0; y < TILE_INNER; y++)
         for (int32_t i = tile_index(0, y); i < tile_index(TILE_INNER, y); i++)
             if (is_unmatched(trial, i))
-                flags->at[i] |= flag;
+                flags->at[i] |= (uint8_t)(darker | is_stroke(trial, i) << FLAG_STROKE);
 }
 
 /* The dots of a light halftone are as dark as a line, but nothing rises among them once blurred. */
@@ -149,14 +162,16 @@ static void flag_halftone(const struct tone_tile tiles[SIDE_COUNT], const struct
 void lines_compare(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
                    struct line_planes *planes, struct plane *flags)
 {
+    struct plane hatch = response->has_drawing ? tiles[FIXED].grain : (struct plane){0};
+    plane_level(&hatch, ECHO_REACH);
     for (size_t side = 0; side < SIDE_COUNT; side++)
-        find_contrast(&tiles[side], &planes->contrasts[side]);
+        find_doubt(&tiles[side], &hatch, &planes->doubts[side]);
     for (int is_light = 0; is_light < 2; is_light++) {
         for (size_t side = 0; side < SIDE_COUNT; side++)
             find_reliefs(&tiles[side], is_light, planes->reliefs[side]);
         for (size_t side = 0; side < SIDE_COUNT; side++)
             flag_lines(&(struct trial){response, planes->reliefs[side], planes->reliefs[1 - side],
-                                       &planes->contrasts[1 - side], side, is_light},
+                                       &planes->doubts[1 - side], side, is_light},
                        flags);
         for (size_t side = 0; !is_light && side < SIDE_COUNT; side++)
             flag_halftone(tiles, planes->reliefs[side], side, flags);

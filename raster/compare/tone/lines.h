@@ -8,10 +8,10 @@
 /* Room to work in. */
 struct line_planes {
     struct relief reliefs[SIDE_COUNT][LAYER_COUNT];
-    struct plane contrasts[SIDE_COUNT];
+    struct plane doubts[SIDE_COUNT];
 };
 
-/* Sets FLAG_DARKER and FLAG_HALFTONE. */
+/* Sets the flags of each kind. */
 void lines_compare(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
                    struct line_planes *planes, struct plane *flags);
 

@@ -8,8 +8,12 @@
 enum { FIXED, MOVING, SIDE_COUNT };
 enum { GRAY = CHANNEL_COUNT, LAYER_COUNT };
 
-/* The numbers of the bits that say what was found in a cell. Add a side to each. */
-enum { FLAG_DARKER, FLAG_HALFTONE = SIDE_COUNT, FLAG_COUNT = 2 * SIDE_COUNT };
+/* The numbers of the bits that say what was found in a cell. Add a side to the first two. */
+enum {
+    FLAG_DARKER,
+    FLAG_HALFTONE = SIDE_COUNT,
+    FLAG_STROKE = 2 * SIDE_COUNT /* it branches from a line on both sheets, as dirt seldom does */
+};
 
 struct tone_tile {
     /* Of red, green, blue and gray, blurred. 0 is the paper, and 255 is no light at all. */

@@ -52,7 +52,7 @@ def scanned(plot, scanner, seed=1):
           + r.randbytes(3 * width * height).translate(noise))
     per_meter = round(scanner.dpi / 0.0254)
     kind = {"color": "cat", "gray": "ppmtopgm",
-            "threshold": "ppmtopgm | pamditherbw -threshold -value 0.45 | pamtopnm"}[scanner.kind]
+            "threshold": "ppmtopgm | pamditherbw -threshold -value 0.58 | pamtopnm"}[scanner.kind]
     name, save = (("scan.jpg", f"pnmtojpeg -quality {scanner.jpeg_quality} "
                                f"-density {scanner.dpi}x{scanner.dpi}dpi")
                   if scanner.jpeg_quality else
