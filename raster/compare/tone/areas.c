@@ -3,22 +3,25 @@
 #include "core/integer.h"
 #include "raster/compare/tone/relief.h"
 
-enum { LEAST_STEP = 18, DOT_GAIN = 20 };
+enum { LEAST_STEP = 18, DOT_GAIN = 20, MOIRE = 20 };
 
 /* The step that is no change. */
 static void find_slack(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
                        struct plane *slack)
 {
     struct plane grain = tiles[FIXED].grain, chromas[] = {tiles[0].chroma, tiles[1].chroma};
-    plane_grow(&grain, 1);
+    plane_grow(&grain, LINE_REACH);
     plane_grow(&chromas[0], 1);
     plane_grow(&chromas[1], 1);
     /* A scan in black and white shrinks or swells the dots with the least change of light. */
-    const int32_t least =
-        LEAST_STEP + (response->drops_colors[0] || response->drops_colors[1] ? DOT_GAIN : 0);
+    const bool has_moire = response->drops_colors[FIXED] || response->drops_colors[MOVING];
+    const int32_t least = LEAST_STEP + (has_moire ? MOIRE : 0);
+    /* In black and white, pale lines turn black. */
+    const int32_t grain_thirds = response->ranges[MOVING] == RANGE_GRAYS ? 2 : 6;
+    const int32_t spread_max = response->has_drawing ? 255 : has_moire ? 0 : DOT_GAIN;
     for (int32_t i = 0; i < TILE_AREA; i++) {
         /* The tone of close lines depends on the pen, and a colour on the ink. */
-        const int32_t spread = min32(grain.at[i] * 2 / 3, response->has_drawing ? 255 : DOT_GAIN);
+        const int32_t spread = min32(grain.at[i] * grain_thirds / 3, spread_max);
         const int32_t color = min32(chromas[0].at[i], chromas[1].at[i]) / 2;
         slack->at[i] = (uint8_t)min32(least + spread + color, 255);
     }

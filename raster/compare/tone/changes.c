@@ -10,13 +10,15 @@
 #define LEAST_CELL_PLU (0.25 * PLU_PER_MM)
 
 enum { MAP_COUNT = FLAG_STROKE };
-enum { SCAN_SPECK_CELLS = 5, RASTER_SPECK_CELLS = 3, STROKE_CELLS = 2, BLUR_CELLS = 3 };
+enum { SCAN_SPECK_CELLS = 5, RASTER_SPECK_CELLS = 3, STROKE_CELLS = 2, BLUR_CELLS = 3, RIM_CELLS = 6 };
 
 struct tone_comparer {
     struct tone_sheet sheets[SIDE_COUNT];
     struct run_map *maps[MAP_COUNT]; /* of the result, for each flag */
     int32_t cell_px;
+    int32_t rim_cells; /* where the edge of scanned paper casts a shadow */
     struct response response;
+    const uint8_t *cell_curve; /* that the fixed sheet has yet to go through, or NULL */
     struct tone_tile tiles[SIDE_COUNT];
     struct line_planes line_planes;
     uint8_t *flags; /* of a row of tiles */
@@ -27,7 +29,8 @@ static void flag_tile(struct tone_comparer *comparer, int32_t left, int32_t top)
 {
     const int32_t width = comparer->sheets->map.width;
     struct plane flags = {0};
-    if (tone_tiles_load(comparer->sheets, comparer->response.curve, left, top, comparer->tiles)) {
+    if (tone_tiles_load(comparer->sheets, comparer->cell_curve, left, top, comparer->tiles) &&
+        memcmp(&comparer->tiles[FIXED], &comparer->tiles[MOVING], sizeof *comparer->tiles) != 0) {
         lines_compare(comparer->tiles, &comparer->response, &comparer->line_planes, &flags);
         areas_compare(comparer->tiles, &comparer->response, &flags);
     }
@@ -43,7 +46,10 @@ static bool add_rows(struct tone_comparer *comparer, const uint8_t *flags, size_
     const int32_t height_px = map_height_px(&comparer->sheets->sheet->ink);
     struct run_map *map = comparer->maps[flag];
     comparer->row.count = 0;
-    for (int32_t x = 0; x < width; x++)
+    const int32_t rim = flag < FLAG_HALFTONE ? comparer->rim_cells : 0;
+    const bool is_inside = map_height_px(map) >= rim * cell_px &&
+                           map_height_px(map) < height_px - rim * cell_px;
+    for (int32_t x = rim; is_inside && x < width - rim; x++)
         if ((flags[x] >> flag & 1) != 0 &&
             !row_add(&comparer->row, x * cell_px, min32((x + 1) * cell_px, map->width_px),
                      (flags[x] >> FLAG_STROKE & 1) != 0 ? 0 : SHADE_DASHED, failure))
@@ -70,19 +76,36 @@ static bool compare_tiles(struct tone_comparer *comparer, struct failure *failur
     return true;
 }
 
+static bool is_straight(const uint8_t curve[256])
+{
+    for (int32_t depth = 0; depth < 256; depth++)
+        if (curve[depth] != depth)
+            return false;
+    return true;
+}
+
 static bool read_sheets(struct tone_comparer *comparer, const struct tone_setup *setup,
                         struct failure *failure)
 {
     struct tone_sheet *sheets = comparer->sheets;
-    for (size_t side = 0; side < SIDE_COUNT; side++)
-        if (!tone_sheet_render(&sheets[side], &setup->sheets[side ^ setup->fixed], setup->box,
-                               setup->dpi, comparer->cell_px, failure))
+    struct tone_grid grid = {setup->dpi, comparer->cell_px, .context = setup->sheets->ink.context};
+    for (size_t side = 0; side < SIDE_COUNT; side++) {
+        sheets[side].sheet = &setup->sheets[side ^ setup->fixed];
+        if (!tone_sheet_render(&sheets[side], setup->box, &grid, failure))
             return false;
+    }
     for (size_t side = 0; side < SIDE_COUNT; side++)
         if (!sheets[side].sheet->shading->is_clean &&
             !paper_find(&sheets[side], &sheets[1 - side], failure))
             return false;
-    return response_find(sheets, &comparer->response, failure);
+    if (!response_find(sheets, &comparer->response, failure))
+        return false;
+    if (is_straight(comparer->response.curve))
+        return true;
+    /* A cell that a line crosses is no tint, so a drawing's pixels go through the curve singly. */
+    *(comparer->response.has_drawing ? &grid.curve : &comparer->cell_curve) =
+        comparer->response.curve;
+    return grid.curve == NULL || tone_sheet_render(&sheets[FIXED], setup->box, &grid, failure);
 }
 
 bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *changes,
@@ -93,6 +116,7 @@ bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *chan
         return false;
     const double cell_plu = greater(setup->tolerance_plu, LEAST_CELL_PLU);
     const bool is_scan = setup->sheets[1 - setup->fixed].plot->is_scan;
+    comparer->rim_cells = is_scan ? RIM_CELLS : 0;
     comparer->cell_px = (int32_t)lround(cell_plu * setup->dpi / PLU_PER_INCH);
     changes->blur_px = BLUR_CELLS * comparer->cell_px;
     changes->stroke_px = STROKE_CELLS * comparer->cell_px;

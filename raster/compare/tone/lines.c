@@ -43,6 +43,9 @@ static int32_t expected_rise(const struct trial *trial, int32_t i, int32_t stron
     const int32_t gray = own[GRAY].lines.at[i];
     if (trial->response->keeps_colors)
         return strongest;
+    /* A tint that is just at the threshold comes out in streaks. */
+    if (trial->response->ranges[trial->side] == RANGE_THRESHOLD && gray < THRESHOLD_RISE)
+        return 0;
     if (range == RANGE_GRAYS)
         return min32(gray + gray / 2, strongest);
     /* A coloured pen may draw black, or be dropped. */

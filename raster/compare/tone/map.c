@@ -1,5 +1,7 @@
 #include "raster/compare/tone/map.h"
 
+#include <string.h>
+
 #include "core/integer.h"
 #include "raster/compare/page_runs.h"
 #include "raster/render/render.h"
@@ -13,25 +15,32 @@ struct cell_sum {
 
 struct map_maker {
     struct tone_map *map;
-    int32_t cell_px, width_px, height_px, y;
+    const struct tone_grid *grid;
+    int32_t height_px, y;
     struct cell_sum *sums; /* of a row of cells */
+    bool *has_ink;         /* of each strip of that row */
 };
 
 static void add_run(struct map_maker *maker, struct map_run run)
 {
-    const int32_t red = (int32_t)(run.shade >> 16), green = (int32_t)(run.shade >> 8 & 0xff);
-    const int32_t blue = (int32_t)(run.shade & 0xff), level = min32(red, min32(green, blue));
-    maker->map->is_gray &= red == green && green == blue;
+    const int32_t cell_px = maker->grid->cell_px;
+    int32_t depths[CHANNEL_COUNT], deepest = 0;
+    for (size_t c = 0; c < CHANNEL_COUNT; c++) {
+        const uint8_t depth = (uint8_t) ~(run.shade >> (16 - 8 * c));
+        depths[c] = maker->grid->curve != NULL ? maker->grid->curve[depth] : depth;
+        deepest = max32(deepest, depths[c]);
+    }
+    maker->map->is_gray &= depths[0] == depths[1] && depths[1] == depths[2];
     int32_t left = run_left(run);
-    for (int32_t x = left / maker->cell_px; left < run_right(run); x++) {
-        const int32_t count = min32(run_right(run), (x + 1) * maker->cell_px) - left;
+    for (int32_t x = left / cell_px; left < run_right(run); x++) {
+        const int32_t count = min32(run_right(run), (x + 1) * cell_px) - left;
         struct cell_sum *sum = &maker->sums[x];
-        sum->depths[0] += (uint64_t)(count * (255 - red));
-        sum->depths[1] += (uint64_t)(count * (255 - green));
-        sum->depths[2] += (uint64_t)(count * (255 - blue));
+        for (size_t c = 0; c < CHANNEL_COUNT; c++)
+            sum->depths[c] += (uint64_t)(count * depths[c]);
         sum->inked_px += (uint64_t)count;
-        sum->deepest = max32(sum->deepest, 255 - level);
-        sum->lightest = max32(sum->lightest, level);
+        sum->deepest = max32(sum->deepest, deepest);
+        sum->lightest = max32(sum->lightest, 255 - deepest);
+        maker->has_ink[x / STRIP_CELLS] = true;
         left += count;
     }
 }
@@ -43,8 +52,7 @@ static struct tone_cell take_cell(struct map_maker *maker, int32_t x)
     if (sum.inked_px == 0)
         return cell;
     maker->sums[x] = (struct cell_sum){0};
-    const double area_px = (double)min32(maker->cell_px, maker->width_px - x * maker->cell_px) *
-                           ((maker->y - 1) % maker->cell_px + 1);
+    const double area_px = (double)maker->grid->cell_px * maker->grid->cell_px;
     for (size_t c = 0; c < CHANNEL_COUNT; c++)
         cell.depths[c] = (uint8_t)((double)sum.depths[c] / area_px);
     const int32_t grain = sum.deepest - ((double)sum.inked_px < area_px ? 0 : 255 - sum.lightest);
@@ -66,7 +74,8 @@ static bool add_strip(struct map_maker *maker, int32_t left, struct failure *fai
     if (!array_reserve(map->cells, STRIP_CELLS, failure))
         return false;
     struct tone_cell *cells = map->cells.items + map->cells.count;
-    const int32_t count = min32(STRIP_CELLS, map->width - left);
+    const int32_t count = maker->has_ink[left / STRIP_CELLS] ? STRIP_CELLS : 1;
+    maker->has_ink[left / STRIP_CELLS] = false;
     bool is_even = true;
     for (int32_t i = 0; i < count; i++) {
         cells[i] = take_cell(maker, left + i);
@@ -81,7 +90,7 @@ static bool take_row(void *owner, struct map_row row, struct failure *failure)
     struct map_maker *maker = owner;
     for (size_t i = 0; i < row.count; i++)
         add_run(maker, row.runs[i]);
-    if (++maker->y % maker->cell_px != 0 && maker->y < maker->height_px)
+    if (++maker->y % maker->grid->cell_px != 0 && maker->y < maker->height_px)
         return true;
     for (int32_t left = 0; left < maker->map->width; left += STRIP_CELLS)
         if (!add_strip(maker, left, failure))
@@ -89,21 +98,44 @@ static bool take_row(void *owner, struct map_row row, struct failure *failure)
     return true;
 }
 
-bool tone_map_render(struct tone_map *map, const struct page *page, double dpi, int32_t cell_px,
-                     const struct context *context, struct failure *failure)
+bool tone_map_render(struct tone_map *map, const struct page *page, const struct tone_grid *grid,
+                     struct failure *failure)
 {
-    struct map_maker maker = {map, cell_px, (int32_t)pixels_along(page->width_plu, dpi),
-                              .height_px = (int32_t)pixels_along(page->height_plu, dpi)};
-    map->width = (int32_t)ceil_div(maker.width_px, cell_px);
-    map->height = (int32_t)ceil_div(maker.height_px, cell_px);
+    struct map_maker maker = {map, grid,
+                              .height_px = (int32_t)pixels_along(page->height_plu, grid->dpi)};
+    map->width = (int32_t)ceil_div(pixels_along(page->width_plu, grid->dpi), grid->cell_px);
+    map->height = (int32_t)ceil_div(maker.height_px, grid->cell_px);
     map->row_strips = (int32_t)ceil_div(map->width, STRIP_CELLS);
+    map->strip_starts.count = map->cells.count = 0;
     map->is_gray = true;
-    maker.sums = allocate((size_t)map->width, sizeof *maker.sums, failure);
-    const struct row_taker taker = {take_row, &maker, .context = context};
-    const bool is_made = maker.sums != NULL && array_push(map->strip_starts, 0, failure) &&
-                         page_runs_render(page, dpi, &taker, failure);
+    const size_t strips = (size_t)map->row_strips;
+    const struct row_taker taker = {take_row, &maker, .context = grid->context};
+    const bool is_made =
+        (maker.sums = allocate(strips * STRIP_CELLS, sizeof *maker.sums, failure)) != NULL &&
+        (maker.has_ink = allocate(strips, sizeof *maker.has_ink, failure)) != NULL &&
+        array_push(map->strip_starts, 0, failure) &&
+        page_runs_render(page, grid->dpi, &taker, failure);
     free(maker.sums);
+    free(maker.has_ink);
     return is_made;
+}
+
+void tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct tone_cell *cells,
+                   int32_t count)
+{
+    memset(cells, 0, (size_t)count * sizeof *cells);
+    const int32_t right = y >= 0 && y < map->height ? min32(left + count, map->width) : 0;
+    for (int32_t x = max32(left, 0); x < right;) {
+        const int32_t strip = x / STRIP_CELLS, end = min32((strip + 1) * STRIP_CELLS, right);
+        const size_t *start = &map->strip_starts.items[(int64_t)y * map->row_strips + strip];
+        const struct tone_cell *from = &map->cells.items[start[0]];
+        if (start[1] - start[0] > 1)
+            memcpy(cells + (x - left), from + x % STRIP_CELLS, (size_t)(end - x) * sizeof *cells);
+        else if (!are_even(*from, (struct tone_cell){0}))
+            for (; x < end; x++)
+                cells[x - left] = *from;
+        x = end;
+    }
 }
 
 void tone_map_free(struct tone_map *map)

@@ -20,18 +20,20 @@ struct tone_map {
     bool is_gray; /* every pixel */
 };
 
-bool tone_map_render(struct tone_map *map, const struct page *page, double dpi, int32_t cell_px,
-                     const struct context *context, struct failure *failure);
+struct tone_grid {
+    double dpi;
+    int32_t cell_px;
+    const uint8_t *curve; /* that each pixel's depths go through, or NULL */
+    const struct context *context;
+};
 
-/* Past its edges the map goes on as it ends. */
-static inline struct tone_cell tone_map_at(const struct tone_map *map, int32_t x, int32_t y)
-{
-    const size_t column = (size_t)(x < 0 ? 0 : x < map->width ? x : map->width - 1);
-    const size_t row = (size_t)(y < 0 ? 0 : y < map->height ? y : map->height - 1);
-    const size_t *start =
-        &map->strip_starts.items[row * (size_t)map->row_strips + column / STRIP_CELLS];
-    return map->cells.items[start[0] + (start[1] - start[0] > 1 ? column % STRIP_CELLS : 0)];
-}
+/* Replaces what the map held. */
+bool tone_map_render(struct tone_map *map, const struct page *page, const struct tone_grid *grid,
+                     struct failure *failure);
+
+/* Some cells of a row. All round the map is white. */
+void tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct tone_cell *cells,
+                   int32_t count);
 
 void tone_map_free(struct tone_map *map);
 

@@ -1,7 +1,11 @@
 #include "raster/compare/tone/plane.h"
 
-/* A filter leaves out the first and the last row. Loops of a fixed count become vector code. */
-enum { FILTERED = TILE_AREA - 2 * TILE_SIDE };
+#include <string.h>
+
+#include "core/integer.h"
+
+/* A filter leaves out the first and the last rows. Loops of a fixed count become vector code. */
+enum { STEP_MAX = 3, SKIPPED = STEP_MAX * TILE_SIDE, FILTERED = TILE_AREA - 2 * SKIPPED };
 
 enum filter { MEAN, GREATEST, LEAST };
 
@@ -30,12 +34,15 @@ static inline void filter_along(uint8_t *restrict to, const uint8_t *restrict fr
             to[i] = lesser_level(from[i], lesser_level(before[i], after[i]));
 }
 
-static void apply(struct plane *plane, enum filter filter, int32_t times)
+/* Once each value stands for its neighbours, the next pass may step over them. */
+static void apply(struct plane *plane, enum filter filter, int32_t reach)
 {
-    struct plane across = *plane;
-    for (int32_t i = 0; i < times; i++) {
-        filter_along(across.at + TILE_SIDE, plane->at + TILE_SIDE, 1, filter);
-        filter_along(plane->at + TILE_SIDE, across.at + TILE_SIDE, TILE_SIDE, filter);
+    struct plane across;
+    memcpy(across.at, plane->at, SKIPPED);
+    memcpy(across.at + SKIPPED + FILTERED, plane->at + SKIPPED + FILTERED, SKIPPED);
+    for (int32_t step = 1; reach > 0; reach -= step, step = min32(reach, STEP_MAX)) {
+        filter_along(across.at + SKIPPED, plane->at + SKIPPED, step, filter);
+        filter_along(plane->at + SKIPPED, across.at + SKIPPED, step * TILE_SIDE, filter);
     }
 }
 

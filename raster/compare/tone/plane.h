@@ -10,7 +10,7 @@
 
 enum {
     TILE_SIDE = 208,
-    TILE_MARGIN = 20,
+    TILE_MARGIN = 24,
     TILE_INNER = TILE_SIDE - 2 * TILE_MARGIN,
     TILE_AREA = TILE_SIDE * TILE_SIDE
 };

@@ -1,5 +1,7 @@
 #include "raster/compare/tone/response.h"
 
+#include <string.h>
+
 #include "core/integer.h"
 #include "raster/compare/tone/curve.h"
 
@@ -83,7 +85,6 @@ bool response_find(const struct tone_sheet sheets[SIDE_COUNT], struct response *
             survey_tile(survey, sheets, left, top);
         is_found = keep_going(sheets->sheet->ink.context, failure);
     }
-    curve_fit(&survey->samples, response->curve);
     response->has_drawing = !sheets[FIXED].sheet->shading->is_pixels;
     response->keeps_colors = true;
     for (size_t side = 0; side < SIDE_COUNT; side++) {
@@ -97,6 +98,10 @@ bool response_find(const struct tone_sheet sheets[SIDE_COUNT], struct response *
                                  : response->drops_colors[side] && is_threshold(&survey->samples, side) ? RANGE_THRESHOLD
                                                                                 : RANGE_HALFTONES;
     }
+    /* A threshold leaves no tints to compare, and so needs no curve. */
+    if (response->ranges[FIXED] == RANGE_THRESHOLD || response->ranges[MOVING] == RANGE_THRESHOLD)
+        memset(survey->samples.cells, 0, sizeof survey->samples.cells);
+    curve_fit(&survey->samples, response->curve);
     free(survey);
     return is_found;
 }

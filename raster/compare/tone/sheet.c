@@ -2,62 +2,77 @@
 
 #include "core/integer.h"
 
-enum { WHOLE = 256 };
+/* A stretch of a row is so short that the worst skew moves its end by less than a cell. */
+enum { WHOLE = 256, STRETCH_CELLS = 8, SOURCE_CELLS = STRETCH_CELLS + 4 };
 
-bool tone_sheet_render(struct tone_sheet *tones, const struct sheet *sheet, struct box box,
-                       double dpi, int32_t cell_px, struct failure *failure)
+bool tone_sheet_render(struct tone_sheet *tones, struct box box, const struct tone_grid *grid,
+                       struct failure *failure)
 {
-    tones->sheet = sheet;
-    tones->warp = sheet->warp;
-    tones->warp.dx /= cell_px;
-    tones->warp.dy /= cell_px;
+    tones->warp = tones->sheet->warp;
+    tones->warp.dx /= grid->cell_px;
+    tones->warp.dy /= grid->cell_px;
     struct placement placement;
-    const struct page page = sheet_begin_page(sheet, box, &placement);
-    return tone_map_render(&tones->map, &page, dpi, cell_px, sheet->ink.context, failure);
+    const struct page page = sheet_begin_page(tones->sheet, box, &placement);
+    return tone_map_render(&tones->map, &page, grid, failure);
 }
 
-static struct tone_cell cell_between(const struct tone_map *map, struct point at)
+/* `across` and `down` are in 256ths of the way to the next cell. */
+static struct tone_cell cell_between(const struct tone_cell *upper, const struct tone_cell *lower,
+                                     int32_t across, int32_t down)
 {
-    const int64_t x = (int64_t)((at.x - 0.5) * WHOLE), y = (int64_t)((at.y - 0.5) * WHOLE);
-    const int32_t left = (int32_t)floor_div(x, WHOLE), top = (int32_t)floor_div(y, WHOLE);
-    const int32_t across = (int32_t)floor_mod(x, WHOLE), down = (int32_t)floor_mod(y, WHOLE);
-    struct tone_cell cell = tone_map_at(map, left, top);
-    const struct tone_cell right = tone_map_at(map, left + 1, top);
-    const struct tone_cell below = tone_map_at(map, left, top + 1);
-    const struct tone_cell last = tone_map_at(map, left + 1, top + 1);
+    struct tone_cell cell = *upper;
     for (size_t c = 0; c < CHANNEL_COUNT; c++) {
-        const int32_t upper = cell.depths[c] * (WHOLE - across) + right.depths[c] * across;
-        const int32_t lower = below.depths[c] * (WHOLE - across) + last.depths[c] * across;
-        cell.depths[c] = (uint8_t)((upper * (WHOLE - down) + lower * down) / (WHOLE * WHOLE));
+        const int32_t above = upper[0].depths[c] * (WHOLE - across) + upper[1].depths[c] * across;
+        const int32_t below = lower[0].depths[c] * (WHOLE - across) + lower[1].depths[c] * across;
+        cell.depths[c] = (uint8_t)((above * (WHOLE - down) + below * down) / (WHOLE * WHOLE));
     }
     return cell;
 }
 
-static struct tone_cell on_white(const struct tone_sheet *tones, int32_t x, int32_t y,
-                                 struct tone_cell cell)
+static void read_warped(const struct tone_sheet *tones, int32_t left, int32_t y,
+                        struct tone_cell *cells, int32_t count)
 {
-    const size_t column = (size_t)max32(min32(x, tones->map.width - 1), 0) / PAPER_BLOCK_CELLS;
-    const size_t row = (size_t)max32(min32(y, tones->map.height - 1), 0) / PAPER_BLOCK_CELLS;
-    const uint8_t *paper =
-        tones->paper[row * (size_t)paper_blocks_along(tones->map.width) + column].levels;
-    for (size_t c = 0; c < CHANNEL_COUNT; c++)
-        cell.depths[c] = (uint8_t)max32(255 - (255 - cell.depths[c]) * 255 / max32(paper[c], 1), 0);
-    return cell;
+    const struct transform *warp = &tones->warp;
+    const struct point first = point_sub(transform_point(warp, (struct point){left + 0.5, y + 0.5}),
+                                         (struct point){0.5, 0.5});
+    const int32_t source_left = (int32_t)floor(first.x);
+    const int32_t source_top = (int32_t)floor(first.y + lesser(warp->yx * count, 0));
+    struct tone_cell rows[3][SOURCE_CELLS];
+    for (int32_t row = 0; row < 3; row++)
+        tone_map_read(&tones->map, source_left, source_top + row, rows[row], SOURCE_CELLS);
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t x = (int32_t)((first.x - source_left + warp->xx * i) * WHOLE);
+        const int32_t down = (int32_t)((first.y - source_top + warp->yx * i) * WHOLE);
+        cells[i] = cell_between(&rows[down / WHOLE][x / WHOLE], &rows[down / WHOLE + 1][x / WHOLE],
+                                x % WHOLE, down % WHOLE);
+    }
+}
+
+static void whiten(const struct tone_sheet *tones, int32_t left, int32_t y, struct tone_cell *cells,
+                   int32_t count)
+{
+    const int64_t row = max32(min32(y, tones->map.height - 1), 0) / PAPER_BLOCK_CELLS;
+    const struct paper_level *blocks = &tones->paper[row * paper_blocks_along(tones->map.width)];
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t x = max32(min32(left + i, tones->map.width - 1), 0);
+        for (size_t c = 0; c < CHANNEL_COUNT; c++) {
+            const int32_t paper = max32(blocks[x / PAPER_BLOCK_CELLS].levels[c], 1);
+            cells[i].depths[c] = (uint8_t)max32(255 - (255 - cells[i].depths[c]) * 255 / paper, 0);
+        }
+    }
 }
 
 void tone_sheet_read(const struct tone_sheet *tones, int32_t left, int32_t y,
                      struct tone_cell *cells, int32_t count)
 {
-    const bool is_warped = tones->warp.xx != 1 || tones->warp.yy != 1 || tones->warp.dx != 0 ||
-                           tones->warp.dy != 0;
-    for (int32_t i = 0; i < count; i++) {
-        cells[i] = is_warped ? cell_between(&tones->map,
-                                            transform_point(&tones->warp,
-                                                            (struct point){left + i + 0.5, y + 0.5}))
-                             : tone_map_at(&tones->map, left + i, y);
-        if (tones->paper != NULL)
-            cells[i] = on_white(tones, left + i, y, cells[i]);
-    }
+    const struct transform *warp = &tones->warp;
+    if (warp->xx == 1 && warp->yy == 1 && warp->dx == 0 && warp->dy == 0)
+        tone_map_read(&tones->map, left, y, cells, count);
+    else
+        for (int32_t i = 0; i < count; i += STRETCH_CELLS)
+            read_warped(tones, left + i, y, cells + i, min32(STRETCH_CELLS, count - i));
+    if (tones->paper != NULL)
+        whiten(tones, left, y, cells, count);
 }
 
 void tone_sheet_free(struct tone_sheet *tones)

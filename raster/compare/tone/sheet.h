@@ -11,7 +11,7 @@ struct paper_level {
     uint8_t levels[CHANNEL_COUNT];
 };
 
-/* Start from {0}. */
+/* Start with only the sheet set. */
 struct tone_sheet {
     const struct sheet *sheet;
     struct tone_map map;
@@ -24,8 +24,9 @@ static inline int32_t paper_blocks_along(int32_t cells)
     return (cells + PAPER_BLOCK_CELLS - 1) / PAPER_BLOCK_CELLS;
 }
 
-bool tone_sheet_render(struct tone_sheet *tones, const struct sheet *sheet, struct box box,
-                       double dpi, int32_t cell_px, struct failure *failure);
+/* Replaces the map. */
+bool tone_sheet_render(struct tone_sheet *tones, struct box box, const struct tone_grid *grid,
+                       struct failure *failure);
 
 /* Some cells of a row, which may reach past the edges. A depth of 0 is the paper. */
 void tone_sheet_read(const struct tone_sheet *tones, int32_t left, int32_t y,

@@ -2,23 +2,25 @@
 
 #include "core/integer.h"
 
-enum { BLANK_DEPTH = 12 };
+/* A power of two, so that the bits of all depths can be tested at once. */
+enum { LEAST_DEPTH = 8 };
 
+/* Returns whether there is any ink. */
 static bool load(const struct tone_sheet *sheet, int32_t left, int32_t top, struct tone_tile *tile)
 {
-    bool has_ink = false;
+    uint8_t bits = 0;
     struct tone_cell cells[TILE_SIDE];
-    for (int32_t y = 0, i = 0; y < TILE_SIDE; y++) {
+    for (int32_t y = 0; y < TILE_SIDE; y++) {
         tone_sheet_read(sheet, left - TILE_MARGIN, top - TILE_MARGIN + y, cells, TILE_SIDE);
-        for (int32_t x = 0; x < TILE_SIDE; x++, i++) {
-            for (size_t c = 0; c < CHANNEL_COUNT; c++) {
-                tile->depths[c].at[i] = cells[x].depths[c];
-                has_ink |= cells[x].depths[c] > BLANK_DEPTH;
-            }
-            tile->grain.at[i] = cells[x].grain;
+        for (int32_t x = 0, i = y * TILE_SIDE; x < TILE_SIDE; x++, i++) {
+            const struct tone_cell cell = cells[x];
+            bits |= tile->depths[0].at[i] = cell.depths[0];
+            bits |= tile->depths[1].at[i] = cell.depths[1];
+            bits |= tile->depths[2].at[i] = cell.depths[2];
+            tile->grain.at[i] = cell.grain;
         }
     }
-    return has_ink;
+    return bits >= LEAST_DEPTH;
 }
 
 static void finish(struct tone_tile *tile, const uint8_t *curve)
