@@ -13,11 +13,12 @@
 
 enum {
     FITTING_LEVELS = 10,
-    LEAST_BLACK = 180,
+    LEAST_BLACK = 200,
+    OVERSHOOT = 32,
     GAMMA_STEPS = 16,
     STRANGE_GAMMA_STEPS = 26,
     CONTRAST_STEPS = 6,
-    GAIN_STEPS = 6
+    GAIN_STEPS = 8
 };
 
 struct curve {
@@ -59,8 +60,11 @@ static double support_for(const struct curve_samples *samples, const bool is_use
 static struct curve best_curve(const struct curve_samples *samples, const bool is_used[BIN_COUNT])
 {
     const double gamma_max = samples->is_scan ? SCAN_GAMMA_MAX : RASTER_GAMMA_MAX;
-    const double least_gain = max32(samples->blacks[1], LEAST_BLACK) / 255.0;
-    const double most_gain = 255.0 / max32(samples->blacks[0], LEAST_BLACK);
+    const double blacks[] = {max32(samples->blacks[0], LEAST_BLACK),
+                             max32(samples->blacks[1], LEAST_BLACK)};
+    /* A thin line never gets as dark as black, and a sharpened edge gets darker. */
+    const double least_gain = (blacks[1] - OVERSHOOT) / 255;
+    const double most_gain = 255 / (blacks[0] - (blacks[0] < 255 ? OVERSHOOT : 0));
     struct curve best = {1, 1, 1};
     double best_score = -INFINITY;
     for (int32_t i = -STRANGE_GAMMA_STEPS; i <= STRANGE_GAMMA_STEPS; i++)
@@ -70,7 +74,7 @@ static struct curve best_curve(const struct curve_samples *samples, const bool i
                                             least_gain + (most_gain - least_gain) * k / GAIN_STEPS};
                 const double cost = (abs(i) > GAMMA_STEPS || j > 0 ? STRANGE_COST : 0) +
                                     fabs(log(tried.gamma)) + log(tried.contrast) +
-                                    fabs(tried.gain - least_gain * most_gain);
+                                    fabs(tried.gain - blacks[1] / blacks[0]);
                 const double score = support_for(samples, is_used, tried) - cost;
                 best = score > best_score ? tried : best;
                 best_score = greater(score, best_score);

@@ -9,7 +9,7 @@ enum { BIN_LEVELS = 4, BIN_COUNT = 256 / BIN_LEVELS, INK_DEPTH = 24, LEAST_CELLS
 
 struct curve_samples {
     uint64_t cells[BIN_COUNT][BIN_COUNT]; /* by their depth on the first sheet, and on the second */
-    int32_t blacks[2];                    /* the least depth that black may have on each */
+    int32_t blacks[2];                    /* the greatest depth on each */
     bool is_scan;                         /* the second */
 };
 

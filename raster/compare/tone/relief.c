@@ -10,6 +10,17 @@ static void find_rise(struct plane *rise, const struct plane *values, int32_t re
     plane_subtract(rise, &ground);
 }
 
+/* A light line lies on an area. The mere gap between two dark lines may fill with ink. */
+static void leave_out_gaps(struct plane *lines, const struct plane *depths)
+{
+    struct plane below_area = *depths, excess = *lines;
+    plane_shrink(&below_area, LINE_REACH);
+    plane_grow(&below_area, 2 * LINE_REACH + 1);
+    plane_subtract(&below_area, depths);
+    plane_subtract(&excess, &below_area);
+    plane_subtract(lines, &excess);
+}
+
 void relief_find(struct relief *relief, const struct plane *depths, bool is_light)
 {
     const struct plane *values = &relief->values;
@@ -27,6 +38,8 @@ void relief_find(struct relief *relief, const struct plane *depths, bool is_ligh
         relief->texture.at[i] =
             relief->texture.at[i] < TEXTURE_MAX ? relief->texture.at[i] : TEXTURE_MAX;
     plane_subtract(&relief->lines, &relief->texture);
+    if (is_light)
+        leave_out_gaps(&relief->lines, depths);
     find_rise(&relief->near, values, LINE_REACH + 2);
     plane_subtract(&relief->near, &relief->texture);
     plane_grow(&relief->near, 1);
