@@ -41,8 +41,9 @@ static int32_t expected_rise(const struct trial *trial, int32_t i, int32_t stron
     const struct relief *own = trial->own;
     const enum tone_range range = trial->response->ranges[1 - trial->side];
     const int32_t gray = own[GRAY].lines.at[i];
+    /* JPEG is careless of colour. */
     if (trial->response->keeps_colors)
-        return strongest;
+        return min32(gray + strongest / 2, strongest);
     /* A tint that is just at the threshold comes out in streaks. */
     if (trial->response->ranges[trial->side] == RANGE_THRESHOLD && gray < THRESHOLD_RISE)
         return 0;
@@ -71,14 +72,15 @@ static bool is_recolored(const struct trial *trial, int32_t i, int32_t strongest
     return false;
 }
 
-static int32_t matching_rise(const struct trial *trial, int32_t value, int32_t rise)
+static int32_t matching_rise(const struct trial *trial, size_t layer, int32_t i)
 {
-    const int32_t share = (rise + 2) / 3;
     if (trial->is_light)
-        return share;
+        return trial->own[GRAY].lines.at[i] / 3 + 1;
+    const int32_t rise = trial->own[layer].lines.at[i], share = (rise + 3) / 4;
+    const bool is_on_paper = trial->own[layer].values.at[i] - rise < MATCHING_RISE;
     if (trial->response->ranges[trial->side] != RANGE_GRAYS)
         return min32(share, MATCHING_RISE_OF_BLACK);
-    return min32(share, value - rise < MATCHING_RISE ? MATCHING_RISE : 2 * MATCHING_RISE);
+    return min32(share, is_on_paper ? MATCHING_RISE : 2 * MATCHING_RISE);
 }
 
 static bool is_unmatched(const struct trial *trial, int32_t i)
@@ -100,7 +102,10 @@ static bool is_unmatched(const struct trial *trial, int32_t i)
     int32_t match = 0;
     for (size_t c = 0; c < CHANNEL_COUNT; c++)
         match = max32(match, trial->other[c].near.at[i]);
-    if (match >= matching_rise(trial, own->values.at[i], rise))
+    /* A drawing's texture is made of lines. */
+    if (trial->side == MOVING && response->has_drawing && match > 0)
+        match += other->texture.at[i];
+    if (match >= matching_rise(trial, layer, i))
         return is_recolored(trial, i, strongest, match);
     /* It may have run together with an area beside it. */
     return own->values.at[i] - other->peaks.at[i] > rise / 2 - CURVE_ERROR;

@@ -1,4 +1,6 @@
 """`plotrip compare` against pixels: changes of tone and colour, and what scanning does itself."""
+from pathlib import Path
+
 import pytest
 
 from tests.filter.cli.revisions import holds, places, plot
@@ -52,7 +54,7 @@ UNCHANGED = [
     pen(0) + "PW0.25;FT4,40,0;PU-300,-300;RR600,600;FT;",
 ]
 IN_COLOR = {"yellow note", "yellow area", "pink to blue", "red line to blue"}
-IN_BLACK = {"white on black", "white lettering"}
+LETTERING = {"white lettering", "black lettering"}
 
 
 def middle_plu(index):
@@ -88,6 +90,7 @@ SCANNERS = {
     "light JPEG": (Scanner(gamma=1.5, skew_deg=-1.2, jpeg_quality=60), set(CHANGES)),
     "dark gray": (Scanner(200, "gray", gamma=0.7, shadow_percent=22), set(CHANGES) - IN_COLOR),
     "halftoned": (Scanner(400, "gray", "cluster3"), set(CHANGES) - IN_COLOR),
+    "threshold": (Scanner(kind="threshold"), {"white on black", "gray on a tint"}),
     "diffused": (Scanner(300, "color", "fs -randomseed 1"), set(CHANGES) - IN_COLOR),
 }
 
@@ -104,9 +107,44 @@ def test_a_scan_shows_each_change_and_nothing_else(sheets, name):
 @pytest.mark.parametrize("words, unseen", [
     ("x.rtl", set()), ("x.png -r 150", set()), ("x.rtl --printer designjet-750c", set()),
     ("x.tif --color gray", IN_COLOR), ("x.rtl --color mono", IN_COLOR),
-    ("x.tif --color mono -r 400", IN_COLOR)])
+    ("x.tif --color mono -r 400", IN_COLOR | LETTERING)])
 def test_raster_data_shows_each_change_and_nothing_else(sheets, words, unseen):
     for own, other in (("old.plt", "new.plt"), ("new.plt", "old.plt")):
         run(f"plotrip {own} -o {words} --overwrite")
         assert places(own, words.split()[0]) == []
         assert set(CHANGES) - unseen <= changes_found(other, words.split()[0]) <= set(CHANGES)
+
+
+# With no other tint or colour on the sheet, a tone curve could explain the change away.
+@pytest.mark.parametrize("old, new, scanner", [
+    (fill(204), fill(128), Scanner(200, gamma=1.2)),
+    (fill(204), fill(128), Scanner(200, "gray", "cluster3")),
+    (fill(204), fill(128), Scanner(300, "threshold", "cluster4", shadow_percent=0)),
+    (fill(128), fill(128) + line(0), Scanner(300, "threshold", "cluster4", shadow_percent=0)),
+    ("", note("NB", 255, 255, 0), Scanner(200, jpeg_quality=75)),
+], ids=["tint", "halftone", "halftone in black", "line in black", "yellow"])
+def test_a_change_that_is_alone_on_its_sheet(old, new, scanner):
+    sheet("old.plt", [old, note("M8", 0), line(0)])
+    sheet("new.plt", [new, note("M8", 0), line(0)])
+    for own, other in (("old.plt", "new.plt"), ("new.plt", "old.plt")):
+        scan = scanned(own, scanner)
+        assert places(own, scan) == []
+        [place] = places(other, scan)
+        assert holds(place, 15, 15)
+
+
+def test_two_scans(sheets):
+    first = Path(scanned("old.plt", Scanner(200, gamma=1.2))).rename("first.png")
+    second = Scanner(200, skew_deg=-0.5, gamma=0.85, paper=(244, 244, 240), black=15)
+    assert places(first, scanned("old.plt", second, seed=2)) == []
+    assert set(CHANGES) - LETTERING <= changes_found(first, scanned("new.plt", second)) <= set(CHANGES)
+
+
+def test_uneven_light_on_a_tint_that_covers_the_sheet():
+    ground = pen(190) + "PA;PU300,300;RA4100,4100;PU600,600;PR;"
+    sheet("old.plt", [ground + line(0), note("M8", 0)])
+    sheet("new.plt", [ground + line(0), note("M8", 0), fill(150)])
+    scan = scanned("old.plt", Scanner(200, shadow_percent=25))
+    assert places("old.plt", scan) == []
+    [place] = places("new.plt", scan)
+    assert holds(place, 55, 15) and place["width_mm"] < 16
