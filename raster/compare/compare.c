@@ -14,6 +14,8 @@
 #define TINT_PLU (0.6 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
 #define CROSSING_PLU (0.75 * PLU_PER_MM)
+/* A blurred edge on a scan may stray a pixel past the tolerance for up to this far. */
+#define SLIVER_PLU (1.5 * PLU_PER_MM)
 #define PLACE_CELL_PLU (3 * PLU_PER_MM)
 /* In tolerances: the size of dirt on a scan, and of a gap in one of its lines. */
 #define SPECK_TOLERANCES 2.5
@@ -120,8 +122,10 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
                 ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
             : setup->are_of_one_language ? speck_px
                                          : DASH_TOLERANCES * tolerance_px;
+        const struct speck_sizes specks = {
+            speck_px, dash_px, comparer->shadings[i].is_clean ? 0 : SLIVER_PLU * px_per_plu};
         if (!difference_subtract(&only[i], &comparer->tones.halftones[i], 0, failure) ||
-            !places_drop_specks(&only[i], speck_px, dash_px, failure))
+            !places_drop_specks(&only[i], specks, failure))
             return false;
     }
     return true;
@@ -160,7 +164,7 @@ static bool add_tone_changes(struct page_comparer *comparer, struct failure *fai
     for (size_t i = 0; i < REVISION_COUNT; i++)
         if (!difference_subtract(&tones->darker[i], &comparer->only[0], tones->blur_px, failure) ||
             !difference_subtract(&tones->darker[i], &comparer->only[1], tones->blur_px, failure) ||
-            !places_drop_specks(&tones->darker[i], tones->stroke_px, tones->speck_px, failure))
+            !places_drop_specks(&tones->darker[i], tones->specks, failure))
             return false;
     return difference_add(&comparer->only[0], &tones->darker[0], failure) &&
            difference_add(&comparer->only[1], &tones->darker[1], failure);

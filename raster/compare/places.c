@@ -89,10 +89,17 @@ static void measure_blobs(const struct run_map *map, const struct blobs *blobs, 
     }
 }
 
-bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
-                        struct failure *failure)
+static bool is_speck(const struct blob *blob, struct speck_sizes limits)
 {
-    if (greater(speck_px, dash_px) < 1 || map->run_count == 0)
+    const double width_px = box_width(blob->box), height_px = box_height(blob->box);
+    const double size_px = greater(width_px, height_px);
+    return size_px <= (blob->is_dashed ? limits.dash_px : limits.any_px) ||
+           (lesser(width_px, height_px) <= 1 && size_px <= limits.sliver_px);
+}
+
+bool places_drop_specks(struct run_map *map, struct speck_sizes limits, struct failure *failure)
+{
+    if (greater(limits.any_px, limits.dash_px) < 1 || map->run_count == 0)
         return true;
     struct run_map all = *map;
     struct blobs blobs = {0};
@@ -108,12 +115,8 @@ bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
     for (int32_t y = 0; is_done && y < map_height_px(&all); y++) {
         const struct map_row row = map_row_at(&all, y);
         kept.count = 0;
-        for (size_t i = 0; is_done && i < row.count; i++) {
-            const struct blob *blob = &sizes[*number++];
-            const double size_px = greater(box_width(blob->box), box_height(blob->box));
-            is_done = size_px <= (blob->is_dashed ? dash_px : speck_px) ||
-                      array_push(kept, row.runs[i], failure);
-        }
+        for (size_t i = 0; is_done && i < row.count; i++)
+            is_done = is_speck(&sizes[*number++], limits) || array_push(kept, row.runs[i], failure);
         is_done = is_done && run_map_add_row(map, row_view(&kept), failure);
     }
     free(kept.items);

@@ -16,9 +16,14 @@ struct place_list {
     size_t count, capacity;
 };
 
-/* Removes each blob of up to `speck_px` each way, or `dash_px` if all of it is dashed lines. */
-bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
-                        struct failure *failure);
+/* How long a blob may be, and yet no change. */
+struct speck_sizes {
+    double any_px;
+    double dash_px;   /* if all of it is SHADE_DASHED */
+    double sliver_px; /* if it is one pixel thick */
+};
+
+bool places_drop_specks(struct run_map *map, struct speck_sizes limits, struct failure *failure);
 
 /*
  * Changes in neighbouring cells are one place. `only` is what was removed, and what was added. The

@@ -10,7 +10,13 @@
 #define LEAST_CELL_PLU (0.25 * PLU_PER_MM)
 
 enum { MAP_COUNT = FLAG_STROKE };
-enum { SCAN_SPECK_CELLS = 5, RASTER_SPECK_CELLS = 3, STROKE_CELLS = 2, BLUR_CELLS = 3, RIM_CELLS = 6 };
+enum {
+    SCAN_SPECK_CELLS = 5,
+    RASTER_SPECK_CELLS = 3,
+    STROKE_CELLS = 2,
+    BLUR_CELLS = 3,
+    RIM_CELLS = 6
+};
 
 struct tone_comparer {
     struct tone_sheet sheets[SIDE_COUNT];
@@ -47,8 +53,8 @@ static bool add_rows(struct tone_comparer *comparer, const uint8_t *flags, size_
     struct run_map *map = comparer->maps[flag];
     comparer->row.count = 0;
     const int32_t rim = flag < FLAG_HALFTONE ? comparer->rim_cells : 0;
-    const bool is_inside = map_height_px(map) >= rim * cell_px &&
-                           map_height_px(map) < height_px - rim * cell_px;
+    const bool is_inside =
+        map_height_px(map) >= rim * cell_px && map_height_px(map) < height_px - rim * cell_px;
     for (int32_t x = rim; is_inside && x < width - rim; x++)
         if ((flags[x] >> flag & 1) != 0 &&
             !row_add(&comparer->row, x * cell_px, min32((x + 1) * cell_px, map->width_px),
@@ -103,9 +109,12 @@ static bool read_sheets(struct tone_comparer *comparer, const struct tone_setup 
     if (is_straight(comparer->response.curve))
         return true;
     /* A cell that a line crosses is no tint, so a drawing's pixels go through the curve singly. */
-    *(comparer->response.has_drawing ? &grid.curve : &comparer->cell_curve) =
-        comparer->response.curve;
-    return grid.curve == NULL || tone_sheet_render(&sheets[FIXED], setup->box, &grid, failure);
+    if (!comparer->response.has_drawing) {
+        comparer->cell_curve = comparer->response.curve;
+        return true;
+    }
+    grid.curve = comparer->response.curve;
+    return tone_sheet_render(&sheets[FIXED], setup->box, &grid, failure);
 }
 
 bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *changes,
@@ -119,8 +128,8 @@ bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *chan
     comparer->rim_cells = is_scan ? RIM_CELLS : 0;
     comparer->cell_px = (int32_t)lround(cell_plu * setup->dpi / PLU_PER_INCH);
     changes->blur_px = BLUR_CELLS * comparer->cell_px;
-    changes->stroke_px = STROKE_CELLS * comparer->cell_px;
-    changes->speck_px = (is_scan ? SCAN_SPECK_CELLS : RASTER_SPECK_CELLS) * comparer->cell_px;
+    changes->specks.any_px = STROKE_CELLS * comparer->cell_px;
+    changes->specks.dash_px = (is_scan ? SCAN_SPECK_CELLS : RASTER_SPECK_CELLS) * comparer->cell_px;
     for (size_t i = 0; i < SIDE_COUNT; i++) {
         const struct run_map *ink = &setup->sheets[i].ink;
         changes->darker[i] = changes->halftones[i] =

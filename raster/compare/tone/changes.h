@@ -6,6 +6,7 @@
 #define RASTER_COMPARE_TONE_CHANGES_H
 
 #include "raster/compare/align.h"
+#include "raster/compare/places.h"
 
 struct tone_setup {
     const struct sheet *sheets; /* two, lined up */
@@ -19,8 +20,7 @@ struct tone_changes {
     struct run_map darker[2];
     struct run_map halftones[2]; /* where a sheet has at most dots, and the other a tint */
     double blur_px;              /* how far a change is spread */
-    /* How large dirt is then: in a stroke, and where it stands apart and is SHADE_DASHED. */
-    double stroke_px, speck_px;
+    struct speck_sizes specks;   /* of dirt then. What stands apart from lines is SHADE_DASHED */
 };
 
 bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *changes,

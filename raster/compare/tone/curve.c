@@ -6,19 +6,20 @@
 #include "raster/plot/geometry.h"
 
 /* One tint alone may bend the curve this far. Beyond it, that tint has changed. */
-#define SCAN_GAMMA_MAX 2.0
+#define SCAN_GAMMA_MAX 1.6
 #define RASTER_GAMMA_MAX 1.35
+/* A thin line never gets as dark as black, and a sharpened edge gets darker. */
+#define GAIN_ERROR 0.14
 /* A stranger curve costs more than one tone can give it. */
 #define STRANGE_COST 16.0
 
 enum {
     FITTING_LEVELS = 10,
     LEAST_BLACK = 200,
-    OVERSHOOT = 32,
     GAMMA_STEPS = 16,
-    STRANGE_GAMMA_STEPS = 26,
+    STRANGE_GAMMA_STEPS = 40,
     CONTRAST_STEPS = 6,
-    GAIN_STEPS = 8
+    GAIN_STEPS = 4
 };
 
 struct curve {
@@ -60,21 +61,18 @@ static double support_for(const struct curve_samples *samples, const bool is_use
 static struct curve best_curve(const struct curve_samples *samples, const bool is_used[BIN_COUNT])
 {
     const double gamma_max = samples->is_scan ? SCAN_GAMMA_MAX : RASTER_GAMMA_MAX;
-    const double blacks[] = {max32(samples->blacks[0], LEAST_BLACK),
-                             max32(samples->blacks[1], LEAST_BLACK)};
-    /* A thin line never gets as dark as black, and a sharpened edge gets darker. */
-    const double least_gain = (blacks[1] - OVERSHOOT) / 255;
-    const double most_gain = 255 / (blacks[0] - (blacks[0] < 255 ? OVERSHOOT : 0));
+    const double gain =
+        (double)max32(samples->blacks[1], LEAST_BLACK) / max32(samples->blacks[0], LEAST_BLACK);
+    const int32_t gain_steps = min32(samples->blacks[0], samples->blacks[1]) < 255 ? GAIN_STEPS : 0;
     struct curve best = {1, 1, 1};
     double best_score = -INFINITY;
     for (int32_t i = -STRANGE_GAMMA_STEPS; i <= STRANGE_GAMMA_STEPS; i++)
         for (int32_t j = 0; j <= CONTRAST_STEPS; j++)
-            for (int32_t k = 0; k <= GAIN_STEPS; k++) {
+            for (int32_t k = -gain_steps; k <= gain_steps; k++) {
                 const struct curve tried = {pow(gamma_max, (double)i / GAMMA_STEPS), 1 + j / 4.0,
-                                            least_gain + (most_gain - least_gain) * k / GAIN_STEPS};
-                const double cost = (abs(i) > GAMMA_STEPS || j > 0 ? STRANGE_COST : 0) +
-                                    fabs(log(tried.gamma)) + log(tried.contrast) +
-                                    fabs(tried.gain - blacks[1] / blacks[0]);
+                                            gain * (1 + GAIN_ERROR * k / GAIN_STEPS)};
+                const double bend = (double)abs(i) / GAMMA_STEPS + (double)abs(k) / GAIN_STEPS;
+                const double cost = (bend > 1 || j > 0 ? STRANGE_COST : 0) + (bend + j) / 2;
                 const double score = support_for(samples, is_used, tried) - cost;
                 best = score > best_score ? tried : best;
                 best_score = greater(score, best_score);

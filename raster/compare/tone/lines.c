@@ -50,7 +50,8 @@ static int32_t expected_rise(const struct trial *trial, int32_t i, int32_t stron
     if (range == RANGE_GRAYS)
         return min32(gray + gray / 2, strongest);
     /* A coloured pen may draw black, or be dropped. */
-    const int32_t weakest = min32(own[0].lines.at[i], min32(own[1].lines.at[i], own[2].lines.at[i]));
+    const int32_t weakest =
+        min32(own[0].lines.at[i], min32(own[1].lines.at[i], own[2].lines.at[i]));
     if (range == RANGE_THRESHOLD)
         return trial->is_light && weakest >= THRESHOLD_RISE ? weakest : 0;
     if (trial->is_light)
@@ -138,9 +139,11 @@ static void find_reliefs(const struct tone_tile *tile, bool is_light, struct rel
 static bool is_stroke(const struct trial *trial, int32_t i)
 {
     const size_t channel = strongest_channel(trial->own, i);
-    const int32_t rise = trial->own[channel].lines.at[i];
-    return rise >= STROKE_RISE && 10 * trial->other[channel].near.at[i] >= rise &&
-           (trial->is_light || trial->own[channel].values.at[i] - rise >= MATCHING_RISE);
+    const struct relief *own = &trial->own[channel], *other = &trial->other[channel];
+    const int32_t rise = own->lines.at[i], value = own->values.at[i];
+    return rise >= STROKE_RISE && 10 * other->near.at[i] >= rise &&
+           value - other->peaks.at[i] >= rise / 3 &&
+           (trial->is_light || value - rise >= MATCHING_RISE);
 }
 
 static void flag_lines(const struct trial *trial, struct plane *flags)

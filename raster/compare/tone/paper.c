@@ -149,8 +149,8 @@ static void follow_light(struct flood *flood, struct tone_sheet *tones,
                          const struct tone_sheet *other)
 {
     const struct paper_level usual = measure_blocks(flood, tones, other);
-    const struct block bare = {
-        usual, overall_paper(other), .paper = {usual.levels[0], usual.levels[1], usual.levels[2]}};
+    const struct block bare = {usual, overall_paper(other),
+                               .paper = {usual.levels[0], usual.levels[1], usual.levels[2]}};
     for (size_t i = 0; i < flood->count; i++)
         reach(flood, i, &bare, false);
     spread(flood, false);

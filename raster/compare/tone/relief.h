@@ -8,9 +8,9 @@
 enum { LINE_REACH = 2 };
 
 struct relief {
-    struct plane values;  /* the depths, or for light lines their opposite */
-    struct plane peaks;   /* the greatest of those nearby */
-    struct plane lines;   /* how far each cell rises above both sides of it, and above the texture */
+    struct plane values; /* the depths, or for light lines their opposite */
+    struct plane peaks;  /* the greatest of those nearby */
+    struct plane lines;  /* how far each cell rises above both sides of it, and above the texture */
     struct plane texture; /* how far cells do that all around, as in a halftone */
     struct plane near;    /* the most that a cell nearby rises, if wider lines count too */
 };

@@ -22,7 +22,8 @@ static void note_cell(struct survey *survey, int32_t i, bool is_drawing)
     bool is_sample = !is_drawing || survey->tiles[FIXED].grain.at[i] == 0;
     for (size_t side = 0; side < SIDE_COUNT; side++) {
         const int32_t gray = survey->grays[side].at[i];
-        survey->samples.blacks[side] = max32(survey->samples.blacks[side], survey->tiles[side].depths[GRAY].at[i]);
+        survey->samples.blacks[side] =
+            max32(survey->samples.blacks[side], survey->tiles[side].depths[GRAY].at[i]);
         if (chromas[1 - side] >= COLORED_CHROMA) {
             survey->colored[side] += chromas[side] > NEUTRAL_CHROMA;
             survey->neutral[side] += chromas[side] <= NEUTRAL_CHROMA && gray >= INK_DEPTH;
@@ -31,7 +32,7 @@ static void note_cell(struct survey *survey, int32_t i, bool is_drawing)
     }
     if (is_sample)
         survey->samples.cells[survey->grays[FIXED].at[i] / BIN_LEVELS]
-                     [survey->grays[MOVING].at[i] / BIN_LEVELS]++;
+                             [survey->grays[MOVING].at[i] / BIN_LEVELS]++;
 }
 
 static void survey_tile(struct survey *survey, const struct tone_sheet sheets[SIDE_COUNT],
@@ -78,7 +79,7 @@ bool response_find(const struct tone_sheet sheets[SIDE_COUNT], struct response *
         return false;
     survey->samples.is_scan = sheets[MOVING].sheet->plot->is_scan;
     for (size_t side = 0; side < SIDE_COUNT; side++)
-        survey->samples.blacks[side] = sheets[side].sheet->plot->is_scan ? 0 : 255;
+        survey->samples.blacks[side] = sheets[side].sheet->shading->is_clean ? 255 : 0;
     bool is_found = true;
     for (int32_t top = 0; is_found && top < sheets->map.height; top += TILE_INNER) {
         for (int32_t left = 0; left < sheets->map.width; left += TILE_INNER)
@@ -94,9 +95,11 @@ bool response_find(const struct tone_sheet sheets[SIDE_COUNT], struct response *
             (sheets[side].map.is_gray || survey->neutral[side] > survey->colored[side]))
             response->keeps_colors = false;
         response->drops_colors[side] = sheet->plot->is_scan && !sheet->shading->has_tones;
-        response->ranges[side] = sheet->shading->has_tones                      ? RANGE_GRAYS
-                                 : response->drops_colors[side] && is_threshold(&survey->samples, side) ? RANGE_THRESHOLD
-                                                                                : RANGE_HALFTONES;
+        response->ranges[side] =
+            sheet->shading->has_tones ? RANGE_GRAYS
+            : response->drops_colors[side] && is_threshold(&survey->samples, side)
+                ? RANGE_THRESHOLD
+                : RANGE_HALFTONES;
     }
     /* A threshold leaves no tints to compare, and so needs no curve. */
     if (response->ranges[FIXED] == RANGE_THRESHOLD || response->ranges[MOVING] == RANGE_THRESHOLD)

@@ -20,14 +20,16 @@ class Scanner(NamedTuple):
 
 
 def dusted(name, r):
-    """Adds dark and light specks of up to 3 pixels."""
+    """Adds dark and light specks of up to 3 pixels. One that touched a line would be a stroke."""
     data = bytearray(Path(name).read_bytes())
     header = re.match(rb"P6\s(\d+)\s(\d+)\s255\s", data)
     width, height = map(int, header.groups())
     for _ in range(60):
-        x, y, side = r.randrange(width - 3), r.randrange(height - 3), r.randint(1, 3)
+        x, y, side = r.randrange(9, width - 12), r.randrange(9, height - 12), r.randint(1, 3)
         level = bytes([r.choice((0, 0, 255))])
-        for row in range(y, y + side):
+        starts = (header.end() + 3 * (row * width + x - 9) for row in range(y - 9, y + 12))
+        around = b"".join(data[at : at + 3 * 21] for at in starts)
+        for row in range(y, y + side if max(around) - min(around) < 9 else y):
             at = header.end() + 3 * (row * width + x)
             data[at : at + 3 * side] = level * 3 * side
     write(name, bytes(data))

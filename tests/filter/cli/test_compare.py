@@ -92,8 +92,8 @@ def test_a_small_change_between_drawings_is_found(old, new, x_mm, y_mm):
 def test_a_place_inside_another_is_part_of_it():
     plot("old.plt", page("PU2000,800;CI100;PU5000,800;CI100;"))
     plot("new.plt", page("PU2000,800;CI500;"))
-    assert [(place["kind"], round(place["width_mm"])) for place in places("old.plt", "new.plt")] == [
-        ("changed", 25), ("removed", 5)]
+    found = [(place["kind"], round(place["width_mm"])) for place in places("old.plt", "new.plt")]
+    assert found == [("changed", 25), ("removed", 5)]
 
 
 def test_the_tolerance_can_be_set():

@@ -47,8 +47,9 @@ CHANGES = {
     "red line to blue": (line(255, 0, 0), line(0, 0, 255)),
 }
 UNCHANGED = [
-    fill(230) + note("M8", 0), fill(180) + line(0), fill(100) + line(255), fill(0) + note("B2", 255),
-    fill(255, 255, 0) + line(255, 0, 0), fill(0, 160, 0) + note("Up", 0), note("R5", 0, 0, 255),
+    fill(230) + note("M8", 0), fill(180) + line(0), fill(100) + line(255),
+    fill(0) + note("B2", 255), fill(255, 255, 0) + line(255, 0, 0),
+    fill(0, 160, 0) + note("Up", 0), note("R5", 0, 0, 255),
     line(0, 255, 255) + "PU0,150;" + line(255, 255, 0), fill(40) + line(0),
     pen(0) + "PW0.13;FT3,16,45;PU-300,-300;RR600,600;FT;",
     pen(0) + "PW0.25;FT4,40,0;PU-300,-300;RR600,600;FT;",
@@ -75,14 +76,11 @@ def sheets(folder):
 
 def changes_found(old, new):
     """A place that is in no changed panel is given as it is."""
-    def name_of(place):
-        for index, name in enumerate(CHANGES):
-            x_mm, y_mm = (plu / 40 - 9 for plu in middle_plu(index))
-            panel = {"x_mm": x_mm, "y_mm": y_mm, "width_mm": 18, "height_mm": 18}
-            if holds(panel, place["x_mm"], place["y_mm"]):
-                return name
-        return str(place)
-    return {name_of(place) for place in places(old, new)}
+    found = set()
+    for place in places(old, new):
+        found |= {name for index, name in enumerate(CHANGES)
+                  if holds(place, *(plu / 40 for plu in middle_plu(index)), 7)} or {str(place)}
+    return found
 
 
 SCANNERS = {
@@ -118,7 +116,7 @@ def test_raster_data_shows_each_change_and_nothing_else(sheets, words, unseen):
 # With no other tint or colour on the sheet, a tone curve could explain the change away.
 @pytest.mark.parametrize("old, new, scanner", [
     (fill(204), fill(128), Scanner(200, gamma=1.2)),
-    (fill(204), fill(128), Scanner(200, "gray", "cluster3")),
+    (fill(204), fill(128), Scanner(300, "gray", "cluster3")),
     (fill(204), fill(128), Scanner(300, "threshold", "cluster4", shadow_percent=0)),
     (fill(128), fill(128) + line(0), Scanner(300, "threshold", "cluster4", shadow_percent=0)),
     ("", note("NB", 255, 255, 0), Scanner(200, jpeg_quality=75)),
@@ -137,7 +135,7 @@ def test_two_scans(sheets):
     first = Path(scanned("old.plt", Scanner(200, gamma=1.2))).rename("first.png")
     second = Scanner(200, skew_deg=-0.5, gamma=0.85, paper=(244, 244, 240), black=15)
     assert places(first, scanned("old.plt", second, seed=2)) == []
-    assert set(CHANGES) - LETTERING <= changes_found(first, scanned("new.plt", second)) <= set(CHANGES)
+    assert changes_found(first, scanned("new.plt", second, seed=2)) == set(CHANGES)
 
 
 def test_uneven_light_on_a_tint_that_covers_the_sheet():
