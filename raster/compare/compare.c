@@ -122,8 +122,7 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
                 ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
             : setup->are_of_one_language ? speck_px
                                          : DASH_TOLERANCES * tolerance_px;
-        const struct speck_sizes specks = {
-            speck_px, dash_px, comparer->shadings[i].is_clean ? 0 : SLIVER_PLU * px_per_plu};
+        const struct speck_sizes specks = {speck_px, .dash_px = dash_px};
         if (!difference_subtract(&only[i], &comparer->tones.halftones[i], 0, failure) ||
             !places_drop_specks(&only[i], specks, failure))
             return false;
@@ -157,6 +156,18 @@ static bool try_tighter_tolerance(struct page_comparer *comparer, struct page_ch
     return is_found;
 }
 
+/* Only once the tolerance is settled, since slivers tell that it is too tight. */
+static bool drop_slivers(struct page_comparer *comparer, struct failure *failure)
+{
+    const struct speck_sizes slivers = {.sliver_px =
+                                            SLIVER_PLU * comparer->setup->dpi / PLU_PER_INCH};
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (!comparer->shadings[i].is_clean &&
+            !places_drop_specks(&comparer->only[i], slivers, failure))
+            return false;
+    return true;
+}
+
 /* What the runs of ink have found keeps its exact shape. */
 static bool add_tone_changes(struct page_comparer *comparer, struct failure *failure)
 {
@@ -183,7 +194,7 @@ static bool find_changes(struct page_comparer *comparer, struct page_changes *ch
         !places_find(comparer->only, cell_px, &changes->places, failure) ||
         !try_tighter_tolerance(comparer, changes, cell_px, failure))
         return false;
-    if (needs_tones && !(add_tone_changes(comparer, failure) &&
+    if (needs_tones && !(drop_slivers(comparer, failure) && add_tone_changes(comparer, failure) &&
                          places_find(comparer->only, cell_px, &changes->places, failure)))
         return false;
     places_merge_inner(&changes->places, cell_px);

@@ -99,7 +99,8 @@ static bool is_speck(const struct blob *blob, struct speck_sizes limits)
 
 bool places_drop_specks(struct run_map *map, struct speck_sizes limits, struct failure *failure)
 {
-    if (greater(limits.any_px, limits.dash_px) < 1 || map->run_count == 0)
+    if (greater(limits.any_px, greater(limits.dash_px, limits.sliver_px)) < 1 ||
+        map->run_count == 0)
         return true;
     struct run_map all = *map;
     struct blobs blobs = {0};

@@ -3,6 +3,7 @@
 #include "core/integer.h"
 #include "raster/compare/tone/relief.h"
 
+/* In levels. */
 enum { LEAST_STEP = 18, DOT_GAIN = 20, MOIRE = 20 };
 
 /* The step that is no change. */

@@ -11,7 +11,7 @@ enum {
     /* A light line that a threshold is sure to keep, and a line whose colour can be told. */
     THRESHOLD_RISE = 76,
     COLORED_RISE = 56,
-    STROKE_RISE = 48,
+    STROKE_RISE = 48, /* a mere stub of a line must be this clear */
     LEAST_TINT = 8,
     CURVE_ERROR = 12,
     /* In cells: how far sharpening and JPEG leave echoes of an edge. */
@@ -73,6 +73,7 @@ static bool is_recolored(const struct trial *trial, int32_t i, int32_t strongest
     return false;
 }
 
+/* The least rise on the other sheet that is the same line. */
 static int32_t matching_rise(const struct trial *trial, size_t layer, int32_t i)
 {
     if (trial->is_light)

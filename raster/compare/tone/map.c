@@ -127,7 +127,7 @@ void tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct t
     const int32_t right = y >= 0 && y < map->height ? min32(left + count, map->width) : 0;
     for (int32_t x = max32(left, 0); x < right;) {
         const int32_t strip = x / STRIP_CELLS, end = min32((strip + 1) * STRIP_CELLS, right);
-        const size_t *start = &map->strip_starts.items[(int64_t)y * map->row_strips + strip];
+        const size_t *start = map->strip_starts.items + (int64_t)y * map->row_strips + strip;
         const struct tone_cell *from = &map->cells.items[start[0]];
         if (start[1] - start[0] > 1)
             memcpy(cells + (x - left), from + x % STRIP_CELLS, (size_t)(end - x) * sizeof *cells);
