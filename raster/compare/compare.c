@@ -90,6 +90,22 @@ static double choose_tolerance_plu(const struct page_comparer *comparer, enum re
                  PLU_PER_MM);
 }
 
+static struct speck_sizes specks_of(const struct page_comparer *comparer, size_t revision,
+                                    double tolerance_plu)
+{
+    const double px_per_plu = comparer->setup->dpi / PLU_PER_INCH;
+    const double tolerance_px = tolerance_plu * px_per_plu;
+    if (comparer->plots[revision]->is_scan)
+        return (struct speck_sizes){SPECK_TOLERANCES * tolerance_px,
+                                    .dash_px =
+                                        SPECK_TOLERANCES *
+                                        (greater(tolerance_plu, SCAN_TOLERANCE_PLU) * px_per_plu)};
+    const double gap_px = are_rounded_alike(comparer) ? 0 : GAP_TOLERANCES * tolerance_px;
+    return (struct speck_sizes){gap_px, .dash_px = comparer->setup->are_of_one_language
+                                                       ? gap_px
+                                                       : DASH_TOLERANCES * tolerance_px};
+}
+
 /* Fills in `only`. */
 static bool find_differences(struct page_comparer *comparer, double tolerance_plu,
                              struct run_map only[REVISION_COUNT], struct failure *failure)
@@ -113,20 +129,9 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
     }
     if (!difference_find(inks, tolerances, only, failure))
         return false;
-    for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const double speck_px = tolerances.is_scan[i]          ? SPECK_TOLERANCES * tolerance_px
-                                : !are_rounded_alike(comparer) ? GAP_TOLERANCES * tolerance_px
-                                                               : 0;
-        const double dash_px =
-            tolerances.is_scan[i]
-                ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
-            : setup->are_of_one_language ? speck_px
-                                         : DASH_TOLERANCES * tolerance_px;
-        const struct speck_sizes specks = {speck_px, .dash_px = dash_px};
-        if (!difference_subtract(&only[i], &comparer->tones.halftones[i], 0, failure) ||
-            !places_drop_specks(&only[i], specks, failure))
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (!places_drop_specks(&only[i], specks_of(comparer, i, tolerance_plu), failure))
             return false;
-    }
     return true;
 }
 
@@ -156,15 +161,18 @@ static bool try_tighter_tolerance(struct page_comparer *comparer, struct page_ch
     return is_found;
 }
 
-/* Only once the tolerance is settled, since slivers tell that it is too tight. */
-static bool drop_slivers(struct page_comparer *comparer, struct failure *failure)
+/* Only once the tolerance is settled, since these tell that it is too tight. */
+static bool drop_dots_and_slivers(struct page_comparer *comparer, double tolerance_plu,
+                                  struct failure *failure)
 {
-    const struct speck_sizes slivers = {.sliver_px =
-                                            SLIVER_PLU * comparer->setup->dpi / PLU_PER_INCH};
-    for (size_t i = 0; i < REVISION_COUNT; i++)
-        if (!comparer->shadings[i].is_clean &&
-            !places_drop_specks(&comparer->only[i], slivers, failure))
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        struct speck_sizes specks = specks_of(comparer, i, tolerance_plu);
+        if (!comparer->shadings[i].is_clean)
+            specks.sliver_px = SLIVER_PLU * comparer->setup->dpi / PLU_PER_INCH;
+        if (!difference_subtract(&comparer->only[i], &comparer->tones.halftones[i], 0, failure) ||
+            !places_drop_specks(&comparer->only[i], specks, failure))
             return false;
+    }
     return true;
 }
 
@@ -187,15 +195,16 @@ static bool find_changes(struct page_comparer *comparer, struct page_changes *ch
     const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * comparer->setup->dpi / PLU_PER_INCH);
     const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
                                      comparer->setup->dpi, changes->tolerance_plu};
-    /* Between two drawings the runs tell every colour. */
-    const bool needs_tones = !comparer->shadings[0].is_exact;
-    if ((needs_tones && !tone_changes_find(&setup, &comparer->tones, failure)) ||
-        !find_differences(comparer, changes->tolerance_plu, comparer->only, failure) ||
+    if (!find_differences(comparer, changes->tolerance_plu, comparer->only, failure) ||
         !places_find(comparer->only, cell_px, &changes->places, failure) ||
         !try_tighter_tolerance(comparer, changes, cell_px, failure))
         return false;
-    if (needs_tones && !(drop_slivers(comparer, failure) && add_tone_changes(comparer, failure) &&
-                         places_find(comparer->only, cell_px, &changes->places, failure)))
+    /* Between two drawings the runs tell every colour. */
+    if (!comparer->shadings[0].is_exact &&
+        !(tone_changes_find(&setup, &comparer->tones, failure) &&
+          drop_dots_and_slivers(comparer, changes->tolerance_plu, failure) &&
+          add_tone_changes(comparer, failure) &&
+          places_find(comparer->only, cell_px, &changes->places, failure)))
         return false;
     places_merge_inner(&changes->places, cell_px);
     return true;

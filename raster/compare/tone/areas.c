@@ -6,7 +6,12 @@
 /* In levels. */
 enum { LEAST_STEP = 18, DOT_GAIN = 20, MOIRE = 20 };
 
-/* The step that is no change. */
+/* What is no change. */
+struct slack {
+    struct plane step;
+    int32_t stray_cells;
+};
+
 static void find_slack(const struct tone_tile tiles[SIDE_COUNT], const struct response *response,
                        struct plane *slack)
 {
@@ -29,15 +34,15 @@ static void find_slack(const struct tone_tile tiles[SIDE_COUNT], const struct re
 }
 
 static void flag_steps(const struct plane *depths, const struct plane *other_depths,
-                       const struct plane *slack, size_t side, struct plane *flags)
+                       const struct slack *slack, size_t side, struct plane *flags)
 {
     struct plane step = *depths, other = *other_depths;
     plane_blur(&step);
     plane_level(&step, LINE_REACH);
     plane_blur(&other);
-    plane_grow(&other, 1);
+    plane_grow(&other, slack->stray_cells);
     plane_subtract(&step, &other);
-    plane_subtract(&step, slack);
+    plane_subtract(&step, &slack->step);
     for (int32_t i = 0; i < TILE_AREA; i++)
         step.at[i] = step.at[i] > 0 ? (uint8_t)(1 << (FLAG_DARKER + side)) : 0;
     plane_unite(flags, &step);
@@ -45,7 +50,7 @@ static void flag_steps(const struct plane *depths, const struct plane *other_dep
 
 /* Scanners and printers differ in the gray that they make of a colour, and some make it black. */
 static void flag_gray_steps(const struct tone_tile *own, const struct tone_tile *other,
-                            const struct plane *slack, size_t side, struct plane *flags)
+                            const struct slack *slack, size_t side, struct plane *flags)
 {
     struct plane lightest;
     for (int32_t i = 0; i < TILE_AREA; i++)
@@ -58,8 +63,8 @@ void areas_compare(const struct tone_tile tiles[SIDE_COUNT], const struct respon
 {
     if (response->ranges[FIXED] == RANGE_THRESHOLD || response->ranges[MOVING] == RANGE_THRESHOLD)
         return;
-    struct plane slack;
-    find_slack(tiles, response, &slack);
+    struct slack slack = {.stray_cells = response->stray_cells};
+    find_slack(tiles, response, &slack.step);
     for (size_t side = 0; side < SIDE_COUNT; side++) {
         const struct tone_tile *own = &tiles[side], *other = &tiles[1 - side];
         if (!response->keeps_colors)

@@ -55,7 +55,8 @@ static bool add_rows(struct tone_comparer *comparer, const uint8_t *flags, size_
     const int32_t rim = flag < FLAG_HALFTONE ? comparer->rim_cells : 0;
     const bool is_inside =
         map_height_px(map) >= rim * cell_px && map_height_px(map) < height_px - rim * cell_px;
-    for (int32_t x = rim; is_inside && x < width - rim; x++)
+    const bool is_blank = flags[0] == 0 && memcmp(flags, flags + 1, (size_t)width - 1) == 0;
+    for (int32_t x = rim; is_inside && !is_blank && x < width - rim; x++)
         if ((flags[x] >> flag & 1) != 0 &&
             !row_add(&comparer->row, x * cell_px, min32((x + 1) * cell_px, map->width_px),
                      (flags[x] >> FLAG_STROKE & 1) != 0 ? 0 : SHADE_DASHED, failure))
@@ -123,7 +124,13 @@ bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *chan
     struct tone_comparer *comparer = allocate(1, sizeof *comparer, failure);
     if (comparer == NULL)
         return false;
-    const double cell_plu = greater(setup->tolerance_plu, LEAST_CELL_PLU);
+    const double pixel_plu =
+        greater(setup->sheets[0].shading->pixel_plu, setup->sheets[1].shading->pixel_plu);
+    const double cell_plu =
+        greater(greater(lesser(1.5 * pixel_plu, setup->tolerance_plu), LEAST_CELL_PLU),
+                setup->tolerance_plu / STRAY_CELLS_MAX);
+    comparer->response.stray_cells =
+        (int32_t)greater(ceil(setup->tolerance_plu / cell_plu - 0.1), 1);
     const bool is_scan = setup->sheets[1 - setup->fixed].plot->is_scan;
     comparer->rim_cells = is_scan ? RIM_CELLS : 0;
     comparer->cell_px = (int32_t)lround(cell_plu * setup->dpi / PLU_PER_INCH);

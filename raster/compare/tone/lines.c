@@ -97,7 +97,7 @@ static bool is_unmatched(const struct trial *trial, int32_t i)
     const struct relief *own = &trial->own[layer], *other = &trial->other[layer];
     const int32_t rise = own->lines.at[i];
     /* Ink spreads, and may fill a narrow gap. */
-    const int32_t gap = trial->is_light ? (255 - own->values.at[i] + rise) / 6 : 0;
+    const int32_t gap = trial->is_light ? (255 - own->values.at[i] + rise) / 5 : 0;
     if (expected_rise(trial, i, strongest) <
         max32(LEAST_RISE, gap) + other->texture.at[i] + trial->doubt->at[i])
         return false;
@@ -126,14 +126,15 @@ static void find_doubt(const struct tone_tile *tile, const struct plane *hatch, 
         doubt->at[i] = (uint8_t)(doubt->at[i] / 8 + hatch->at[i] / 3);
 }
 
-static void find_reliefs(const struct tone_tile *tile, bool is_light, struct relief *reliefs)
+static void find_reliefs(const struct tone_tile *tile, bool is_light, int32_t stray_cells,
+                         struct relief *reliefs)
 {
     const bool is_gray = plane_is_blank(&tile->chroma);
     for (size_t layer = 0; layer < LAYER_COUNT; layer++)
         if (is_gray && layer > 0)
             reliefs[layer] = reliefs[0];
         else
-            relief_find(&reliefs[layer], &tile->depths[layer], is_light);
+            relief_find(&reliefs[layer], &tile->depths[layer], is_light, stray_cells);
 }
 
 /* On bare paper the runs of ink find these. */
@@ -180,7 +181,7 @@ void lines_compare(const struct tone_tile tiles[SIDE_COUNT], const struct respon
         find_doubt(&tiles[side], &hatch, &planes->doubts[side]);
     for (int is_light = 0; is_light < 2; is_light++) {
         for (size_t side = 0; side < SIDE_COUNT; side++)
-            find_reliefs(&tiles[side], is_light, planes->reliefs[side]);
+            find_reliefs(&tiles[side], is_light, response->stray_cells, planes->reliefs[side]);
         for (size_t side = 0; side < SIDE_COUNT; side++)
             flag_lines(&(struct trial){response, planes->reliefs[side], planes->reliefs[1 - side],
                                        &planes->doubts[1 - side], side, is_light},

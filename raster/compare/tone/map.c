@@ -74,15 +74,17 @@ static bool add_strip(struct map_maker *maker, int32_t left, struct failure *fai
     if (!array_reserve(map->cells, STRIP_CELLS, failure))
         return false;
     struct tone_cell *cells = map->cells.items + map->cells.count;
-    const int32_t count = maker->has_ink[left / STRIP_CELLS] ? STRIP_CELLS : 1;
     maker->has_ink[left / STRIP_CELLS] = false;
     bool is_even = true;
-    for (int32_t i = 0; i < count; i++) {
+    for (int32_t i = 0; i < STRIP_CELLS; i++) {
         cells[i] = take_cell(maker, left + i);
         is_even = is_even && are_even(cells[0], cells[i]);
     }
-    map->cells.count += is_even ? 1 : (size_t)count;
-    return array_push(map->strip_starts, map->cells.count, failure);
+    if (is_even && are_even(cells[0], (struct tone_cell){0}))
+        return true;
+    const struct tone_strip strip = {map->cells.count, left, is_even};
+    map->cells.count += is_even ? 1 : STRIP_CELLS;
+    return array_push(map->strips, strip, failure);
 }
 
 static bool take_row(void *owner, struct map_row row, struct failure *failure)
@@ -93,9 +95,9 @@ static bool take_row(void *owner, struct map_row row, struct failure *failure)
     if (++maker->y % maker->grid->cell_px != 0 && maker->y < maker->height_px)
         return true;
     for (int32_t left = 0; left < maker->map->width; left += STRIP_CELLS)
-        if (!add_strip(maker, left, failure))
+        if (maker->has_ink[left / STRIP_CELLS] && !add_strip(maker, left, failure))
             return false;
-    return true;
+    return array_push(maker->map->row_starts, maker->map->strips.count, failure);
 }
 
 bool tone_map_render(struct tone_map *map, const struct page *page, const struct tone_grid *grid,
@@ -105,41 +107,55 @@ bool tone_map_render(struct tone_map *map, const struct page *page, const struct
                               .height_px = (int32_t)pixels_along(page->height_plu, grid->dpi)};
     map->width = (int32_t)ceil_div(pixels_along(page->width_plu, grid->dpi), grid->cell_px);
     map->height = (int32_t)ceil_div(maker.height_px, grid->cell_px);
-    map->row_strips = (int32_t)ceil_div(map->width, STRIP_CELLS);
-    map->strip_starts.count = map->cells.count = 0;
+    map->row_starts.count = map->strips.count = map->cells.count = 0;
     map->is_gray = true;
-    const size_t strips = (size_t)map->row_strips;
+    const size_t strips = (size_t)ceil_div(map->width, STRIP_CELLS);
     const struct row_taker taker = {take_row, &maker, .context = grid->context};
     const bool is_made =
         (maker.sums = allocate(strips * STRIP_CELLS, sizeof *maker.sums, failure)) != NULL &&
         (maker.has_ink = allocate(strips, sizeof *maker.has_ink, failure)) != NULL &&
-        array_push(map->strip_starts, 0, failure) &&
+        array_push(map->row_starts, 0, failure) &&
         page_runs_render(page, grid->dpi, &taker, failure);
     free(maker.sums);
     free(maker.has_ink);
     return is_made;
 }
 
-void tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct tone_cell *cells,
+/* The first of a row's strips that reaches x or lies past it. */
+static size_t find_strip(const struct tone_map *map, int32_t x, int32_t y)
+{
+    size_t low = map->row_starts.items[y], high = map->row_starts.items[y + 1];
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (map->strips.items[middle].left + STRIP_CELLS <= x)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+bool tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct tone_cell *cells,
                    int32_t count)
 {
     memset(cells, 0, (size_t)count * sizeof *cells);
-    const int32_t right = y >= 0 && y < map->height ? min32(left + count, map->width) : 0;
-    for (int32_t x = max32(left, 0); x < right;) {
-        const int32_t strip = x / STRIP_CELLS, end = min32((strip + 1) * STRIP_CELLS, right);
-        const size_t *start = map->strip_starts.items + (int64_t)y * map->row_strips + strip;
-        const struct tone_cell *from = &map->cells.items[start[0]];
-        if (start[1] - start[0] > 1)
-            memcpy(cells + (x - left), from + x % STRIP_CELLS, (size_t)(end - x) * sizeof *cells);
-        else if (!are_even(*from, (struct tone_cell){0}))
-            for (; x < end; x++)
-                cells[x - left] = *from;
-        x = end;
+    if (y < 0 || y >= map->height)
+        return false;
+    const size_t first = find_strip(map, left, y);
+    size_t i = first;
+    for (; i < map->row_starts.items[y + 1] && map->strips.items[i].left < left + count; i++) {
+        const struct tone_strip strip = map->strips.items[i];
+        const int32_t end = min32(strip.left + STRIP_CELLS, left + count);
+        for (int32_t x = max32(strip.left, left); x < end; x++)
+            cells[x - left] =
+                map->cells.items[strip.start + (strip.is_even ? 0 : (size_t)(x - strip.left))];
     }
+    return i > first;
 }
 
 void tone_map_free(struct tone_map *map)
 {
-    free(map->strip_starts.items);
+    free(map->row_starts.items);
+    free(map->strips.items);
     free(map->cells.items);
 }

@@ -12,10 +12,18 @@ struct tone_cell {
     uint8_t grain;                 /* how far its pixels differ, if that is more than noise */
 };
 
-/* Start from {0}. A row is cut into strips, and an even strip holds one cell. */
+/* A piece of a row. If it is even, it holds one cell. */
+struct tone_strip {
+    size_t start; /* in the map's cells */
+    int32_t left;
+    bool is_even;
+};
+
+/* Start from {0}. White strips are left out. */
 struct tone_map {
-    int32_t width, height, row_strips;
-    ARRAY_OF(size_t) strip_starts; /* in `cells`, and then their count */
+    int32_t width, height;
+    ARRAY_OF(size_t) row_starts; /* in `strips`, and then their count */
+    ARRAY_OF(struct tone_strip) strips;
     ARRAY_OF(struct tone_cell) cells;
     bool is_gray; /* every pixel */
 };
@@ -31,8 +39,8 @@ struct tone_grid {
 bool tone_map_render(struct tone_map *map, const struct page *page, const struct tone_grid *grid,
                      struct failure *failure);
 
-/* Some cells of a row. All round the map is white. */
-void tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct tone_cell *cells,
+/* Some cells of a row. All round the map is white. False if they all are. */
+bool tone_map_read(const struct tone_map *map, int32_t left, int32_t y, struct tone_cell *cells,
                    int32_t count);
 
 void tone_map_free(struct tone_map *map);

@@ -21,14 +21,15 @@ static void leave_out_gaps(struct plane *lines, const struct plane *depths)
     plane_subtract(lines, &excess);
 }
 
-void relief_find(struct relief *relief, const struct plane *depths, bool is_light)
+void relief_find(struct relief *relief, const struct plane *depths, bool is_light,
+                 int32_t stray_cells)
 {
     const struct plane *values = &relief->values;
     relief->values = *depths;
     if (is_light)
         plane_invert(&relief->values);
     relief->peaks = *values;
-    plane_grow(&relief->peaks, 1);
+    plane_grow(&relief->peaks, stray_cells);
     find_rise(&relief->lines, values, LINE_REACH);
     relief->texture = relief->lines;
     plane_grow(&relief->texture, TEXTURE_GAP_REACH);
@@ -42,5 +43,5 @@ void relief_find(struct relief *relief, const struct plane *depths, bool is_ligh
         leave_out_gaps(&relief->lines, depths);
     find_rise(&relief->near, values, LINE_REACH + 2);
     plane_subtract(&relief->near, &relief->texture);
-    plane_grow(&relief->near, 1);
+    plane_grow(&relief->near, stray_cells);
 }

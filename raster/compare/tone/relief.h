@@ -7,6 +7,9 @@
 /* In cells. Up to twice this is a line, and what is wider is an area. */
 enum { LINE_REACH = 2 };
 
+/* What the margin of a tile leaves for a line to stray. */
+enum { STRAY_CELLS_MAX = 3 };
+
 struct relief {
     struct plane values; /* the depths, or for light lines their opposite */
     struct plane peaks;  /* the greatest of those nearby */
@@ -15,6 +18,7 @@ struct relief {
     struct plane near;    /* the most that a cell nearby rises, if wider lines count too */
 };
 
-void relief_find(struct relief *relief, const struct plane *depths, bool is_light);
+void relief_find(struct relief *relief, const struct plane *depths, bool is_light,
+                 int32_t stray_cells);
 
 #endif

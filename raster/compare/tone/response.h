@@ -11,9 +11,10 @@ enum tone_range {
 };
 
 struct response {
-    uint8_t curve[256]; /* the depth on the moving sheet of a depth on the fixed one */
-    bool has_drawing;   /* the fixed sheet is not pixels */
-    bool keeps_colors;  /* both do */
+    uint8_t curve[256];  /* the depth on the moving sheet of a depth on the fixed one */
+    int32_t stray_cells; /* the tolerance, which the caller sets */
+    bool has_drawing;    /* the fixed sheet is not pixels */
+    bool keeps_colors;   /* both do */
     enum tone_range ranges[SIDE_COUNT];
     bool drops_colors[SIDE_COUNT]; /* it may lack a light one, as a scan in black and white does */
 };

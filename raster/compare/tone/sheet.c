@@ -62,17 +62,18 @@ static void whiten(const struct tone_sheet *tones, int32_t left, int32_t y, stru
     }
 }
 
-void tone_sheet_read(const struct tone_sheet *tones, int32_t left, int32_t y,
+bool tone_sheet_read(const struct tone_sheet *tones, int32_t left, int32_t y,
                      struct tone_cell *cells, int32_t count)
 {
     const struct transform *warp = &tones->warp;
-    if (warp->xx == 1 && warp->yy == 1 && warp->dx == 0 && warp->dy == 0)
-        tone_map_read(&tones->map, left, y, cells, count);
-    else
-        for (int32_t i = 0; i < count; i += STRETCH_CELLS)
-            read_warped(tones, left + i, y, cells + i, min32(STRETCH_CELLS, count - i));
+    const bool is_warped = warp->xx != 1 || warp->yy != 1 || warp->dx != 0 || warp->dy != 0;
+    if (!is_warped && !tone_map_read(&tones->map, left, y, cells, count))
+        return false;
+    for (int32_t i = 0; is_warped && i < count; i += STRETCH_CELLS)
+        read_warped(tones, left + i, y, cells + i, min32(STRETCH_CELLS, count - i));
     if (tones->paper != NULL)
         whiten(tones, left, y, cells, count);
+    return true;
 }
 
 void tone_sheet_free(struct tone_sheet *tones)

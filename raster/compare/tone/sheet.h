@@ -28,8 +28,9 @@ static inline int32_t paper_blocks_along(int32_t cells)
 bool tone_sheet_render(struct tone_sheet *tones, struct box box, const struct tone_grid *grid,
                        struct failure *failure);
 
-/* Some cells of a row, which may reach past the edges. A depth of 0 is the paper. */
-void tone_sheet_read(const struct tone_sheet *tones, int32_t left, int32_t y,
+/* Some cells of a row, which may reach past the edges. A depth of 0 is the paper. False only if all
+ * are. */
+bool tone_sheet_read(const struct tone_sheet *tones, int32_t left, int32_t y,
                      struct tone_cell *cells, int32_t count);
 
 void tone_sheet_free(struct tone_sheet *tones);

@@ -1,5 +1,7 @@
 #include "raster/compare/tone/tile.h"
 
+#include <string.h>
+
 #include "core/integer.h"
 
 /* A power of two, so that the bits of all depths can be tested at once. */
@@ -10,8 +12,11 @@ static bool load(const struct tone_sheet *sheet, int32_t left, int32_t top, stru
 {
     uint8_t bits = 0;
     struct tone_cell cells[TILE_SIDE];
+    memset(tile->depths, 0, CHANNEL_COUNT * sizeof *tile->depths);
+    memset(&tile->grain, 0, sizeof tile->grain);
     for (int32_t y = 0; y < TILE_SIDE; y++) {
-        tone_sheet_read(sheet, left - TILE_MARGIN, top - TILE_MARGIN + y, cells, TILE_SIDE);
+        if (!tone_sheet_read(sheet, left - TILE_MARGIN, top - TILE_MARGIN + y, cells, TILE_SIDE))
+            continue;
         for (int32_t x = 0, i = y * TILE_SIDE; x < TILE_SIDE; x++, i++) {
             const struct tone_cell cell = cells[x];
             bits |= tile->depths[0].at[i] = cell.depths[0];

@@ -146,3 +146,12 @@ def test_uneven_light_on_a_tint_that_covers_the_sheet():
     assert places("old.plt", scan) == []
     [place] = places("new.plt", scan)
     assert holds(place, 55, 15) and place["width_mm"] < 16
+
+
+def test_a_wide_tolerance_lets_a_line_on_a_tint_move_but_not_vanish():
+    sheet("old.plt", [fill(128) + line(255), fill(128) + line(255), note("M8", 0)])
+    sheet("new.plt", [fill(128) + "PU0,28;" + line(255), fill(128), note("M8", 0)])
+    run("plotrip old.plt -o old.rtl")
+    assert len(places("old.rtl", "new.plt")) == 2
+    [place] = places("old.rtl", "new.plt", "--tolerance", "0.75mm")
+    assert holds(place, 35, 15)
