@@ -110,7 +110,7 @@ static bool is_unmatched(const struct trial *trial, int32_t i)
     if (match >= matching_rise(trial, layer, i))
         return is_recolored(trial, i, strongest, match);
     /* It may have run together with an area beside it. */
-    return own->values.at[i] - other->peaks.at[i] > rise / 2 - CURVE_ERROR;
+    return own->values.at[i] - other->peaks.at[i] > max32(rise / 2 - CURVE_ERROR, 0);
 }
 
 /* An edge has echoes, and a close hatch gives moiré. */

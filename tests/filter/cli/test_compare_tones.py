@@ -155,3 +155,11 @@ def test_a_wide_tolerance_lets_a_line_on_a_tint_move_but_not_vanish():
     assert len(places("old.rtl", "new.plt")) == 2
     [place] = places("old.rtl", "new.plt", "--tolerance", "0.75mm")
     assert holds(place, 35, 15)
+
+
+def test_cracks_of_one_pixel_between_strokes_are_no_change():
+    cracks = pen(255) + "PW0;PU-16,-200;PD0,400;PU32,0;PD0,-400;PU;"
+    sheet("old.plt", [fill(0) + cracks, note("M8", 0)])
+    sheet("new.plt", [fill(0), note("M8", 0)])
+    run("plotrip old.plt -o old.rtl")
+    assert places("old.rtl", "new.plt") == []
