@@ -40,7 +40,9 @@ static void flag_steps(const struct plane *depths, const struct plane *other_dep
     plane_blur(&step);
     plane_level(&step, LINE_REACH);
     plane_blur(&other);
-    plane_grow(&other, slack->stray_cells);
+    /* This closes the other's light lines, which are no area either. */
+    plane_grow(&other, LINE_REACH + slack->stray_cells);
+    plane_shrink(&other, LINE_REACH);
     plane_subtract(&step, &other);
     plane_subtract(&step, &slack->step);
     for (int32_t i = 0; i < TILE_AREA; i++)
