@@ -3,6 +3,7 @@
 #include "raster/compare/align.h"
 #include "raster/compare/difference.h"
 #include "raster/compare/overlay.h"
+#include "raster/compare/tone/changes.h"
 
 #define DRAWING_TOLERANCE_PLU (0.1 * PLU_PER_MM)
 #define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
@@ -13,6 +14,8 @@
 #define TINT_PLU (0.6 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
 #define CROSSING_PLU (0.75 * PLU_PER_MM)
+/* A blurred edge on a scan may stray a pixel past the tolerance for up to this far. */
+#define SLIVER_PLU (1.5 * PLU_PER_MM)
 #define PLACE_CELL_PLU (3 * PLU_PER_MM)
 /* In tolerances: the size of dirt on a scan, and of a gap in one of its lines. */
 #define SPECK_TOLERANCES 2.5
@@ -27,6 +30,7 @@ struct page_comparer {
     struct sheet sheets[REVISION_COUNT];
     struct run_map only[REVISION_COUNT];
     struct alignment alignment;
+    struct tone_changes tones;
 };
 
 static bool prepare_sheets(struct page_comparer *comparer, struct page_changes *changes,
@@ -86,6 +90,22 @@ static double choose_tolerance_plu(const struct page_comparer *comparer, enum re
                  PLU_PER_MM);
 }
 
+static struct speck_sizes specks_of(const struct page_comparer *comparer, size_t revision,
+                                    double tolerance_plu)
+{
+    const double px_per_plu = comparer->setup->dpi / PLU_PER_INCH;
+    const double tolerance_px = tolerance_plu * px_per_plu;
+    if (comparer->plots[revision]->is_scan)
+        return (struct speck_sizes){SPECK_TOLERANCES * tolerance_px,
+                                    .dash_px =
+                                        SPECK_TOLERANCES *
+                                        (greater(tolerance_plu, SCAN_TOLERANCE_PLU) * px_per_plu)};
+    const double gap_px = are_rounded_alike(comparer) ? 0 : GAP_TOLERANCES * tolerance_px;
+    return (struct speck_sizes){gap_px, .dash_px = comparer->setup->are_of_one_language
+                                                       ? gap_px
+                                                       : DASH_TOLERANCES * tolerance_px};
+}
+
 /* Fills in `only`. */
 static bool find_differences(struct page_comparer *comparer, double tolerance_plu,
                              struct run_map only[REVISION_COUNT], struct failure *failure)
@@ -109,18 +129,9 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
     }
     if (!difference_find(inks, tolerances, only, failure))
         return false;
-    for (size_t i = 0; i < REVISION_COUNT; i++) {
-        const double speck_px = tolerances.is_scan[i]          ? SPECK_TOLERANCES * tolerance_px
-                                : !are_rounded_alike(comparer) ? GAP_TOLERANCES * tolerance_px
-                                                               : 0;
-        const double dash_px =
-            tolerances.is_scan[i]
-                ? greater(speck_px, SPECK_TOLERANCES * SCAN_TOLERANCE_PLU * px_per_plu)
-            : setup->are_of_one_language ? speck_px
-                                         : DASH_TOLERANCES * tolerance_px;
-        if (!places_drop_specks(&only[i], speck_px, dash_px, failure))
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (!places_drop_specks(&only[i], specks_of(comparer, i, tolerance_plu), failure))
             return false;
-    }
     return true;
 }
 
@@ -150,13 +161,53 @@ static bool try_tighter_tolerance(struct page_comparer *comparer, struct page_ch
     return is_found;
 }
 
+/* Only once the tolerance is settled, since these tell that it is too tight. */
+static bool drop_dots_and_slivers(struct page_comparer *comparer, double tolerance_plu,
+                                  struct failure *failure)
+{
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        struct speck_sizes specks = specks_of(comparer, i, tolerance_plu);
+        if (!comparer->shadings[i].is_clean)
+            specks.sliver_px = SLIVER_PLU * comparer->setup->dpi / PLU_PER_INCH;
+        if (!difference_subtract(&comparer->only[i], &comparer->tones.halftones[i], 0, failure) ||
+            !places_drop_specks(&comparer->only[i], specks, failure))
+            return false;
+    }
+    return true;
+}
+
+/* What the runs of ink have found keeps its exact shape. */
+static bool add_tone_changes(struct page_comparer *comparer, struct failure *failure)
+{
+    struct tone_changes *tones = &comparer->tones;
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (!difference_subtract(&tones->darker[i], &comparer->only[0], tones->blur_px, failure) ||
+            !difference_subtract(&tones->darker[i], &comparer->only[1], tones->blur_px, failure) ||
+            !places_drop_specks(&tones->darker[i], tones->specks, failure))
+            return false;
+    return difference_add(&comparer->only[0], &tones->darker[0], failure) &&
+           difference_add(&comparer->only[1], &tones->darker[1], failure);
+}
+
 static bool find_changes(struct page_comparer *comparer, struct page_changes *changes,
                          struct failure *failure)
 {
     const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * comparer->setup->dpi / PLU_PER_INCH);
-    return find_differences(comparer, changes->tolerance_plu, comparer->only, failure) &&
-           places_find(comparer->only, cell_px, &changes->places, failure) &&
-           try_tighter_tolerance(comparer, changes, cell_px, failure);
+    const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
+                                     comparer->setup->dpi, changes->tolerance_plu};
+    if (!find_differences(comparer, changes->tolerance_plu, comparer->only, failure) ||
+        !places_find(comparer->only, cell_px, &changes->places, failure) ||
+        !try_tighter_tolerance(comparer, changes, cell_px, failure))
+        return false;
+    /* Between two drawings the runs tell every colour. */
+    if (!comparer->shadings[0].is_exact &&
+        !(tone_changes_find(&setup, &comparer->tones, failure) &&
+          drop_dots_and_slivers(comparer, changes->tolerance_plu, failure) &&
+          add_tone_changes(comparer, failure) &&
+          places_find(comparer->only, cell_px, &changes->places, failure)))
+        return false;
+    places_merge_inner(&changes->places, cell_px);
+    return true;
 }
 
 static void move_places(struct place_list *places, struct transform transform)
@@ -232,6 +283,7 @@ bool compare_pages(const struct compare_setup *setup, struct page_changes *chang
         run_map_clear(&comparer.sheets[i].ink);
         run_map_clear(&comparer.only[i]);
     }
+    tone_changes_free(&comparer.tones);
     plot_free(blank);
     return is_compared;
 }

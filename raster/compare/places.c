@@ -56,9 +56,10 @@ static bool find_blobs(const struct run_map *map, struct blobs *blobs, struct fa
 
 static bool begin_places(struct place_list *places, size_t count, struct failure *failure)
 {
+    places->count = 0;
     if (!array_reserve(*places, count + 1, failure))
         return false;
-    for (places->count = 0; places->count < count; places->count++)
+    for (; places->count < count; places->count++)
         places->items[places->count] = (struct place){.box = BOX_EMPTY};
     return true;
 }
@@ -88,10 +89,18 @@ static void measure_blobs(const struct run_map *map, const struct blobs *blobs, 
     }
 }
 
-bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
-                        struct failure *failure)
+static bool is_speck(const struct blob *blob, struct speck_sizes limits)
 {
-    if (greater(speck_px, dash_px) < 1 || map->run_count == 0)
+    const double width_px = box_width(blob->box), height_px = box_height(blob->box);
+    const double size_px = greater(width_px, height_px);
+    return size_px <= (blob->is_dashed ? limits.dash_px : limits.any_px) ||
+           (lesser(width_px, height_px) <= 1 && size_px <= limits.sliver_px);
+}
+
+bool places_drop_specks(struct run_map *map, struct speck_sizes limits, struct failure *failure)
+{
+    if (greater(limits.any_px, greater(limits.dash_px, limits.sliver_px)) < 1 ||
+        map->run_count == 0)
         return true;
     struct run_map all = *map;
     struct blobs blobs = {0};
@@ -107,12 +116,8 @@ bool places_drop_specks(struct run_map *map, double speck_px, double dash_px,
     for (int32_t y = 0; is_done && y < map_height_px(&all); y++) {
         const struct map_row row = map_row_at(&all, y);
         kept.count = 0;
-        for (size_t i = 0; is_done && i < row.count; i++) {
-            const struct blob *blob = &sizes[*number++];
-            const double size_px = greater(box_width(blob->box), box_height(blob->box));
-            is_done = size_px <= (blob->is_dashed ? dash_px : speck_px) ||
-                      array_push(kept, row.runs[i], failure);
-        }
+        for (size_t i = 0; is_done && i < row.count; i++)
+            is_done = is_speck(&sizes[*number++], limits) || array_push(kept, row.runs[i], failure);
         is_done = is_done && run_map_add_row(map, row_view(&kept), failure);
     }
     free(kept.items);
@@ -179,6 +184,35 @@ bool places_find(const struct run_map only[2], int32_t cell_px, struct place_lis
     free(blobs.numbers);
     run_map_clear(&cells);
     return is_found;
+}
+
+/* The places are in the order of their top cells, so few of them can lie in any one. */
+void places_merge_inner(struct place_list *places, int32_t cell_px)
+{
+    struct place *items = places->items;
+    for (size_t i = 0, first = 0; i < places->count; i++) {
+        const struct box outer = items[i].box;
+        if (box_is_empty(outer))
+            continue;
+        while (box_is_empty(items[first].box) || items[first].box.min.y < outer.min.y - cell_px)
+            first++;
+        for (size_t k = first; k < places->count; k++) {
+            if (k == i || box_is_empty(items[k].box))
+                continue;
+            if (items[k].box.min.y > outer.max.y + cell_px)
+                break;
+            if (!box_contains(outer, items[k].box))
+                continue;
+            items[i].has_removed |= items[k].has_removed;
+            items[i].has_added |= items[k].has_added;
+            items[k].box = BOX_EMPTY;
+        }
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < places->count; i++)
+        if (!box_is_empty(items[i].box))
+            items[count++] = items[i];
+    places->count = count;
 }
 
 static bool is_detail(struct box box, double px_per_mm)
