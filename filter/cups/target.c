@@ -38,10 +38,16 @@ static bool choose_roll(struct ppd *ppd, double width_plu, struct failure *failu
 static bool choose_size(struct ppd *ppd, const struct layout_options *options,
                         struct paper *page_on_roll, struct failure *failure)
 {
-    if (options->roll_width_plu != LENGTH_UNSET)
-        return choose_roll(ppd, options->roll_width_plu, failure);
-    const char *roll = ppd_loaded_roll(ppd);
     struct ppd_paper named;
+    if (options->roll_width_plu != LENGTH_UNSET) {
+        /* Dialogs send the queue's default with every job. */
+        const char *usual = ppd_default_choice(ppd, "PageSize");
+        if (ppd_paper(ppd, &named) && !named.is_roll && usual != NULL &&
+            strcmp(named.name, usual) != 0)
+            *page_on_roll = (struct paper){NULL, named.width_plu, named.length_plu};
+        return choose_roll(ppd, options->roll_width_plu, failure);
+    }
+    const char *roll = ppd_loaded_roll(ppd);
     if (roll != NULL && ppd_paper(ppd, &named)) {
         if (!named.is_roll)
             *page_on_roll = (struct paper){NULL, named.width_plu, named.length_plu};
@@ -52,6 +58,14 @@ static bool choose_size(struct ppd *ppd, const struct layout_options *options,
     if (options->page.kind == PAGE_PAPER)
         return choose_paper(ppd, &options->page.paper, "page", failure);
     return true;
+}
+
+static bool has_ipp_backend(void)
+{
+    const char *device = getenv("DEVICE_URI");
+    return device != NULL && (strncmp(device, "ipp", strlen("ipp")) == 0 ||
+                              strncmp(device, "implicitclass:", strlen("implicitclass:")) == 0 ||
+                              strstr(device, "._ipp") != NULL);
 }
 
 /* A driver reads the size off each page, but the IPP backend and pstops go by the job's options. */
@@ -79,7 +93,8 @@ static bool choose_medium(const struct filter *filter, const struct layout_optio
     if (!ppd_paper(filter->ppd, &paper) || box_is_empty(paper.printable))
         return fail(failure, "the queue's page size leaves nowhere to print; choose another with "
                              "media, or check the PPD with cupstestppd");
-    if (had_paper && !paper.is_roll)
+    if (had_paper && !paper.is_roll &&
+        (options->roll_width_plu == LENGTH_UNSET || has_ipp_backend()))
         warn_if_printer_is_told_otherwise(filter, &before, &paper);
     *medium = medium_of_sheet(paper.width_plu, paper.length_plu, paper.printable);
 

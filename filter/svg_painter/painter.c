@@ -17,6 +17,10 @@
 /* A filter holds several images of its whole region. */
 #define FILTERED_PIXELS_MAX 32e6
 #define SIDE_MAX_PX 4e6
+/* The loose regions share this many pixels for being measured. */
+#define MEASURED_PIXELS 2e7
+#define MEASURED_PIXELS_MIN 2e4
+#define MEASURED_PIXELS_MAX 4e6
 
 /* Cairo takes no longer side. */
 enum { PART_SIDE_MAX_PX = 32000, BAND_PIXELS = 4 << 20, BYTES_PER_PIXEL = 4 };
@@ -29,18 +33,35 @@ struct grid {
     int width_px, height_px, band_rows;
 };
 
-static struct grid grid_of(const struct svg_painted *region, double dpi)
+static struct grid grid_of(const struct svg_painted *region, double dpi, double pixels_max)
 {
     const double width = region->width_pt, height = region->height_pt;
-    double scale = fmin(dpi / POINTS_PER_INCH, SIDE_MAX_PX / fmax(width, height));
-    if (region->has_filter)
-        scale = fmin(scale, fmin(sqrt(FILTERED_PIXELS_MAX / (width * height)),
-                                 PART_SIDE_MAX_PX / fmax(width, height)));
-    struct grid grid = {(int)fmax(round(width * scale), 1), (int)fmax(round(height * scale), 1),
-                        PART_SIDE_MAX_PX};
-    if (!region->has_filter)
-        grid.band_rows = CLAMP(BAND_PIXELS / grid.width_px, 1, PART_SIDE_MAX_PX);
-    return grid;
+    const bool is_whole = isfinite(pixels_max);
+    const double scale = fmin(fmin(dpi / POINTS_PER_INCH, sqrt(pixels_max / (width * height))),
+                              (is_whole ? PART_SIDE_MAX_PX : SIDE_MAX_PX) / fmax(width, height));
+    const int width_px = (int)fmax(round(width * scale), 1);
+    return (struct grid){width_px, (int)fmax(round(height * scale), 1),
+                         is_whole ? PART_SIDE_MAX_PX
+                                  : CLAMP(BAND_PIXELS / width_px, 1, PART_SIDE_MAX_PX)};
+}
+
+/* A region that is not to be measured has no rows. `dpi` is 0 for measuring. */
+static struct grid *choose_grids(const struct svg_painted *regions, uint32_t count, double dpi)
+{
+    uint32_t loose_count = 0;
+    for (uint32_t i = 0; i < count; i++)
+        loose_count += regions[i].is_loose;
+    const double measured_pixels = fmin(
+        fmax(MEASURED_PIXELS / fmax(loose_count, 1), MEASURED_PIXELS_MIN), MEASURED_PIXELS_MAX);
+    struct grid *grids = g_malloc0_n(count, sizeof *grids);
+    for (uint32_t i = 0; i < count; i++)
+        if (dpi > 0)
+            grids[i] =
+                grid_of(&regions[i], dpi, regions[i].has_filter ? FILTERED_PIXELS_MAX : INFINITY);
+        else if (regions[i].is_loose)
+            grids[i] =
+                grid_of(&regions[i], INFINITY, measured_pixels / (regions[i].has_filter ? 4 : 1));
+    return grids;
 }
 
 static void add_parts(GString *document, uint32_t index, const struct svg_painted *region,
@@ -80,6 +101,23 @@ static void put_pixels(uint32_t *pixels, size_t count)
     fwrite(pixels, BYTES_PER_PIXEL, count, stdout);
 }
 
+static void put_extent(const uint32_t *pixels, struct grid grid)
+{
+    int left = grid.width_px, top = grid.height_px, right = 0, bottom = 0;
+    for (int y = 0; y < grid.height_px; y++)
+        for (int x = 0; x < grid.width_px; x++)
+            if (*pixels++ != 0) {
+                left = MIN(left, x);
+                top = MIN(top, y);
+                right = MAX(right, x + 1);
+                bottom = y + 1;
+            }
+    const float width = (float)grid.width_px, height = (float)grid.height_px;
+    const struct pdf_box shares = {(float)left / width, (float)top / height, (float)right / width,
+                                   (float)bottom / height};
+    put_record(RECORD_REGION, &shares, sizeof shares);
+}
+
 static bool paint_part(RsvgHandle *handle, uint32_t number, cairo_surface_t *surface,
                        GError **error)
 {
@@ -95,11 +133,13 @@ static bool paint_part(RsvgHandle *handle, uint32_t number, cairo_surface_t *sur
     return is_painted;
 }
 
-static bool paint_region(RsvgHandle *handle, struct grid grid, uint32_t *part_count, GError **error)
+static bool paint_region(RsvgHandle *handle, struct grid grid, bool measures, uint32_t *part_count,
+                         GError **error)
 {
     const struct pdf_image head = {(uint32_t)grid.width_px, (uint32_t)grid.height_px,
                                    .bits = 8 * BYTES_PER_PIXEL};
-    put_record(RECORD_IMAGE, &head, sizeof head);
+    if (!measures)
+        put_record(RECORD_IMAGE, &head, sizeof head);
     bool is_painted = true;
     for (int top = 0; is_painted && top < grid.height_px; top += grid.band_rows) {
         const int rows = MIN(grid.band_rows, grid.height_px - top);
@@ -112,7 +152,10 @@ static bool paint_region(RsvgHandle *handle, struct grid grid, uint32_t *part_co
                                                     MIN(PART_SIDE_MAX_PX, grid.width_px - left),
                                                     rows, grid.width_px * BYTES_PER_PIXEL),
                 error);
-        put_pixels(band, is_painted ? count : 0);
+        if (is_painted && measures)
+            put_extent(band, grid);
+        else if (is_painted)
+            put_pixels(band, count);
         g_free(band);
     }
     return is_painted;
@@ -140,31 +183,32 @@ static bool paint_all(GMappedFile *input, double dpi, GError **error)
     g_string_append_len(document, markup,
                         (const char *)count + g_mapped_file_get_length(input) - markup);
     g_string_append(document, "</defs>");
+    struct grid *grids = choose_grids(regions, *count, dpi);
     uint32_t part_count = 0;
     for (uint32_t i = 0; i < *count; i++)
-        add_parts(document, i, &regions[i], grid_of(&regions[i], dpi), &part_count);
+        add_parts(document, i, &regions[i], grids[i], &part_count);
     g_string_append(document, "</svg>");
     RsvgHandle *handle = load(document, error);
     g_string_free(document, TRUE);
-    if (handle == NULL)
-        return false;
-    bool is_painted = true;
+    bool is_painted = handle != NULL;
     part_count = 0;
     for (uint32_t i = 0; is_painted && i < *count; i++)
-        is_painted = paint_region(handle, grid_of(&regions[i], dpi), &part_count, error);
-    g_object_unref(handle);
+        is_painted = paint_region(handle, grids[i], dpi == 0, &part_count, error);
+    if (handle != NULL)
+        g_object_unref(handle);
+    g_free(grids);
     return is_painted;
 }
 
 int svg_painter_run(int argc, char **argv)
 {
-    if (argc != 5 || strcmp(argv[1], PDF_RECORDS_VERSION) != 0) {
+    if ((argc != 3 && argc != 5) || strcmp(argv[1], PDF_RECORDS_VERSION) != 0) {
         fputs("it is a part of Plotrip, which must be of the same release\n", stderr);
         return 2;
     }
     GError *error = NULL;
     GMappedFile *input = g_mapped_file_new_from_fd(STDIN_FILENO, FALSE, &error);
-    if (input == NULL || !paint_all(input, strtod(argv[4], NULL), &error)) {
+    if (input == NULL || !paint_all(input, argc == 5 ? strtod(argv[4], NULL) : 0, &error)) {
         fprintf(stderr, "%s\n", error != NULL ? error->message : "librsvg gave no reason");
         return 1;
     }

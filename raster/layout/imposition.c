@@ -198,10 +198,11 @@ static bool lay_out_plot(struct imposition *imposition, struct plot *plot, const
     struct idle_pens idle;
     if (!pens_restyle(options, plot, &idle, failure))
         return false;
-    if (idle.is_off != NULL && plot_has_stand_in(plot, idle.is_off))
+    if ((idle.is_off != NULL || options->min_line_width_plu > 0) &&
+        plot_has_stand_in(plot, idle.is_off))
         report_warning(imposition->setup.context, NO_OFFSET,
-                       "page %" PRIu32 " has shadings or translucent groups that are drawn as "
-                       "pixels; pen options do not apply to those",
+                       "page %" PRIu32 " has parts that are drawn as pixels, such as gradients or "
+                       "joined letters; options for pens and widths do not apply to those",
                        plot->origin.page_number);
     if (!is_measured_whole)
         pens_turn_off(idle, plot);
@@ -241,6 +242,7 @@ struct layout_totals imposition_totals(const struct imposition *imposition)
     return (struct layout_totals){
         .plot_count = imposition->drawing_count * imposition->options.copies,
         .page_count = sequence->sent_count,
+        .longest_page_plu = sequence->longest_sent_plu,
         .paper = sequence->sent_paper,
         .roll_length_plu = !is_roll ? 0 : sequence->paper_length_plu * imposition->options.copies,
         .waste = clamp(1 - imposition->covered_plu2 / greater(sequence->paper_plu2, 1), 0, 1),

@@ -37,6 +37,7 @@ bool imposition_finish(struct imposition *imposition, struct failure *failure);
 /* Copies are counted too. */
 struct layout_totals {
     uint32_t plot_count, page_count;
+    double longest_page_plu; /* along a roll */
     /* After --nest: the roll used, and the share of it that no plot covers, from 0 to 1. */
     double roll_length_plu, waste;
     struct paper_use paper; /* with a page that was begun and failed */

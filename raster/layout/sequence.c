@@ -135,6 +135,7 @@ static bool send_copies(struct sequence *sequence, struct output_page page, stru
 {
     const struct layout_setup *setup = sequence->setup;
     const uint32_t copies = makes_sets(setup->options) ? 1 : setup->options->copies;
+    sequence->longest_sent_plu = greater(sequence->longest_sent_plu, page.page.height_plu);
     for (uint32_t copy = 0; copy < copies; copy++) {
         page.is_copy |= copy > 0;
         page.number = ++sequence->sent_count;

@@ -25,6 +25,7 @@ struct sequence {
     bool takes_copies; /* the pages now offered repeat earlier ones, as their file asked */
     uint32_t offered_count, chosen_count, sent_count;
     double paper_length_plu, paper_plu2; /* of the pages offered */
+    double longest_sent_plu;
     struct paper_use sent_paper;
     bool has_shown_input;
     struct held_pages held, first_blanks;

@@ -266,25 +266,42 @@ bool plot_transform_paths(struct plot *plot, const struct transform *transform,
     return is_moved;
 }
 
+static bool store_image_outline(struct plot *plot, struct mark *mark, struct failure *failure)
+{
+    const struct placed_image *placed = mark_image(plot, mark);
+    const struct transform *to_plu = &placed->pixels_to_plu;
+    const struct box pixels = {{0, 0},
+                               {image_width_px(placed->image), image_height_px(placed->image)}};
+    struct path_buffer outline = {0};
+    const bool is_upright = transform_keeps_boxes(to_plu);
+    bool is_stored =
+        path_rectangle(&outline, is_upright ? transform_box(to_plu, pixels) : pixels, failure);
+    for (size_t i = 0; is_stored && !is_upright && i < outline.points.count; i++)
+        outline.points.items[i] = transform_point(to_plu, outline.points.items[i]);
+    is_stored = is_stored && allows_mark(plot, outline.points.count, failure) &&
+                store_path(&plot->paths, mark, path_view(&outline), failure);
+    path_free(&outline);
+    return is_stored;
+}
+
 bool plot_add_image(struct plot *plot, uint32_t style, struct placed_image image,
                     struct failure *failure)
 {
-    const struct mark mark = mark_of(MARK_IMAGE, style, plot->images.count);
+    struct mark mark = mark_of(MARK_IMAGE, style, plot->images.count);
     if (!array_push(plot->images, image, failure)) {
         image_free(image.image);
         image_free(image.mask);
         return false;
     }
-    const struct box pixels = {{0, 0}, {image_width_px(image.image), image_height_px(image.image)}};
-    struct path_buffer outline = {0};
-    const bool is_upright = transform_keeps_boxes(&image.pixels_to_plu);
-    bool added = path_rectangle(
-        &outline, is_upright ? transform_box(&image.pixels_to_plu, pixels) : pixels, failure);
-    for (size_t i = 0; added && !is_upright && i < outline.points.count; i++)
-        outline.points.items[i] = transform_point(&image.pixels_to_plu, outline.points.items[i]);
-    added = added && add_mark(plot, mark, path_view(&outline), failure);
-    path_free(&outline);
-    return added;
+    return store_image_outline(plot, &mark, failure) && array_push(plot->marks, mark, failure);
+}
+
+bool plot_move_image(struct plot *plot, size_t mark_index, struct transform pixels_to_plu,
+                     struct failure *failure)
+{
+    struct mark *mark = &plot->marks.items[mark_index];
+    plot->images.items[mark->detail].pixels_to_plu = pixels_to_plu;
+    return store_image_outline(plot, mark, failure);
 }
 
 void plot_take_back(struct plot *plot, size_t mark_count, size_t image_count)

@@ -146,6 +146,10 @@ bool plot_add_filled_glyph(struct plot *plot, uint32_t style, struct point origi
 bool plot_add_image(struct plot *plot, uint32_t style, struct placed_image image,
                     struct failure *failure);
 
+/* Of one that has no mask. */
+bool plot_move_image(struct plot *plot, size_t mark_index, struct transform pixels_to_plu,
+                     struct failure *failure);
+
 /* Whether a mark waits for late pixels. Those whose styles are flagged do not count; `is_removed`
  * may be NULL. */
 bool plot_has_stand_in(const struct plot *plot, const bool *is_removed);

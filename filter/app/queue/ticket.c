@@ -105,7 +105,7 @@ static bool read_options(struct options *options, struct wishes wishes, struct f
 {
     *options = options_default();
     options->layout.copies = 1;
-    options->layout.collate = true;
+    options->layout.document_collation = TOGGLE_ON;
     const struct option_row *rows = library_options.rows, *end = rows + library_options.count;
     for (const struct option_row *row = rows; row < end; row++) {
         const char *value = wish_for(wishes, row->name);

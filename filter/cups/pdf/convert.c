@@ -53,27 +53,32 @@ static bool write_through_finisher(struct filter_job *job, const char *finisher,
     return is_done;
 }
 
-/* Nothing is sent until the PDF is whole, so that a job that fails leaves no open job control. */
-static bool write_wrapped(struct filter_job *job, const struct wrapping *wrapping,
+/* The job control may name the paper, so it is asked for again once the longest page is known. */
+static bool write_wrapped(struct filter_job *job, const struct wrapping *first,
                           struct failure *failure)
 {
     const struct filter *filter = job->filter;
-    choose_copies(job, wrapping->device_copies <= 1);
+    choose_copies(job, first->device_copies <= 1);
     if (ppd_choice(filter->ppd, "OutputOrder") != NULL)
         job->options.job.layout.output_order = ORDER_NORMAL;
-    job->target.pdf_comments = (const char *)wrapping->comments.items;
+    job->target.pdf_comments = (const char *)first->comments.items;
+    struct wrapping wrapping = {0};
     struct spool pdf = {0};
     struct job_result result;
     const bool is_open = spool_open(&pdf, &filter->context, "printing a PDF", failure);
     job->sink = pdf.sink;
     const bool is_done =
         is_open && filter_job_write(job, &result, failure) &&
-        sink_write(filter->output, wrapping->head.items, wrapping->head.count, failure) &&
+        ppd_choose_size(filter->ppd, job->target.medium.width_plu, result.totals.longest_page_plu,
+                        "roll", failure) &&
+        wrapping_find(&wrapping, filter, finisher_copies(filter), failure) &&
+        sink_write(filter->output, wrapping.head.items, wrapping.head.count, failure) &&
         spool_copy_all(&pdf, filter->output, failure) &&
-        sink_write(filter->output, wrapping->tail.items, wrapping->tail.count, failure);
+        sink_write(filter->output, wrapping.tail.items, wrapping.tail.count, failure);
     for (uint32_t i = 0;
          is_done && filter_final_type() == FINAL_PDF && i < result.totals.page_count; i++)
-        status_count_page(i + 1, wrapping->device_copies);
+        status_count_page(i + 1, wrapping.device_copies);
+    wrapping_free(&wrapping);
     spool_close(&pdf);
     return is_done;
 }

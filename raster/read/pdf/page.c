@@ -236,7 +236,7 @@ static bool take_text(struct page_reader *self, const struct record *record,
         if (!take_character(self, &character, pose, failure))
             return false;
     }
-    return !text.is_hidden ||
+    return (!text.is_hidden && self->paint.alpha > 0) ||
            builder_unseen_mark(&self->builder, &self->paint, self->run.origin, failure);
 }
 

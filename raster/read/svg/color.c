@@ -92,8 +92,13 @@ static bool take_color(const char **text, struct svg_color *color)
 bool svg_parse_color(const char *text, struct svg_color *color)
 {
     struct svg_color taken = {.alpha = 1};
+    /* Paper is light, so the first of a pair counts. */
+    const bool is_pair = svg_take_start(&text, "light-dark(");
+    text = svg_after_space(text);
+    if (!take_color(&text, &taken))
+        return false;
     /* What comes before a colour of a profile stands in for it. */
-    if (!take_color(&text, &taken) || (*text != '\0' && !svg_take_start(&text, "icc-color(")))
+    if (!is_pair && *text != '\0' && !svg_take_start(&text, "icc-color("))
         return false;
     *color = taken;
     return true;

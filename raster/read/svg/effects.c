@@ -1,6 +1,9 @@
 /* What acts on an element as a whole. A plot has no groups, so each mark takes it by itself. */
 #include "raster/read/svg/walk.h"
 
+#define THIN_MAX_PLU PLU_PER_MM
+#define THIN_SHARE_OF_SHEET 0.004
+
 bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_state *state)
 {
     const struct svg_own_style *own = &state->style.own;
@@ -10,12 +13,14 @@ bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_
         return false;
     if (state->collector != NULL)
         return true;
-    walk->regions.unpaintable_count +=
+    walk->regions.tally.unpaintable_count +=
         own->has_fixed_width || own->transform_origin != NULL || own->has_own_box;
     if (own->filter != NULL && !svg_need_filter(walk, node, state))
         return false;
-    if (own->mask != NULL && svg_follow(&walk->tree, own->mask, &walk->log, node->offset) != NULL)
+    if (own->mask != NULL && svg_follow(&walk->tree, own->mask, &walk->log, node->offset) != NULL) {
         svg_need_pixels(walk, node->offset, "a mask is not applied");
+        walk->regions.tally.mask_count++;
+    }
     if (own->clip != NULL)
         svg_warn(&walk->log, node->offset, "the property clip is not applied; use clip-path");
     if (own->blend == SVG_BLEND_OTHER)
@@ -30,6 +35,14 @@ bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_
     return true;
 }
 
+/* Where it crosses another mark, too little is darker for anyone to see. */
+static bool is_thin_line(const struct plot *plot, const struct mark *mark)
+{
+    return mark->kind == MARK_STROKE &&
+           mark_style(plot, mark)->stroke.width_plu <=
+               lesser(THIN_MAX_PLU, THIN_SHARE_OF_SHEET * box_longer_side(plot->sheet));
+}
+
 /* By their boxes. Past the first few, a mark is compared with the box round all before it. */
 static bool marks_overlap(const struct plot *plot, size_t first)
 {
@@ -38,6 +51,8 @@ static bool marks_overlap(const struct plot *plot, size_t first)
     size_t count = 0;
     for (size_t i = first; i < plot->marks.count; i++) {
         const struct mark *mark = &plot->marks.items[i];
+        if (is_thin_line(plot, mark))
+            continue;
         const struct box box = box_grown(mark_ink_box(plot, mark, BOX_EVERYTHING), -0.01);
         /* The letters of a word do not cover one another, though their boxes may. */
         const bool is_letter =

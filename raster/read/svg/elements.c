@@ -194,15 +194,18 @@ static bool draw_entered(struct svg_walk *walk, struct svg_node *node, const str
     if (!has_area(&state.to_plot))
         return true;
     const size_t first_mark = walk->builder.plot->marks.count;
+    struct svg_place place = {node, parent, .state = &state}, *outer = walk->regions.place;
     const bool is_place = walk->regions.are_allowed && user == NULL && state.collector == NULL &&
-                          svg_parent(node) == walk->regions.place;
-    const struct svg_region_start start =
-        is_place ? svg_begin_place(walk, node) : (struct svg_region_start){0};
-    if (!svg_begin_effects(walk, node, &state) ||
-        (!box_is_empty(state.paint.clipping.window) && !draw_content(walk, node, &state)))
-        return false;
-    svg_end_effects(walk, node, &state, first_mark);
-    return !is_place || svg_end_place(walk, &start, parent, &state);
+                          svg_parent(node) == (outer != NULL ? outer->node : NULL);
+    if (is_place)
+        svg_begin_place(walk, &place);
+    bool is_drawn = svg_begin_effects(walk, node, &state) &&
+                    (box_is_empty(state.paint.clipping.window) || draw_content(walk, node, &state));
+    if (is_drawn)
+        svg_end_effects(walk, node, &state, first_mark);
+    is_drawn = is_drawn && (!is_place || svg_end_place(walk));
+    walk->regions.place = outer;
+    return is_drawn;
 }
 
 static bool draw_for(struct svg_walk *walk, struct svg_node *node, const struct svg_node *user,

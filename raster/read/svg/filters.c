@@ -110,12 +110,15 @@ bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, const struct 
     if (!svg_measure(walk, node, state, &box) ||
         !svg_spend(&walk->log, filter != NULL ? filter->size : 0, walk->failure))
         return false;
+    struct svg_place *place = walk->regions.place;
+    if (!box_is_empty(box))
+        place->source = box_union(place->source, transform_box(&state->to_plot, box));
     box = filter != NULL ? region_of(walk, filter, state, box)
                          : box_grown(box, USUAL_MARGIN * box_longer_side(box));
     const bool is_paintable = box_width(box) > 0 && box_height(box) > 0 &&
                               (filter == NULL || has_valid_values(&walk->tree, filter));
-    walk->regions.filter_count++;
-    walk->regions.unpaintable_count += !is_paintable;
+    walk->regions.tally.filter_count++;
+    walk->regions.tally.unpaintable_count += !is_paintable;
     if (is_paintable)
         svg_widen_pixels(walk, transform_box(&state->to_plot, box));
     if (is_paintable && (filter == NULL || !is_agreed(&walk->tree, filter)))

@@ -6,7 +6,6 @@
 #include "raster/read/svg/painting.h"
 
 #define UNITS_IN_BOX 1000.0
-#define OWN_ID "plotrip-element-%zu"
 
 struct markup {
     struct svg_walk *walk;
@@ -15,8 +14,9 @@ struct markup {
     bool *is_named; /* for each node: whether a region or a reference needs it */
 };
 
-/* The elements round a region are written again, only for the style that they pass on. */
-enum role { ROLE_OWN, ROLE_ROOT, ROLE_ANCESTOR };
+/* The elements round a region are written again, only for the style that they pass on. So is a
+ * shape, for only its fill. */
+enum role { ROLE_OWN, ROLE_FILL, ROLE_ROOT, ROLE_ANCESTOR };
 
 /* A usual value that begins with "c" is the name of another length. */
 static const struct {
@@ -40,11 +40,14 @@ static size_t index_of(const struct markup *self, const struct svg_node *node)
     return (size_t)(node - self->tree->nodes.items);
 }
 
-/* NULL unless a reference to its id would find this node. */
-static const char *id_of(const struct markup *self, const struct svg_node *node)
+/* Its own, if a reference to that would find this node. */
+static void put_id(struct markup *self, const struct svg_node *node)
 {
     const char *id = svg_get(self->tree, node, SVG_ID);
-    return id != NULL && svg_find(self->tree, id, strlen(id)) == node ? id : NULL;
+    if (id != NULL && svg_find(self->tree, id, strlen(id)) == node)
+        put_text(self, id);
+    else
+        text_printf(&self->out, "plotrip-element-%zu", index_of(self, node));
 }
 
 static const char *tag_text(const struct markup *self, const struct svg_node *node, enum role role)
@@ -59,7 +62,7 @@ static bool is_written(const struct svg_node *node, enum svg_name name, enum rol
     if (name == SVG_TRANSFORM && node->tag == TAG_MASK)
         return false;
     if (name == SVG_X || name == SVG_Y || name == SVG_WIDTH || name == SVG_HEIGHT)
-        return role == ROLE_OWN;
+        return role == ROLE_OWN || role == ROLE_FILL;
     if (name == SVG_VIEW_BOX || name == SVG_TRANSFORM)
         return role != ROLE_ANCESTOR;
     return name != SVG_ID && name != SVG_SYSTEM_LANGUAGE && name != SVG_LABEL &&
@@ -125,6 +128,8 @@ static void put_attributes(struct markup *self, const struct svg_node *node, enu
         text_put(&self->out, "transform:none !important;opacity:1 !important;"
                              "clip-path:none !important;mask:none !important;"
                              "filter:none !important;mix-blend-mode:normal !important;");
+    if (role == ROLE_FILL)
+        text_put(&self->out, "stroke:none !important;marker:none !important;");
     text_put(&self->out, role != ROLE_OWN ? "overflow:visible !important'" : "'");
 }
 
@@ -175,15 +180,9 @@ static void put_gradient_place(struct markup *self, const struct svg_node *gradi
 static void put_opening(struct markup *self, const struct svg_node *node, enum role role,
                         struct point viewport)
 {
-    const char *id = id_of(self, node);
-    text_printf(&self->out, "<%s", tag_text(self, node, role));
-    if (id != NULL) {
-        text_put(&self->out, " id='");
-        put_text(self, id);
-        text_put(&self->out, "'");
-    } else if (self->is_named[index_of(self, node)]) {
-        text_printf(&self->out, " id='" OWN_ID "'", index_of(self, node));
-    }
+    text_printf(&self->out, "<%s id='", tag_text(self, node, role));
+    put_id(self, node);
+    text_put(&self->out, "'");
     if (role != ROLE_OWN && node->tag == TAG_SVG)
         text_printf(&self->out, " width='%.9g' height='%.9g'", viewport.x, viewport.y);
     if (svg_is_gradient(node->tag))
@@ -272,13 +271,14 @@ static void put_region(struct markup *self, const struct svg_region *region, uin
                 "<g id='" SVG_REGION_ID "' transform='matrix(%.9g %.9g %.9g %.9g %.9g %.9g)'>",
                 index, map.xx, map.yx, map.xy, map.yy, map.dx, map.dy);
     put_ancestors(self, svg_parent(region->node), region->viewport);
-    const char *id = id_of(self, region->node);
-    text_put(&self->out, "<use href='#");
-    if (id != NULL)
-        put_text(self, id);
-    else
-        text_printf(&self->out, OWN_ID, index_of(self, region->node));
-    text_put(&self->out, "'/>");
+    if (region->is_only_fill) {
+        put_opening(self, region->node, ROLE_FILL, region->viewport);
+        text_printf(&self->out, "</%s>", tag_text(self, region->node, ROLE_FILL));
+    } else {
+        text_put(&self->out, "<use href='#");
+        put_id(self, region->node);
+        text_put(&self->out, "'/>");
+    }
     for (const struct svg_node *outer = region->node; (outer = svg_parent(outer)) != NULL;)
         text_printf(&self->out, "</%s>", tag_text(self, outer, ROLE_ANCESTOR));
     text_put(&self->out, "</g>");
@@ -314,7 +314,7 @@ bool svg_write_painting(struct svg_walk *walk, struct sink *sink)
         const struct svg_region *region = &regions->list.items[i];
         const struct svg_painted painted = {(float)(box_width(region->box) / PLU_PER_POINT),
                                             (float)(box_height(region->box) / PLU_PER_POINT),
-                                            region->has_filter};
+                                            region->has_filter, region->is_loose};
         text_write(&self.out, &painted, sizeof painted);
     }
     put_element(&self, walk->tree.nodes.items, false, walk->root_viewport);

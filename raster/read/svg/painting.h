@@ -3,7 +3,11 @@
  * uint32_t, a struct svg_painted for each, and then the content of an SVG <defs> element. That has
  * an element with the id SVG_REGION_ID for each region, in points from its top left corner.
  *
- * It is run as the PDF reader is for pixels, and writes the same records.
+ * It writes the records of the PDF reader:
+ *
+ *     plotrip-svg-painter VERSION pixels 1 DPI    an image for each region
+ *     plotrip-svg-painter VERSION extents         a RECORD_REGION for each loose one: the box round
+ *                                                 its ink, in shares of its width and height
  */
 #ifndef RASTER_READ_SVG_PAINTING_H
 #define RASTER_READ_SVG_PAINTING_H
@@ -16,6 +20,7 @@
 struct svg_painted {
     float width_pt, height_pt;
     uint32_t has_filter; /* so it cannot be painted in parts */
+    uint32_t is_loose;
 };
 
 #endif

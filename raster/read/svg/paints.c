@@ -83,7 +83,8 @@ static bool add_stops(struct svg_walk *walk, const struct svg_node *gradient, st
         const char *text = svg_get(&walk->tree, stop, SVG_OFFSET);
         double offset = 0;
         if (text != NULL)
-            walk->regions.unpaintable_count += !svg_take_share(&text, 1, &offset) || *text != '\0';
+            walk->regions.tally.unpaintable_count +=
+                !svg_take_share(&text, 1, &offset) || *text != '\0';
         offset = clamp(offset, sum->offset, 1);
         const struct svg_color before = sum->count++ > 0 ? sum->last : color;
         add_color(sum, before, (offset - sum->offset) / 2);
@@ -124,7 +125,7 @@ static bool mean_color(struct svg_walk *walk, const struct svg_node *gradient,
 {
     const int64_t offset = gradient->offset;
     struct stop_sum sum = {0};
-    walk->regions.unpaintable_count += !is_paintable(walk, gradient);
+    walk->regions.tally.unpaintable_count += !is_paintable(walk, gradient);
     for (int i = 0; gradient != NULL && sum.count == 0 && i < SVG_TEMPLATES_MAX; i++) {
         if (!add_stops(walk, gradient, &sum))
             return false;
@@ -156,7 +157,7 @@ bool svg_choose_ink(struct svg_walk *walk, const struct svg_node *node,
     struct svg_node *server = paint->server != NULL
                                   ? svg_follow(&walk->tree, paint->server, &walk->log, node->offset)
                                   : NULL;
-    walk->regions.unpaintable_count += is_of_context && server != NULL;
+    walk->regions.tally.unpaintable_count += is_of_context && server != NULL;
     if (server != NULL && svg_is_gradient(server->tag) && !mean_color(walk, server, &color))
         return false;
     if (server != NULL && server->tag == TAG_PATTERN) {

@@ -3,17 +3,14 @@
 #include <stdlib.h>
 
 #include "raster/read/pdf/regions.h"
-#include "raster/read/svg/markup.h"
-#include "raster/read/svg/painting.h"
 #include "raster/read/svg/walk.h"
 
 /* Past either of these, one region for a group is less work than those in it. */
 enum { REGIONS_IN_GROUP_MAX = 1000 };
 #define REGIONS_DEEP_MAX 4.0
 
-/* Of a side: how far a region goes past the sheet, and how much longer librsvg may set a line. */
-#define SHEET_SLACK 0.25
-#define TEXT_SLACK 0.15
+/* Of its length: how much longer librsvg may set a line. */
+#define TEXT_SLACK 0.3
 
 void svg_need_pixels(struct svg_walk *walk, int64_t offset, const char *message)
 {
@@ -34,20 +31,26 @@ void svg_need_all_pixels(struct svg_walk *walk, int64_t offset, const char *mess
 
 void svg_widen_pixels(struct svg_walk *walk, struct box box)
 {
-    walk->regions.reach = box_union(walk->regions.reach, box);
+    struct svg_place *place = walk->regions.place;
+    if (place != NULL)
+        place->reach = box_union(place->reach, box);
 }
 
-struct svg_region_start svg_begin_place(struct svg_walk *walk, const struct svg_node *node)
+/* What is drawn from here on is the place's own. */
+static void count_from_here(const struct svg_walk *walk, struct svg_place *place)
 {
-    struct svg_regions *regions = &walk->regions;
-    const struct plot *plot = walk->builder.plot;
-    const struct svg_region_start start = {regions->place,        regions->reach,
-                                           plot->marks.count,     plot->images.count,
-                                           regions->needs.count,  regions->list.count,
-                                           regions->filter_count, regions->unpaintable_count};
-    regions->place = node;
-    regions->reach = BOX_EMPTY;
-    return start;
+    place->mark_count = walk->builder.plot->marks.count;
+    place->image_count = walk->builder.plot->images.count;
+    place->need_count = walk->regions.needs.count;
+    place->region_count = walk->regions.list.count;
+    place->tally = walk->regions.tally;
+}
+
+void svg_begin_place(struct svg_walk *walk, struct svg_place *place)
+{
+    place->reach = place->source = BOX_EMPTY;
+    count_from_here(walk, place);
+    walk->regions.place = place;
 }
 
 static struct box box_of_range(const struct plot *plot, size_t first, size_t end)
@@ -71,25 +74,23 @@ static size_t first_run_from(const struct plot *plot, size_t first_mark)
     return first;
 }
 
-static struct box region_box(const struct svg_walk *walk, size_t first_mark, struct box window)
+static struct box region_box(struct svg_walk *walk, const struct svg_place *place,
+                             struct box marks_box)
 {
     const struct plot *plot = walk->builder.plot;
-    struct box reach = walk->regions.reach;
-    for (size_t i = first_run_from(plot, first_mark); i < plot->text_runs.count; i++) {
+    struct box box = box_union(box_union(place->reach, place->source), marks_box);
+    for (size_t i = first_run_from(plot, place->mark_count); i < plot->text_runs.count; i++) {
         const struct text_run *run = &plot->text_runs.items[i];
         const struct box line =
             box_of_range(plot, run->first_mark, run->first_mark + run->mark_count);
         if (!box_is_empty(line))
-            reach = box_union(reach, box_grown(line, TEXT_SLACK * box_longer_side(line)));
+            box = box_union(box, box_grown(line, TEXT_SLACK * box_longer_side(line)));
     }
-    /* What may well be blank must not count as ink outside the sheet. */
-    struct box box =
-        walk->regions.are_marks_astray ? BOX_EMPTY : svg_box_of_marks(plot, first_mark);
-    if (box_overlaps(reach, plot->sheet))
-        box = box_union(box, box_intersection(reach, plot->sheet));
-    const struct box near_sheet =
-        box_grown(plot->sheet, SHEET_SLACK * box_longer_side(plot->sheet));
-    return box_intersection(box_intersection(box, window), near_sheet);
+    const struct box near_sheet = box_grown(plot->sheet, box_longer_side(plot->sheet));
+    if (!box_is_empty(marks_box) && !box_contains(near_sheet, marks_box))
+        svg_warn(&walk->log, place->node->offset,
+                 "an element with effects reaches far beyond the sheet, and is drawn only near it");
+    return box_intersection(box, near_sheet);
 }
 
 static bool has_too_many_regions(const struct svg_regions *regions, size_t first)
@@ -107,18 +108,18 @@ static bool has_too_many_regions(const struct svg_regions *regions, size_t first
 }
 
 /* Their text stays, to be searched. */
-static bool take_back_marks(struct svg_walk *walk, const struct svg_region_start *start,
+static bool take_back_marks(struct svg_walk *walk, const struct svg_place *place,
                             const struct paint *paint)
 {
     struct plot *plot = walk->builder.plot;
-    const size_t first_run = first_run_from(plot, start->mark_count);
+    const size_t first_run = first_run_from(plot, place->mark_count);
     size_t kept_count = first_run;
     if (first_run < plot->text_runs.count && outlines_has_private_font(&walk->fonts))
-        svg_warn(&walk->log, walk->regions.place->offset,
+        svg_warn(&walk->log, place->node->offset,
                  "text with effects can use only the system's fonts; install its font in "
                  "/usr/local/share/fonts");
-    plot_take_back(plot, start->mark_count, start->image_count);
-    walk->regions.list.count = start->region_count;
+    plot_take_back(plot, place->mark_count, place->image_count);
+    walk->regions.list.count = place->region_count;
     for (size_t i = first_run; i < plot->text_runs.count; i++) {
         struct text_run run = plot->text_runs.items[i];
         run.first_mark = (uint32_t)plot->marks.count;
@@ -133,66 +134,74 @@ static bool take_back_marks(struct svg_walk *walk, const struct svg_region_start
 }
 
 /* librsvg applies the element's own opacity and clip, and the stand-in takes those round it. */
-static bool make_region(struct svg_walk *walk, const struct svg_region_start *start,
-                        const struct svg_state *parent, const struct svg_state *state,
-                        struct box box)
+static bool make_region(struct svg_walk *walk, const struct svg_place *place, struct box marks_box,
+                        struct svg_region region)
 {
     struct svg_regions *regions = &walk->regions;
-    struct paint paint = state->paint;
-    paint.alpha = parent->paint.alpha;
-    paint.clipping = parent->paint.clipping;
-    struct svg_region region = {regions->place, parent->to_plot, parent->viewport, box,
-                                .has_filter = regions->filter_count > start->filter_count};
-    const struct transform to_plot = {box_width(box), 0, 0, -box_height(box), box.min.x, box.max.y};
-    return take_back_marks(walk, start, &paint) &&
-           regions_add_stand_in(&walk->builder, &paint, &to_plot, &regions->stand_ins,
-                                &region.image, walk->failure) &&
-           (region.image == NO_IMAGE || array_push(regions->list, region, walk->failure));
+    const struct plot *plot = walk->builder.plot;
+    struct paint paint = place->state->paint;
+    paint.alpha = place->parent->paint.alpha;
+    paint.clipping = place->parent->paint.clipping;
+    region.first_run = first_run_from(plot, place->mark_count);
+    region.has_filter = regions->tally.filter_count > place->tally.filter_count;
+    region.source = BOX_EMPTY;
+    if (region.has_filter)
+        region.source = box_intersection(box_union(place->source, marks_box), region.box);
+    region.is_loose = !box_is_empty(place->reach) || region.has_filter ||
+                      regions->tally.mask_count > place->tally.mask_count ||
+                      region.first_run < plot->text_runs.count;
+    if (!take_back_marks(walk, place, &paint))
+        return false;
+    region.run_count = plot->text_runs.count - region.first_run;
+    region.mark = (uint32_t)plot->marks.count;
+    const struct transform to_plot = svg_rows_to_box(region.box);
+    uint32_t image;
+    return regions_add_stand_in(&walk->builder, &paint, &to_plot, &regions->stand_ins, &image,
+                                walk->failure) &&
+           (image == NO_IMAGE || array_push(regions->list, region, walk->failure));
 }
 
-bool svg_end_place(struct svg_walk *walk, const struct svg_region_start *start,
-                   const struct svg_state *parent, const struct svg_state *state)
+static bool meet_needs(struct svg_walk *walk, const struct svg_place *place, bool is_only_fill)
 {
     struct svg_regions *regions = &walk->regions;
-    if (start->outer_place == NULL && regions->root_need.message != NULL)
-        svg_need_pixels(walk, regions->root_need.offset, regions->root_need.message);
-    if (regions->needs.count > start->need_count ||
-        has_too_many_regions(regions, start->region_count)) {
-        const struct box box = region_box(walk, start->mark_count, state->paint.clipping.window);
-        const bool is_painted = regions->unpaintable_count == start->unpaintable_count &&
-                                box_width(box) > 0 && box_height(box) > 0;
-        if (is_painted && !make_region(walk, start, parent, state, box))
-            return false;
-        for (size_t i = start->need_count; !is_painted && i < regions->needs.count; i++)
-            svg_warn(&walk->log, regions->needs.items[i].offset, "%s",
-                     regions->needs.items[i].message);
-    }
-    regions->needs.count = start->need_count;
-    regions->are_marks_astray = false;
-    regions->place = start->outer_place;
-    regions->reach = start->outer_reach;
-    return svg_is_sound(walk);
+    const struct box marks_box = svg_box_of_marks(walk->builder.plot, place->mark_count);
+    const bool is_paintable = regions->tally.unpaintable_count == place->tally.unpaintable_count;
+    const struct box box = is_paintable ? region_box(walk, place, marks_box) : BOX_EMPTY;
+    const size_t need_end = regions->needs.count;
+    regions->needs.count = place->need_count;
+    if (box_width(box) > 0 && box_height(box) > 0)
+        return make_region(
+            walk, place, marks_box,
+            (struct svg_region){place->node, place->parent->to_plot, place->parent->viewport, box,
+                                .is_only_fill = is_only_fill,
+                                .text_box = place->is_set_otherwise ? marks_box : BOX_EMPTY});
+    for (size_t i = place->need_count; i < need_end; i++)
+        svg_warn(&walk->log, regions->needs.items[i].offset, "%s", regions->needs.items[i].message);
+    return true;
 }
 
-bool svg_paint_later(struct svg_walk *walk)
+bool svg_end_fill(struct svg_walk *walk, const struct svg_state *state)
 {
-    const struct svg_regions *regions = &walk->regions;
-    struct failure *failure = walk->failure;
-    if (regions->list.count == 0)
+    struct svg_place *place = walk->regions.place;
+    const struct svg_own_style *own = &state->style.own;
+    if (place == NULL || place->state != state || walk->regions.needs.count == place->need_count ||
+        own->opacity < 1 || own->mask != NULL || own->filter != NULL ||
+        state->style.stroke.server != NULL)
         return true;
-    struct pdf_file *file = pdf_file_create(SVG_PAINTER_NAME, failure);
-    struct regions images = {0};
-    bool is_ready =
-        file != NULL &&
-        spool_open(&file->spool, walk->log.context, "an SVG drawing with effects", failure) &&
-        svg_write_painting(walk, file->spool.sink) && spool_rewind(&file->spool, failure);
-    for (size_t i = 0; is_ready && i < regions->list.count; i++)
-        is_ready = array_push(images.images, regions->list.items[i].image, failure);
-    if (is_ready)
-        walk->builder.plot->late_pixels = regions_draw_later(file, 1, &images, failure);
-    free(images.images.items);
-    pdf_file_release(file);
-    return svg_is_sound(walk);
+    const bool is_met = meet_needs(walk, place, true);
+    count_from_here(walk, place);
+    return is_met;
+}
+
+bool svg_end_place(struct svg_walk *walk)
+{
+    struct svg_regions *regions = &walk->regions;
+    const struct svg_place *place = regions->place;
+    if (svg_parent(place->node) == NULL && regions->root_need.message != NULL)
+        svg_need_pixels(walk, regions->root_need.offset, regions->root_need.message);
+    return svg_is_sound(walk) && ((regions->needs.count == place->need_count &&
+                                   !has_too_many_regions(regions, place->region_count)) ||
+                                  meet_needs(walk, place, false));
 }
 
 void svg_regions_free(struct svg_regions *regions)

@@ -10,13 +10,21 @@
 #include "raster/read/pdf/images.h"
 #include "raster/read/svg/tree.h"
 
+struct svg_walk;
+struct svg_state;
+
 struct svg_region {
     const struct svg_node *node;
     struct transform to_plot; /* of the element round it, as is the viewport */
     struct point viewport;
     struct box box;
-    uint32_t image; /* that stands in for it */
-    bool has_filter;
+    struct box source; /* of its filter, which reads only what is in the box; or empty */
+    uint32_t mark;     /* that stands in for it */
+    bool has_filter, is_only_fill;
+    bool is_loose; /* its box is a guess, until the painter has measured it */
+    /* If the painter sets its text in another way: the box that we gave that, and its runs. */
+    struct box text_box;
+    size_t first_run, run_count;
 };
 
 /* A warning that is given unless a region makes it needless. The message is a constant. */
@@ -25,30 +33,34 @@ struct svg_need {
     int64_t offset;
 };
 
+/* Of what has been drawn so far. */
+struct svg_tally {
+    uint64_t filter_count, mask_count;
+    uint64_t unpaintable_count; /* of what librsvg cannot draw */
+};
+
+/* An element that is being drawn where it stands, and not through a reference. */
+struct svg_place {
+    const struct svg_node *node;
+    const struct svg_state *parent, *state;
+    struct box source;     /* round the shapes that filters act on, before any clip */
+    struct box reach;      /* of its pixels, where that may lie beyond its marks */
+    bool is_set_otherwise; /* it is text, which the painter sets in another way */
+    /* As it began. */
+    size_t mark_count, image_count, need_count, region_count;
+    struct svg_tally tally;
+};
+
 /* Start from {0}, but for the first field. */
 struct svg_regions {
     bool are_allowed;
     ARRAY_OF(struct svg_region) list;
     struct image_receiver stand_ins;
-    /* The innermost element that is being drawn where it stands, and not through a reference. */
-    const struct svg_node *place;
+    struct svg_place *place; /* the innermost */
     ARRAY_OF(struct svg_need) needs;
     struct svg_need root_need;
-    bool are_marks_astray; /* those of the place say little of where its pixels are */
-    struct box reach;      /* of the place's pixels, where that may lie beyond its marks */
-    uint64_t filter_count, unpaintable_count; /* so far; librsvg cannot draw the second kind */
+    struct svg_tally tally;
 };
-
-/* How things stood as an element began. */
-struct svg_region_start {
-    const struct svg_node *outer_place;
-    struct box outer_reach;
-    size_t mark_count, image_count, need_count, region_count;
-    uint64_t filter_count, unpaintable_count;
-};
-
-struct svg_walk;
-struct svg_state;
 
 /* Asks for the current place to become pixels. */
 void svg_need_pixels(struct svg_walk *walk, int64_t offset, const char *message);
@@ -60,12 +72,11 @@ void svg_widen_pixels(struct svg_walk *walk, struct box box);
 /* The box round the ink of the marks from this one on. */
 struct box svg_box_of_marks(const struct plot *plot, size_t first_mark);
 
-struct svg_region_start svg_begin_place(struct svg_walk *walk, const struct svg_node *node);
-bool svg_end_place(struct svg_walk *walk, const struct svg_region_start *start,
-                   const struct svg_state *parent, const struct svg_state *state);
-
-/* Once the walk has ended: arranges for the plot's regions to be painted. */
-bool svg_paint_later(struct svg_walk *walk);
+/* Set the first three fields. After its end, the caller puts back the place round it. */
+void svg_begin_place(struct svg_walk *walk, struct svg_place *place);
+/* After a shape's fill, which then becomes a region by itself, so that its stroke stays a line. */
+bool svg_end_fill(struct svg_walk *walk, const struct svg_state *state);
+bool svg_end_place(struct svg_walk *walk);
 
 void svg_regions_free(struct svg_regions *regions);
 

@@ -144,7 +144,8 @@ static bool paint(const struct shaper *self)
     bool is_painted = true;
     for (size_t i = 0; is_painted && i < SVG_PART_COUNT; i++)
         if (order[i] == SVG_PART_FILL)
-            is_painted = svg_fill(walk, self->node, state, path);
+            is_painted =
+                svg_fill(walk, self->node, state, path) && (i > 0 || svg_end_fill(walk, state));
         else if (order[i] == SVG_PART_STROKE)
             is_painted = svg_stroke(walk, self->node, state, path);
         else

@@ -4,7 +4,7 @@
 
 #include "raster/base/text.h"
 #include "raster/read/language.h"
-#include "raster/read/svg/walk.h"
+#include "raster/read/svg/painter.h"
 #include "raster/read/svg/xml.h"
 
 static bool is_svg(struct input *input, const struct read_options *options)

@@ -298,12 +298,12 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
         has_line = plot->text_runs.count > earlier_count;
     }
     is_drawn = is_drawn && decorate(walk, &text, SVG_LINE_THROUGH, &path);
-    walk->regions.unpaintable_count += !is_paintable(&text);
+    walk->regions.tally.unpaintable_count += !is_paintable(&text);
     /* It may then run any way from its start. */
     if (is_set_otherwise && plot->marks.count > first_mark) {
         const struct box box = svg_box_of_marks(plot, first_mark);
-        svg_widen_pixels(walk, box_grown(box, box_longer_side(box)));
-        walk->regions.are_marks_astray = node == walk->regions.place;
+        svg_widen_pixels(walk, box_grown(box, 2 * box_longer_side(box)));
+        walk->regions.place->is_set_otherwise = walk->regions.place->state == state;
     }
     if (--walk->text_depth == 0)
         outlines_trim(&walk->fonts);

@@ -144,6 +144,12 @@ static inline struct transform svg_unit_to_box(struct box box)
     return (struct transform){box_width(box), 0, 0, box_height(box), box.min.x, box.min.y};
 }
 
+/* Likewise, for an image whose first row is on top. */
+static inline struct transform svg_rows_to_box(struct box box)
+{
+    return (struct transform){box_width(box), 0, 0, -box_height(box), box.min.x, box.max.y};
+}
+
 /* ---- layers.c ---- */
 
 bool svg_enter_layer(struct svg_walk *walk, const struct svg_node *group, struct svg_state *state);

@@ -211,8 +211,21 @@ def test_each_page_on_a_roll_has_its_own_length(cups, stock, language):
     assert pages_counted(cups, job) == 2
     if language == "pdf":
         assert re.search(b"ENTER LANGUAGE *= *PDF\\s+%PDF-1.6", sent) and b"@PJL EOJ" in sent[-99:]
+    assert "may still be asked" not in cups.log(job)
+    cups.complete("-d roll -o roll=600mm -o media=A5 -o fit -P 1 set")
+    assert pixels_in(147, DPI) < shown(cups.output("roll"))[0].height < pixels_in(180, DPI)
     job = cups.complete("-d roll -n 2 -o collate=true -o roll=210mm -o rotate=0 set")
     assert pages_counted(cups, job) == 4
+
+
+def test_job_control_names_the_longest_page_on_a_roll(cups):
+    sizes = CUSTOM_SIZES.replace("pop pop pop <</PageSize[5 -2 roll]>>setpagedevice",
+                                 "@PJL SET PAPERLENGTH=\\2<0A>")
+    text = re.sub(r"AnySetup (\*PageSize)", r"JCLSetup \1", Path(PDF_PPD).read_text("latin-1"))
+    cups.add_queue("pjl", write("pjl.ppd", text + sizes))
+    write("tall", "IN;SP1;PD400,24000;")
+    cups.complete("-d pjl -o roll=210mm -o rotate=0 tall")
+    assert 600 < float(re.search(rb"PAPERLENGTH=([\d.]+)", cups.output("pjl"))[1]) * 25.4 / 72 < 640
 
 
 def test_a_postscript_queue_applies_each_option_once(cups, stock):

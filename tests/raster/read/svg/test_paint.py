@@ -21,6 +21,7 @@ def channels(rgb):
     ("rgba(0,0,0,.25)", 0xbfbfbf), ("hsl(120, 100%, 25%)", 0x008000),
     ("hsl(-120deg 100% 50%)", BLUE), ("rgb(0 100% 255)", 0x00ffff),
     ("rgba(0, 0, 255, 100%)", BLUE),
+    ("light-dark(rgb(0, 0, 255), red)", BLUE), ("light-dark( #00f, red)", BLUE),
     ("currentColor", 0x008080), ("inherit", RED), ("blue icc-color(x, 1)", BLUE)])
 def test_colours(fill, rgb):
     picture = pixels_of(f'<g color="teal" fill="red"><g fill="{fill}">{SQUARE}</g></g>')
@@ -144,3 +145,9 @@ def test_what_is_not_drawn_is_named_once(content, warning):
 def test_opacity_over_marks_that_lie_apart_is_exact():
     picture = pixels_of(f'<g opacity=".5">{SQUARE}<circle cx="60" cy="60" r="9" opacity=".5"/></g>')
     assert [picture.at(20, 20) & 0xff, picture.at(60, 60) & 0xff] == approx([128, 191], abs=1)
+
+
+def test_the_groups_in_the_root_of_illustrator_are_layers():
+    drawing = svg(f'<!-- Generator: Adobe Illustrator 27 --><g id="Cut">{SQUARE}</g>'
+                  f'<g id="Ebene_2" data-name="Ebene 2"><g id="inner">{SQUARE}</g></g>')
+    assert [each["name"] for each in page_of(drawing)["layers"]] == ["Cut", "Ebene 2"]

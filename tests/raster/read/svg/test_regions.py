@@ -8,7 +8,7 @@ from pytest import approx
 
 from tests.support.pictures import BLACK, BLUE, RED, WHITE, picture_of
 from tests.support.programs import BUILT, run, write
-from tests.support.svg import SQUARE, page_of, pixels_of, svg
+from tests.support.svg import SQUARE, ink_of, page_of, pixels_of, svg
 
 RAMP = ('<linearGradient id="g"><stop stop-color="black"/><stop offset="1" stop-color="white"/>'
         "</linearGradient>")
@@ -77,6 +77,16 @@ def test_a_blur_follows_the_normal_distribution():
         [255 * math.erfc((x + 0.5 - 30) / 5 / math.sqrt(2)) / 2 for x in places], abs=12)
 
 
+def test_a_filter_reads_what_its_result_or_a_clip_leaves_out():
+    moved = '<filter id="f" width="9"><feOffset dx="50"/></filter>'
+    assert pixels_of(f'{moved}<g filter="url(#f)">{SQUARE}</g>').ink[:4] == approx(
+        (60, 10, 20, 20), abs=1)
+    picture = pixels_of('<filter id="f"><feGaussianBlur stdDeviation="3"/></filter><clipPath id="c">'
+                        '<rect x="40" y="40" width="20" height="20"/></clipPath>'
+                        '<rect width="99" height="99" filter="url(#f)" clip-path="url(#c)"/>')
+    assert picture.at(41, 41) == BLACK and picture.ink.width == approx(20, abs=1)
+
+
 def test_a_drop_shadow():
     picture = pixels_of('<filter id="f" width="3" height="3"><feDropShadow dx="10" dy="10" '
                         'stdDeviation="0" style="flood-color:red"/></filter>'
@@ -124,9 +134,46 @@ def test_right_to_left_text_begins_at_the_right():
         return pixels_of(content).cropped_to_ink()
     alef, vav = "\u05d0", "\u05d5"
     both, narrow = ink(alef + vav), ink(vav)
-    left = both.crop(0, 0, narrow.width + 1, both.height)
-    assert left.mean()[0] == approx(narrow.crop(0, 0, *left.size).mean()[0], abs=12)
-    assert both.crop(narrow.width + 1, 0, 1, both.height).ink.count == 0
+    # The narrow letter, which comes second, is at the left and has a gap after it.
+    gap = min(x for x in range(both.width) if both.crop(x, 0, 1, both.height).ink.count == 0)
+    assert gap == approx(narrow.width, abs=1) and gap < both.width / 3
+
+
+@pytest.mark.parametrize("text", [
+    'fill="url(#g)">HHH', ">\u05d0\u05d1\u05d2", 'writing-mode="tb">HHH',
+    'filter="url(#f)">HHH', 'direction="rtl">\u05d0\u05d1\u05d2'])
+def test_a_region_of_text_is_as_large_as_its_ink(text):
+    content = (RAMP.replace("white", "red") + '<filter id="f" x="-9" y="-9" width="19" height="19">'
+               f'<feDropShadow dx="5"/></filter><text x="50" y="30" font-size="15" {text}</text>')
+    assert ink_of(content) == approx(pixels_of(content).ink[:4], abs=2)
+
+
+def test_a_search_finds_vertical_text_where_it_shows():
+    write("in", svg('<text x="90" y="10" font-size="9" writing-mode="tb">Vertical words</text>'))
+    run("plotrip in --strict -o out.pdf")
+    assert run("pdftotext out.pdf -").text.split() == ["Vertical", "words"]
+
+
+@pytest.mark.parametrize("content", [
+    '<rect x="50" width="120" height="9" fill="url(#g)"/>',
+    '<text x="90" y="50" font-size="20">\u05d0\u05d1\u05d2\u05d3</text>'])
+def test_what_lies_beyond_the_sheet_is_told_of_and_can_be_had(content):
+    write("in", svg(RAMP.replace("white", "red") + content))
+    assert "outside" in run("plotrip in -r 25.4 -o a.ppm").err
+    whole = picture_of(run("plotrip in --strict -r 25.4 --page crop --format ppm -o -").out)
+    assert whole.ink.width == approx(page_of(Path("in").read_bytes())["all_ink"]["width_mm"], abs=2)
+    assert whole.ink.width > (115 if "rect" in content else 30)
+
+
+def test_thin_lines_stay_lines():
+    """In a translucent group, and round a gradient."""
+    line = 'stroke="red" stroke-width=".2"'
+    for content in (f'<g opacity=".9"><path d="M10 40h80v20h-80z" fill="none" {line}/>'
+                    f'<path d="M10 40v20" {line}/></g>', BAR.replace("<rect", f"<rect {line}")):
+        write("in", svg(RAMP + content))
+        picture = picture_of(run("plotrip in -r 25.4 --antialias off --pen red=blue,4mm "
+                                 "--format ppm -o -").out)
+        assert picture.ink.height == approx(24, abs=1)
 
 
 def test_what_librsvg_would_lose_stays_marks_with_a_warning():
