@@ -66,14 +66,18 @@ static bool is_valid(const struct value_rule *rule, const char *value)
     return *value == '\0' && (count == 1 || count == rule->count_max);
 }
 
-static bool has_valid_values(const struct svg_tree *tree, const struct svg_node *filter)
+static bool can_be_painted(const struct svg_tree *tree, const struct svg_node *filter)
 {
-    for (const struct svg_node *node = filter; node < filter + filter->size; node++)
+    for (const struct svg_node *node = filter; node < filter + filter->size; node++) {
+        /* It can bring librsvg down. */
+        if (node->tag == TAG_UNKNOWN && strcmp(svg_unknown_tag(tree, node), "feTile") == 0)
+            return false;
         for (size_t i = 0; i < COUNT_OF(value_rules); i++) {
             const char *value = svg_get_named(tree, node, value_rules[i].name);
             if (value != NULL && !is_valid(&value_rules[i], value))
                 return false;
         }
+    }
     return svg_get(tree, filter, SVG_HREF) == NULL;
 }
 
@@ -86,7 +90,7 @@ static bool is_agreed(const struct svg_tree *tree, const struct svg_node *filter
                    *second = svg_get_named(tree, step, "in2");
         if ((step->tag == TAG_UNKNOWN &&
              is_listed(svg_unknown_tag(tree, step), " feConvolveMatrix feDiffuseLighting feImage "
-                                                    "feMorphology feSpecularLighting feTile ")) ||
+                                                    "feMorphology feSpecularLighting ")) ||
             (first != NULL && is_listed(first, " BackgroundImage BackgroundAlpha ")) ||
             (second != NULL && is_listed(second, " BackgroundImage BackgroundAlpha ")) ||
             svg_get(tree, step, SVG_WIDTH) != NULL)
@@ -116,7 +120,7 @@ bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, const struct 
     box = filter != NULL ? region_of(walk, filter, state, box)
                          : box_grown(box, USUAL_MARGIN * box_longer_side(box));
     const bool is_paintable = box_width(box) > 0 && box_height(box) > 0 &&
-                              (filter == NULL || has_valid_values(&walk->tree, filter));
+                              (filter == NULL || can_be_painted(&walk->tree, filter));
     walk->regions.tally.filter_count++;
     walk->regions.tally.unpaintable_count += !is_paintable;
     if (is_paintable)

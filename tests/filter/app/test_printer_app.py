@@ -42,6 +42,16 @@ def test_every_kind_of_file_is_printed_at_true_scale(server, plotter):
     run(f"ipptool -t ipp://localhost:{PORT}/ipp/print/dj get-printer-attributes.test")
 
 
+def test_copies_are_collated_unless_the_job_says_otherwise(server, plotter):
+    server.add("dj")
+    Path("two").write_text("IN;SP1;PD400,400;PG;IN;SP1;PD4000,4000;PG;")
+    handling = "ATTR keyword multiple-document-handling separate-documents-uncollated-copies"
+    for number, (more, order) in enumerate([("", "slsl"), (handling, "ssll")], 1):
+        submit("dj", "two", f"ATTR integer copies 2 {more}")
+        assert "".join("s" if page["ink"]["width_mm"] < 50 else "l"
+                       for page in pages_of(plotter.job(number))) == order
+
+
 def test_attributes_are_followed_and_messages_reach_the_job(server, plotter):
     write_files()
     server.add("dj")

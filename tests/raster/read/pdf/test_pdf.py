@@ -201,6 +201,13 @@ def test_text_stays_text_and_is_black_on_a_mono_device():
     assert yellow == run("plotrip in --all-black --format pbm -o -").out
 
 
+def test_text_that_is_wholly_clear_stays_searchable():
+    write("in", pdf(b"9 9 9 9 re f/C gs BT/F 9 Tf 9 60 Td(Clear)Tj ET",
+                    FONT + b"/ExtGState<</C<</ca 0>>>>"))
+    run("plotrip in -o out.pdf")
+    assert run("pdftotext out.pdf -").out.split() == [b"Clear"]
+
+
 @pytest.mark.parametrize("direction", ["1,0", "0,1", "3,1"])
 def test_a_line_that_is_set_word_by_word_is_one_label(direction):
     plot = f"IN;SP1;DI{direction};PA900,900;LBBracket, rev B\r\nSheet 1\3PA4000,900;LBApart\3"

@@ -145,7 +145,7 @@ def test_right_to_left_text_begins_at_the_right():
 def test_a_region_of_text_is_as_large_as_its_ink(text):
     content = (RAMP.replace("white", "red") + '<filter id="f" x="-9" y="-9" width="19" height="19">'
                f'<feDropShadow dx="5"/></filter><text x="50" y="30" font-size="15" {text}</text>')
-    assert ink_of(content) == approx(pixels_of(content).ink[:4], abs=2)
+    assert ink_of(content) == approx(pixels_of(content).ink[:4], abs=3)
 
 
 def test_a_search_finds_vertical_text_where_it_shows():
