@@ -18,11 +18,13 @@ struct markup {
  * shape, for only its fill. */
 enum role { ROLE_OWN, ROLE_FILL, ROLE_ROOT, ROLE_ANCESTOR };
 
-/* A usual value that begins with "c" is the name of another length. */
-static const struct {
-    const char *name, *usual;
-} gradient_lengths[] = {{"x1", "0"},   {"y1", "0"},  {"x2", "100%"}, {"y2", "0"},  {"cx", "50%"},
-                        {"cy", "50%"}, {"r", "50%"}, {"fx", "cx"},   {"fy", "cy"}, {"fr", "0"}};
+/* A length that is not given is the same as its twin, or else has its usual value. */
+static const struct gradient_length {
+    const char *name, *twin, *usual;
+} gradient_lengths[] = {{"x1", NULL, "0"},  {"y1", NULL, "0"},   {"x2", NULL, "100%"},
+                        {"y2", NULL, "0"},  {"cx", NULL, "50%"}, {"cy", NULL, "50%"},
+                        {"r", NULL, "50%"}, {"fx", "cx", "50%"}, {"fy", "cy", "50%"},
+                        {"fr", NULL, "0"}};
 
 static void put_text(struct markup *self, const char *text)
 {
@@ -161,13 +163,14 @@ static void put_gradient_place(struct markup *self, const struct svg_node *gradi
     put_text(self, transform != NULL ? transform : "");
     text_printf(&self->out, " scale(%g)'", goes_by_box ? 1 / UNITS_IN_BOX : 1);
     for (size_t i = 0; i < COUNT_OF(gradient_lengths); i++) {
-        const char *value = inherited_value(self, gradient, gradient_lengths[i].name),
-                   *usual = gradient_lengths[i].usual;
-        if (value == NULL && *usual == 'c')
-            value = inherited_value(self, gradient, usual), usual = "50%";
-        const char *rest = value = value != NULL ? value : usual;
+        const struct gradient_length *known = &gradient_lengths[i];
+        const char *value = inherited_value(self, gradient, known->name);
+        if (value == NULL && known->twin != NULL)
+            value = inherited_value(self, gradient, known->twin);
+        value = value != NULL ? value : known->usual;
+        const char *rest = value;
         struct svg_length length;
-        text_printf(&self->out, " %s='", gradient_lengths[i].name);
+        text_printf(&self->out, " %s='", known->name);
         if (goes_by_box && svg_take_length(&rest, &length))
             text_printf(&self->out, "%.9g",
                         UNITS_IN_BOX * svg_resolve(&self->walk->initial, length, 1));

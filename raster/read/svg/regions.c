@@ -180,13 +180,21 @@ static bool meet_needs(struct svg_walk *walk, const struct svg_place *place, boo
     return true;
 }
 
+/* One that looks the same if it is drawn apart from the fill, and cannot need pixels itself. */
+static bool has_plain_stroke(const struct svg_style *style)
+{
+    for (size_t i = 0; i < COUNT_OF(style->markers); i++)
+        if (style->markers[i] != NULL)
+            return false;
+    return style->own.opacity == 1 && style->own.mask == NULL && style->own.filter == NULL &&
+           style->stroke.server == NULL;
+}
+
 bool svg_end_fill(struct svg_walk *walk, const struct svg_state *state)
 {
     struct svg_place *place = walk->regions.place;
-    const struct svg_own_style *own = &state->style.own;
     if (place == NULL || place->state != state || walk->regions.needs.count == place->need_count ||
-        own->opacity < 1 || own->mask != NULL || own->filter != NULL ||
-        state->style.stroke.server != NULL)
+        !has_plain_stroke(&state->style))
         return true;
     const bool is_met = meet_needs(walk, place, true);
     count_from_here(walk, place);

@@ -81,8 +81,8 @@ def test_a_filter_reads_what_its_result_or_a_clip_leaves_out():
     moved = '<filter id="f" width="9"><feOffset dx="50"/></filter>'
     assert pixels_of(f'{moved}<g filter="url(#f)">{SQUARE}</g>').ink[:4] == approx(
         (60, 10, 20, 20), abs=1)
-    picture = pixels_of('<filter id="f"><feGaussianBlur stdDeviation="3"/></filter><clipPath id="c">'
-                        '<rect x="40" y="40" width="20" height="20"/></clipPath>'
+    picture = pixels_of('<filter id="f"><feGaussianBlur stdDeviation="3"/></filter>'
+                        '<clipPath id="c"><rect x="40" y="40" width="20" height="20"/></clipPath>'
                         '<rect width="99" height="99" filter="url(#f)" clip-path="url(#c)"/>')
     assert picture.at(41, 41) == BLACK and picture.ink.width == approx(20, abs=1)
 
