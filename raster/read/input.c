@@ -24,7 +24,8 @@ struct feed {
     bool has_ended;
     uint64_t data_count; /* of input_read(): blank rows of images may well pack tightly */
     enum encoding encoding;
-    uint64_t wide_count; /* of the UTF-16 bytes that have been narrowed */
+    uint64_t wide_count;   /* of the UTF-16 bytes that have been narrowed */
+    int64_t sifted_offset; /* enquiries are gone up to here; INT64_MAX until an ESC is found */
     struct records records;
     struct gunzip gunzip;
     struct spool stored;   /* once it is open, it takes the place of all the stages */
@@ -105,20 +106,44 @@ static size_t read_stages(struct input *input, uint8_t *space, size_t room)
     return count;
 }
 
+/* The bytes move towards the ESC, so that those after it need not move. */
+static void sift(struct input *input)
+{
+    struct feed *feed = input->feed;
+    const uint8_t *escape = memchr(input->next, '\33', (size_t)(input->end - input->next));
+    const uint8_t *from = escape != NULL ? escape : input->end;
+    uint8_t *to = feed->window + (from - feed->window);
+    while (from > input->next)
+        if (*--from != input->enquiry)
+            *--to = *from;
+    input->next = to;
+    feed->sifted_offset = escape != NULL ? input->end_offset - (input->end - escape) : INT64_MAX;
+}
+
+void input_drop_enquiries(struct input *input)
+{
+    if (input->enquiry != 0 && input->feed != NULL &&
+        input_offset(input) >= input->feed->sifted_offset)
+        sift(input);
+}
+
 size_t input_fill(struct input *input, size_t wanted)
 {
     struct feed *feed = input->feed;
     size_t held = (size_t)(input->end - input->next);
     if (feed == NULL || feed->has_ended || held >= wanted)
         return held;
-    memmove(feed->window, input->next, held + 1);
-    input->next = feed->window;
-    input->end = feed->window + held;
     while (held < wanted && held < INPUT_WINDOW_BYTES && !feed->has_ended) {
+        if (input->next != feed->window)
+            memmove(feed->window, input->next, held + 1);
+        input->next = feed->window;
+        input->end = feed->window + held;
         const size_t count = (feed->stored.sink != NULL ? read_stored : read_stages)(
             input, feed->window + held, INPUT_WINDOW_BYTES - held);
         add_to_window(input, count);
-        held += count;
+        if (feed->sifted_offset == INT64_MAX)
+            sift(input);
+        held = (size_t)(input->end - input->next);
     }
     return held;
 }
@@ -233,6 +258,7 @@ static bool store_rest(struct input *input, const char *purpose, struct failure 
 {
     struct feed *feed = input->feed;
     struct spool spool = {0};
+    feed->sifted_offset = 0;
     feed->stored_offset = input_offset(input);
     bool is_stored = spool_open(&spool, feed->context, purpose, failure);
     for (size_t held; is_stored && (held = input_fill(input, 1)) > 0; input_read(input, NULL, held))

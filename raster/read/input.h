@@ -22,6 +22,7 @@ struct input {
     bool mends_points;              /* two decimal points before a digit are read as one */
     int64_t mended_offset;          /* of the first that were; or 0 */
     int64_t zeros_offset; /* where a disk sector or more of NULs broke into parameters; or 0 */
+    uint8_t enquiry;      /* the character of a plotter's ENQ/ACK handshake; or 0 */
     bool is_damaged;      /* the gzip stream stopped early */
     struct failure *failure;
     struct feed *feed;         /* NULL if there is no more than the window */
@@ -41,6 +42,12 @@ bool input_check(const struct input *input, struct failure *failure);
 
 /* If counted records come next, makes plain instructions of them for as far as they go. */
 bool input_open_records(struct input *input);
+
+/*
+ * Takes the enquiry character out of what comes before the next ESC, after which there may be
+ * binary data. Offsets before that place run ahead by the count of those taken from the window.
+ */
+void input_drop_enquiries(struct input *input);
 
 /* Reads on until `wanted` bytes, at most a window, are at hand; returns how many there are. */
 size_t input_fill(struct input *input, size_t wanted);

@@ -159,6 +159,7 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
     struct dispatch_log *log = &plotter->log;
     bool may_be_ticket = plotter->plot->marks.count == 0;
     struct input *input = &plotter->reader.input;
+    input_drop_enquiries(input);
     while (plotter->finished == NULL) {
         const bool is_after_terminator = *input->next == ';';
         /* DM/PL begins with a semicolon and a colon. */

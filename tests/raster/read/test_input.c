@@ -28,6 +28,9 @@ static void every_spelling_draws_the_same(void **state)
         {"LT2;?$TLT\r\n?$TSP 2\r\n?$TPU10,-20;\r\n?$TPD300,40,50,600;\r\n", MARKS},
         {ESC ".(;" ESC ".I81;;17:" ESC ".N;19:SP2;PU10,-20;PD3" ESC ".B00,40,50,600;" ESC ".)",
          MARKS},
+        {ESC ".I4;5;6:\5IN;S\5P2;P\5U10,-\0052\0050;PD3" ESC ".B0\0050,40,50,600;", MARKS},
+        {"IN;" ESC ".H4;57;6:9S9P2;PU190,-20;PD3090,40,509,600;", MARKS},
+        {ESC ".P2:S\5P2;PU1\0050,-20;" ESC ".I;51:" ESC ".RPD300,40,50,600;", MARKS},
         {"INP\nUS\r\nP2;PU10,-\r\n20;PD3\r\n00,40,\r\n50,60\r\n0;", MARKS},
         {"IN;SP2;PU10,-20;PD300,40\n50,600\n;", MARKS},
         {"Subject: Album for people, with the elbow drawing\n\nPU0,0;" CLEAN, MARKS},
@@ -35,6 +38,25 @@ static void every_spelling_draws_the_same(void **state)
         {"OE;OP;CO not quoted, PD1,1;" CLEAN "!PG;", MARKS},
     };
     assert_examples(examples, DIALECT_AUTO);
+}
+
+static void enquiries_are_dropped_beyond_the_first_window_but_not_from_data(void **state)
+{
+    (void)state;
+    static const char start[] = ESC ".I80;5;6:IN;SP2;PU1", end[] = "0,-2\0050;P\5D300,40,50,600;";
+    const size_t size = (size_t)3 * INPUT_WINDOW_BYTES;
+    char *bytes = malloc(size);
+    assert_non_null(bytes);
+    memset(bytes, 5, size);
+    memcpy(bytes, start, sizeof start - 1);
+    memcpy(bytes + size - sizeof end, end, sizeof end);
+    assert_string_equal(transcribe(bytes).marks, MARKS);
+    free(bytes);
+#define IMAGE ESC "%0BIN;" ESC "%0A" ESC "*b9W\5\5\5\5\5\5\5\5\5" ESC "*rC" ESC "%0B"
+    const struct transcript clean = transcribe(IMAGE "SP2;PU10,-20;PD300,40;");
+    assert_int_equal(clean.mark_count, 2);
+    assert_string_equal(transcribe(ESC ".I80;5;6:" IMAGE "SP2;P\5U1\0050,-20;PD300,40;").marks,
+                        clean.marks);
 }
 
 static struct transcript transcribe_output(struct shell *shell, const char *command)
@@ -207,6 +229,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_spelling_draws_the_same),
+        cmocka_unit_test(enquiries_are_dropped_beyond_the_first_window_but_not_from_data),
         shell_test(every_packing_draws_the_same),
         cmocka_unit_test(no_token_breaks_at_the_edge_of_the_window),
         shell_test(a_pipe_may_trickle),

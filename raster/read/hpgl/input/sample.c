@@ -269,6 +269,20 @@ static void skip_instruction(struct sample_counts *counts)
     }
 }
 
+/* Leaves out the enquiries, as far as any sequence that may have binary data. Gives the size. */
+static size_t copy_sample(uint8_t *sample, const struct input *input, size_t size)
+{
+    struct input rest = {.next = input->next, .end = input->next + size, .enquiry = input->enquiry};
+    const uint8_t *from = rest.next;
+    uint8_t *to = sample;
+    if (rest.enquiry != 0 || memchr(from, ASCII_ESC, size) != NULL)
+        for (int byte; (byte = scan_peek(&rest)) != INPUT_END && byte != ASCII_ESC;
+             from = ++rest.next)
+            to = mempcpy(to, from, (size_t)(rest.next - from) + (byte != rest.enquiry || !byte));
+    to = mempcpy(to, from, (size_t)(rest.end - from));
+    return (size_t)(to - sample);
+}
+
 /* The copy ends at `stop`, so that many short jobs cost no more than one long one. */
 struct sample_counts sample_count(struct input *input, size_t wanted, const char *stop)
 {
@@ -277,7 +291,7 @@ struct sample_counts sample_count(struct input *input, size_t wanted, const char
     size = size < wanted ? size : wanted;
     const uint8_t *end = memmem(input->next, size, stop, strlen(stop));
     size = end != NULL ? (size_t)(end - input->next) : size;
-    memcpy(sample, input->next, size);
+    size = copy_sample(sample, input, size);
     memset(sample + size, 0, INPUT_PADDING_BYTES);
     struct input ahead = {.next = sample, .end = sample + size, .newline_separates_numbers = true};
     struct sample_counts counts = {.input = &ahead, .terminator = ASCII_ETX};

@@ -18,15 +18,35 @@ static bool is_separator(int byte)
 
 enum { SECTOR_BYTES = 512 };
 
+/* Gives the first two, each of which is 0 if it is left out or is no character. */
+static void read_control_values(struct input *input, int values[2])
+{
+    size_t count = 0;
+    int byte;
+    for (; byte = input_peek(input, 0), is_digit(byte) || byte == ';' || byte == ' ';
+         input->next++) {
+        count += byte == ';';
+        if (is_digit(byte) && count < 2 && values[count] <= INT8_MAX)
+            values[count] = values[count] * 10 + (byte - '0');
+    }
+    input->next += byte == ':';
+    for (size_t i = 0; i < 2; i++)
+        values[i] = values[i] <= INT8_MAX ? values[i] : 0;
+}
+
 static void skip_device_control(struct input *input)
 {
+    enum { PRESET_ENQUIRY = 2 };
     input->next += 2;
-    int byte = input_take(input);
-    if (byte <= 0 || strchr("@HIMNPQST", byte) == NULL)
-        return;
-    while (byte = input_peek(input, 0), is_digit(byte) || byte == ';' || byte == ' ')
-        input->next++;
-    input->next += byte == ':';
+    const int letter = input_take(input);
+    int values[2] = {0};
+    if (letter > 0 && strchr("@HIMNPQST", letter) != NULL)
+        read_control_values(input, values);
+    if (letter == 'H' || letter == 'I')
+        input->enquiry = (uint8_t)values[1];
+    else if (letter == 'P' || letter == 'R')
+        input->enquiry = values[0] == PRESET_ENQUIRY ? ASCII_ENQ : 0;
+    input_drop_enquiries(input);
 }
 
 int scan_peek(struct input *input)

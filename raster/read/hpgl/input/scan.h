@@ -1,6 +1,6 @@
 /*
  * The tokens of HP-GL. Device control (ESC . x) is dropped wherever it stands, as a plotter's
- * interface drops it.
+ * interface drops it, and so is the enquiry character that it names.
  */
 #ifndef RASTER_READ_HPGL_INPUT_SCAN_H
 #define RASTER_READ_HPGL_INPUT_SCAN_H
@@ -10,7 +10,7 @@
 
 #include "raster/read/input.h"
 
-enum { ASCII_ETX = 3, ASCII_ESC = 27 };
+enum { ASCII_ETX = 3, ASCII_ENQ = 5, ASCII_ESC = 27 };
 
 /* Captures from instruments have CR CR LF. */
 enum { LONGEST_BREAK = 3 };

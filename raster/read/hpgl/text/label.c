@@ -2,7 +2,7 @@
 #include "raster/read/hpgl/text/encoding.h"
 #include "raster/read/hpgl/text/typeset.h"
 
-enum { ASCII_ENQ = 5, BUFFERED_LABEL_MAX = 150, ORNATE_GLYPH_POINTS = 64 };
+enum { BUFFERED_LABEL_MAX = 150, ORNATE_GLYPH_POINTS = 64 };
 
 static int next_byte(struct plotter *plotter)
 {
