@@ -147,10 +147,13 @@ static void save_preface(const struct archive *archive, const struct capture *ca
     snprintf(path, sizeof path, "%.*s.setup", (int)(path_extension(plot_path) - plot_path),
              plot_path);
     struct failure failure = {0};
+    char handshake[16] = "";
+    if (capture->enquiry != 0)
+        snprintf(handshake, sizeof handshake, "\33.I;%d;6:", capture->enquiry);
     struct sink *file = sink_to_file(&context, path, &failure);
     if (file == NULL ||
         !sink_write(file, capture->graphics.items, capture->preface_size, &failure) ||
-        !sink_commit(file, &failure))
+        !sink_write(file, handshake, strlen(handshake), &failure) || !sink_commit(file, &failure))
         console_say(request->console, PROGRAM_NAME, "%s", failure.message);
     sink_free(file);
 }
@@ -167,7 +170,7 @@ static void work_on(struct archive *archive, struct waiting_plot *plot)
     }
     char path[PATH_MAX];
     path_of(archive, plot->file.stem, path);
-    if (plot->capture.preface_size > 0)
+    if (plot->capture.preface_size > 0 || plot->capture.enquiry != 0)
         save_preface(archive, &plot->capture, path);
     picture_write(archive->setup, &plot->capture, path, plot->file.stem);
 }

@@ -5,6 +5,7 @@
  */
 #include "filter/cli/listen/boundary.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* For the bytes that trail a page feed. */
@@ -38,13 +39,30 @@ static void look_for_first_marks(struct boundary *boundary, const struct capture
                                  size_t count)
 {
     const uint8_t *bytes = capture->graphics.items;
-    struct sequel *sequel = &boundary->sequel;
-    if (sequel->mark_offset == 0 || count < sequel->mark_offset + OPENING_MARK_BYTES)
+    struct rerun *rerun = &boundary->rerun;
+    if (rerun->mark_offset == 0 || count < rerun->mark_offset + OPENING_MARK_BYTES)
         return;
-    if (memcmp(bytes + sequel->mark_offset, bytes + boundary->opening.mark_offset,
+    if (memcmp(bytes + rerun->mark_offset, bytes + boundary->opening.mark_offset,
                OPENING_MARK_BYTES) == 0)
-        cut_at(boundary, capture, sequel->start);
-    sequel->mark_offset = 0;
+        cut_at(boundary, capture, rerun->start);
+    rerun->mark_offset = 0;
+}
+
+/* An instrument that was switched off in a label never ends it. */
+static void look_for_restart(struct boundary *boundary, const struct capture *capture,
+                             size_t offset, const struct live *live)
+{
+    const uint8_t *bytes = capture->graphics.items;
+    const size_t start = boundary->after_gap;
+    boundary->after_gap += start > 0 && offset == start && !isalpha(bytes[offset]);
+    if (start == 0 || offset != start + 2 || !live_state(live).is_in_label)
+        return;
+    const char mnemonic[] = {(char)toupper(bytes[start]), (char)toupper(bytes[start + 1]), '\0'};
+    const bool is_ended = bytes[offset] == ';' || bytes[offset] == '\r' || bytes[offset] == '\n';
+    if (is_ended && isalpha(bytes[start + 1]) && is_among(mnemonic, "IN DF OE OH OI OP OS OW")) {
+        cut_at(boundary, capture, start);
+        boundary->cut.counts.has_ink = true;
+    }
 }
 
 /* Noise after a plot is first parted from that, and then found again. */
@@ -64,6 +82,7 @@ void boundary_follow_byte(struct boundary *boundary, const struct capture *captu
         cut_at_noise(boundary);
         return;
     }
+    look_for_restart(boundary, capture, offset, live);
     look_for_first_marks(boundary, capture, offset + 1);
     if (!boundary->interlude.is_next_plot)
         look_for_opening(boundary, capture, offset + 1);
@@ -117,9 +136,12 @@ static void follow_sequel(struct boundary *boundary, const struct capture *captu
     const struct interlude *interlude = &boundary->interlude;
     struct sequel *sequel = &boundary->sequel;
     const bool keeps_scale = !scales_differ(&state->scale, &boundary->first_scale);
+    if (keeps_scale && (interlude->has_put_pen_away || interlude->has_paused))
+        boundary->rerun = (struct rerun){start_before(interlude, offset), offset};
+    else if (interlude->has_put_pen_away || interlude->has_sc)
+        boundary->rerun.mark_offset = 0;
     if (interlude->has_put_pen_away && (keeps_scale || !interlude->has_sc))
-        *sequel = (struct sequel){start_before(interlude, offset), keeps_scale ? offset : 0,
-                                  .mark_count = 0};
+        *sequel = (struct sequel){.start = start_before(interlude, offset)};
     else if (interlude->has_sc)
         *sequel = (struct sequel){0};
     boundary->has_left_paper |= state->is_off_paper && (sequel->start == 0 || interlude->has_sc);
@@ -267,9 +289,15 @@ void boundary_follow_step(struct boundary *boundary, const struct capture *captu
 
 /* ---- By silence ---- */
 
+void boundary_note_gap(struct boundary *boundary, const struct capture *capture)
+{
+    boundary->after_gap = capture->graphics.count;
+}
+
 void boundary_note_pause(struct boundary *boundary, const struct capture *capture)
 {
     boundary->interlude.may_be_over |= capture->counts.has_ink;
+    boundary->interlude.has_paused |= capture->counts.has_ink;
     boundary->paused_count = capture->graphics.count;
 }
 

@@ -8,6 +8,7 @@
 /* An instrument that has not put the pen away may be sweeping. */
 #define PAUSES_WITH_PEN_HELD 2
 #define PAUSES_WITH_PEN_DOWN 5
+#define PAUSES_WITH_POLLING 20
 
 /* Start from {0} for each plot. Offsets are among its graphics. Others read only `cut`. */
 struct boundary {
@@ -29,7 +30,7 @@ struct boundary {
         size_t last_move; /* or 0 */
         move_styles styles;
         bool may_be_over; /* the pen was put away, the page was fed or the sender paused */
-        bool has_put_pen_away, has_fed_page;
+        bool has_put_pen_away, has_fed_page, has_paused;
         bool has_parked; /* the pen went to a corner before the set-up */
         bool has_in, has_df, has_ip, has_sc, has_question;
         bool is_next_plot;        /* as soon as anything is drawn */
@@ -39,14 +40,20 @@ struct boundary {
     /* The marks since drawing went on after the pen was put away, with no new scale. */
     struct sequel {
         size_t start; /* or 0 */
-        size_t mark_offset;
         size_t mark_count, off_paper_count;
     } sequel;
+
+    /* Where drawing went on in the first scale, after a pause or with the pen put away. */
+    struct rerun {
+        size_t start;
+        size_t mark_offset; /* or 0 */
+    } rerun;
 
     struct live_scale first_scale, last_scale; /* of the marks */
     move_styles styles;
     bool has_left_paper; /* before the sequel */
     size_t paused_count; /* of the graphics, when the sender last paused */
+    size_t after_gap;    /* of the first letter since the last gap; or 0 */
     struct noise_finder noise;
 };
 
@@ -56,6 +63,8 @@ void boundary_follow_byte(struct boundary *boundary, const struct capture *captu
 void boundary_follow_step(struct boundary *boundary, const struct capture *capture,
                           const struct live_step *step, const struct live_state *state);
 
+/* A gap is a silence that may be shorter than a pause. */
+void boundary_note_gap(struct boundary *boundary, const struct capture *capture);
 void boundary_note_pause(struct boundary *boundary, const struct capture *capture);
 
 /* How long a silence ends the plot; infinite while it has nothing but questions and settings. */

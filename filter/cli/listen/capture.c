@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "filter/cli/listen/spelling.h"
+#include "raster/read/hpgl/input/scan.h"
 
 enum { STRAY_COMMAS_MAX = 3 };
 
@@ -71,6 +72,7 @@ bool capture_split(struct capture *capture, size_t offset, struct capture *rest,
             !array_push(rest->places, moved, failure))
             return false;
     }
+    capture->preface_size = capture->preface_size < offset ? capture->preface_size : offset;
     return move_tail(&capture->graphics, offset, &rest->graphics, failure) &&
            move_tail(&capture->raw, raw_offset, &rest->raw, failure);
 }
@@ -85,8 +87,22 @@ bool capture_prepend(struct capture *capture, const char *preface, struct failur
         return false;
     memmove(bytes->items + size, bytes->items, bytes->count - size);
     memcpy(bytes->items, preface, size);
-    capture->preface_size = size;
+    capture->preface_size += size;
     return true;
+}
+
+uint8_t capture_note_enquiry(struct capture *capture, uint8_t enquiry)
+{
+    if (capture->raw.count == 0)
+        return enquiry;
+    /* An ENQ that nothing has named is answered too. */
+    const int unnamed = enquiry != 0 ? enquiry : capture->counts.has_nul ? INPUT_END : ASCII_ENQ;
+    const uint8_t *bytes = capture->raw.items;
+    struct input raw = {.next = bytes, .end = bytes + capture->raw.count, .enquiry = enquiry};
+    for (int byte; (byte = scan_peek(&raw)) != INPUT_END; raw.next++)
+        if (byte == unnamed && raw.enquiry == enquiry && !capture_is_noise(capture))
+            capture->enquiry = (uint8_t)byte;
+    return raw.enquiry;
 }
 
 bool capture_is_noise(const struct capture *capture)

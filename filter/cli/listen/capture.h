@@ -25,6 +25,7 @@ struct capture {
     ARRAY_OF(struct capture_place) places;
     struct capture_counts counts;
     size_t preface_size; /* of what has been put before the graphics */
+    uint8_t enquiry;     /* the character that is among the raw bytes before they name it; or 0 */
     bool is_only_noise;  /* it was cut from the front of a plot */
 };
 
@@ -39,8 +40,11 @@ void capture_count_step(struct capture *capture, const struct live_step *step);
 bool capture_split(struct capture *capture, size_t offset, struct capture *rest,
                    struct failure *failure);
 
-/* It cannot be split afterwards. */
+/* Unless it had no graphics yet, it cannot be split afterwards. */
 bool capture_prepend(struct capture *capture, const char *preface, struct failure *failure);
+
+/* Takes the enquiry character in force before the capture, or 0, and gives that after it. */
+uint8_t capture_note_enquiry(struct capture *capture, uint8_t enquiry);
 
 /* Whether it is more likely anything else than HP-GL. */
 bool capture_is_noise(const struct capture *capture);

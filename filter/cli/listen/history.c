@@ -22,6 +22,7 @@ struct review {
     move_styles styles, inheriting_styles;    /* the second only until the plot sends IN or RO */
     bool has_df, asks_size, has_scaled_marks, has_unscaled_marks;
     bool has_page_sized_marks;
+    bool resumes_trace; /* it sets nothing before it draws with the pen that was left down */
     bool ends_label_as_before, ends_label_otherwise; /* where DT is inherited */
     bool is_foreign;                                 /* it does not build on the earlier plots */
     /* Marks that move with the plotter's own P1 and P2, stay in place, or depend on their span. */
@@ -79,6 +80,9 @@ static void follow_step(struct review *review, const struct live_step *step,
     const struct live_state state = live_state(live);
     review->inherited &= ~settings_follow(&after->settings, step, graphics, &state);
     review->needed |= review->inherited & settings_used_by(&after->settings, step, graphics);
+    review->resumes_trace |= (review->needed & setting_of("PD")) != 0 &&
+                             (review->inherited | setting_of("PA")) == ALL_SETTINGS;
+    step_spell_open_move(step, graphics, after->open_move);
     const move_styles style = step_move_style(step, graphics);
     review->styles |= style;
     review->inheriting_styles |= (review->inherited & setting_of("RO")) != 0 ? style : 0;
@@ -113,6 +117,8 @@ static bool review_plot(struct review *review, const struct buffer *graphics,
     if (live_set_up(live, start, &broken))
         for (struct live_step step; live_step(live, &step, &broken) && !step.is_end;)
             follow_step(review, &step, graphics, live);
+    const struct live_state state = live_state(live);
+    settings_note_pen(&review->after.settings, &state);
     live_close(live);
     return broken.kind != FAILURE_MEMORY || fail_memory(failure);
 }
@@ -133,7 +139,7 @@ static bool builds_on_history(const struct review *review)
         (review->needed & setting_of("IP")) != 0)
         return true;
     return !review->is_foreign && !is_in_other_units(review) &&
-           !(review->before->has_drawn &&
+           !(review->before->has_drawn && !review->resumes_trace &&
              styles_differ(review->inheriting_styles, review->before->styles));
 }
 
@@ -153,7 +159,11 @@ static bool add_preface(const struct review *review, struct capture *capture,
     char note[CORNERS_NOTE_BYTES] = "", settings[SETTINGS_TEXT_BYTES];
     if ((review->after.was_told_size || setup->has_named_model) && needs_corners(review, corners))
         corners_note_spell(corners, note);
-    settings_spell(&review->before->settings, review->needed, settings);
+    /* The pen's place is in the units that it was left in. */
+    const setting_set units = (review->needed & setting_of("PU")) != 0
+                                  ? setting_of("RO") | setting_of("IP") | setting_of("SC")
+                                  : 0;
+    settings_spell(&review->before->settings, review->needed | units, settings);
     char preface[sizeof note + sizeof settings];
     snprintf(preface, sizeof preface, "%s%s%s", note, settings,
              note[0] != '\0' || settings[0] != '\0' ? "\n" : "");

@@ -11,7 +11,8 @@
 struct history {
     struct responder responder;
     struct settings settings;
-    bool was_told_size; /* the sender has asked for P1 and P2 or the limits */
+    char open_move[OPEN_MOVE_BYTES]; /* in which the last plot broke off */
+    bool was_told_size;              /* the sender has asked for P1 and P2 or the limits */
 
     /* By which the instrument is known again. */
     bool has_drawn; /* since it was set up */

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#define TRIGGER_WAIT_SECONDS 1.0
+
 enum { ENQ = 5, ACK = 6, ESC = 27, ASCII_MAX = 127, STATUS_EMPTY = 8 };
 
 enum { ERROR_LETTER = 11, ERROR_IN_PARAMETERS, ERROR_RANGE, ERROR_TOO_MANY };
@@ -81,7 +83,7 @@ static void acknowledge(struct interface *interface)
 static void abort_output(struct interface *interface)
 {
     interface->output_count = interface->untriggered_count = 0;
-    interface->output_due_at = 0;
+    interface->output_due_at = interface->trigger_due_at = 0;
     interface->awaits_echo = false;
 }
 
@@ -221,10 +223,25 @@ size_t interface_take(struct interface *interface, uint8_t byte, bool may_be_bin
     return count;
 }
 
+/* A sender that has been switched off and on knows nothing of the trigger and echo it asked for. */
+static void await_trigger(struct interface *interface, double now)
+{
+    if (interface->trigger_due_at == 0)
+        interface->trigger_due_at = now + TRIGGER_WAIT_SECONDS;
+    if (now < interface->trigger_due_at)
+        return;
+    for (size_t i = 0; i < interface->output_count; i++)
+        output_at(interface, i)->awaits_trigger = output_at(interface, i)->is_echoed = false;
+    interface->untriggered_count = 0;
+    interface->output_mode.values[TRIGGER] = interface->output_mode.values[ECHO_END] = 0;
+}
+
 size_t interface_due_output(struct interface *interface, double now, uint8_t *bytes, size_t size,
                             double *wait_seconds)
 {
     const struct output_byte *first = output_at(interface, 0);
+    if (interface->output_count > 0 && first->awaits_trigger)
+        await_trigger(interface, now);
     if (interface->output_count == 0 || first->awaits_trigger)
         return 0;
     if (interface->output_due_at == 0)
@@ -250,7 +267,7 @@ void interface_note_sent(struct interface *interface, size_t count)
     interface->output_start = (interface->output_start + count) % OUTPUT_BYTES_MAX;
     interface->output_count -= count;
     if (count > 0)
-        interface->output_due_at = 0;
+        interface->output_due_at = interface->trigger_due_at = 0;
 }
 
 void interface_settle(struct interface *interface)

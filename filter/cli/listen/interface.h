@@ -35,7 +35,8 @@ struct interface {
 
     struct output_byte output[OUTPUT_BYTES_MAX]; /* a ring */
     size_t output_start, output_count, untriggered_count;
-    double output_due_at; /* of the first byte; 0 until its delay has begun */
+    double output_due_at;  /* of the first byte; 0 until its delay has begun */
+    double trigger_due_at; /* when the wait for its trigger is given up; 0 until that has begun */
     bool has_dropped_output;
 };
 

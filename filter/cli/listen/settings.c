@@ -5,7 +5,15 @@
 
 #include "filter/cli/listen/spelling.h"
 
-enum use { BY_MARKS = 1, BY_LINES = 2, BY_LABELS = 4, BY_TICKS = 8, BY_FILLS = 16, BY_MOVES = 32 };
+enum use {
+    BY_MARKS = 1,
+    BY_LINES = 2,
+    BY_LABELS = 4,
+    BY_TICKS = 8,
+    BY_FILLS = 16,
+    BY_MOVES = 32,
+    BY_TRACES = 64 /* which draw only if the pen is down */
+};
 enum undone_by { DF_OR_IN, IN_ALONE, NO_RESET };
 
 /* In the order in which they are spelled. IW comes before SC, so that it is in plotter units. */
@@ -16,13 +24,13 @@ static const struct {
 } kinds[SETTING_COUNT] = {
     /* clang-format off */
     {"RO", BY_MARKS, IN_ALONE},     {"IP", BY_MARKS, IN_ALONE},     {"IW", BY_MARKS, DF_OR_IN},
-    {"SC", BY_MARKS, DF_OR_IN},     {"SP", BY_MARKS, NO_RESET},     {"PT", BY_MARKS, DF_OR_IN},
-    {"LT", BY_LINES, DF_OR_IN},     {"CT", BY_LINES, DF_OR_IN},     {"TL", BY_TICKS, DF_OR_IN},
-    {"FT", BY_FILLS, DF_OR_IN},     {"SI SR", BY_LABELS, DF_OR_IN}, {"DI DR", BY_LABELS, DF_OR_IN},
-    {"SL", BY_LABELS, DF_OR_IN},    {"LO", BY_LABELS, DF_OR_IN},    {"ES", BY_LABELS, DF_OR_IN},
-    {"DV", BY_LABELS, DF_OR_IN},    {"CS", BY_LABELS, DF_OR_IN},    {"CA", BY_LABELS, DF_OR_IN},
-    {"SS SA", BY_LABELS, DF_OR_IN}, {"DT", BY_LABELS, DF_OR_IN},    {"SM", BY_LINES, DF_OR_IN},
-    {"PA PR", BY_MOVES, DF_OR_IN},
+    {"SC", BY_MARKS, DF_OR_IN},     {"PU", BY_MARKS, IN_ALONE},     {"SP", BY_MARKS, NO_RESET},
+    {"PT", BY_MARKS, DF_OR_IN},     {"LT", BY_LINES, DF_OR_IN},     {"CT", BY_LINES, DF_OR_IN},
+    {"TL", BY_TICKS, DF_OR_IN},     {"FT", BY_FILLS, DF_OR_IN},     {"SI SR", BY_LABELS, DF_OR_IN},
+    {"DI DR", BY_LABELS, DF_OR_IN}, {"SL", BY_LABELS, DF_OR_IN},    {"LO", BY_LABELS, DF_OR_IN},
+    {"ES", BY_LABELS, DF_OR_IN},    {"DV", BY_LABELS, DF_OR_IN},    {"CS", BY_LABELS, DF_OR_IN},
+    {"CA", BY_LABELS, DF_OR_IN},    {"SS SA", BY_LABELS, DF_OR_IN}, {"DT", BY_LABELS, DF_OR_IN},
+    {"SM", BY_LINES, DF_OR_IN},     {"PD", BY_TRACES, IN_ALONE},    {"PA PR", BY_MOVES, DF_OR_IN},
     /* clang-format on */
 };
 
@@ -105,6 +113,24 @@ static void spell_setting(char text[SETTING_BYTES], const struct live_step *step
         copy_instruction(text, step, graphics);
 }
 
+static bool places_pen(const struct settings *settings, const struct live_step *step,
+                       const struct buffer *graphics)
+{
+    return !step->draws && is_among(step->mnemonic, "PA PU PD") && step_has_pair(step, graphics) &&
+           (is_among(step->mnemonic, "PA") || settings_text(settings, "PR")[0] == '\0');
+}
+
+void settings_note_pen(struct settings *settings, const struct live_state *state)
+{
+    char *place = settings->texts[index_of("PU")];
+    place[0] = '\0';
+    if (point_length(state->pen) > 0)
+        snprintf(place, SETTING_BYTES, "PU%.10g,%.10g;", state->pen_in_user_units.x,
+                 state->pen_in_user_units.y);
+    snprintf(settings->texts[index_of("PD")], SETTING_BYTES, "%s",
+             state->is_pen_down && state->holds_pen ? "PD;" : "");
+}
+
 setting_set settings_follow(struct settings *settings, const struct live_step *step,
                             const struct buffer *graphics, const struct live_state *state)
 {
@@ -119,11 +145,14 @@ setting_set settings_follow(struct settings *settings, const struct live_step *s
             }
         return changed;
     }
+    changed = places_pen(settings, step, graphics) ? setting_of("PU") : 0;
+    if (is_among(step->mnemonic, "PU PD"))
+        return changed | setting_of("PD");
     const size_t index = index_of(step->mnemonic);
     if (index == SETTING_COUNT || step->is_rejected)
         return 0;
     spell_setting(settings->texts[index], step, graphics, state);
-    return 1U << index;
+    return changed | 1U << index;
 }
 
 setting_set settings_used_by(const struct settings *settings, const struct live_step *step,
@@ -136,7 +165,8 @@ setting_set settings_used_by(const struct settings *settings, const struct live_
     else if (step->draws)
         uses |= BY_LINES | (settings_text(settings, "SM")[0] != '\0' ? BY_LABELS : 0) |
                 (is_among(mnemonic, "XT YT") ? BY_TICKS : 0) |
-                (is_among(mnemonic, "RA RR WG FP") ? BY_FILLS : 0);
+                (is_among(mnemonic, "RA RR WG FP") ? BY_FILLS : 0) |
+                (is_among(mnemonic, "PA PR AA AR AT RT BZ BR") ? BY_TRACES : 0);
     if (is_among(mnemonic, "PU PD") && step_has_number(step, graphics))
         uses |= BY_MOVES;
     setting_set used = 0;

@@ -6,7 +6,7 @@
 #include "raster/read/hpgl/live.h"
 
 enum {
-    SETTING_COUNT = 22,
+    SETTING_COUNT = 24,
     SETTING_BYTES = 96,
     SETTINGS_TEXT_BYTES = SETTING_COUNT * SETTING_BYTES
 };
@@ -20,13 +20,16 @@ struct settings {
     char texts[SETTING_COUNT][SETTING_BYTES]; /* empty for a default */
 };
 
-/* The one that an instruction sets, or none. */
+/* The one that an instruction sets, or none. "PU" is the pen's place, and "PD" that it is down. */
 setting_set setting_of(const char *mnemonic);
 const char *settings_text(const struct settings *settings, const char *mnemonic);
 
 /* Gives those that the step has set or reset. `state` is the one after it. */
 setting_set settings_follow(struct settings *settings, const struct live_step *step,
                             const struct buffer *graphics, const struct live_state *state);
+
+/* The pen changes at nearly every step, so its two settings are spelled only at a plot's end. */
+void settings_note_pen(struct settings *settings, const struct live_state *state);
 
 /* Those on which the step's effect depends. */
 setting_set settings_used_by(const struct settings *settings, const struct live_step *step,

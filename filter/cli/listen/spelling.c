@@ -1,6 +1,7 @@
 #include "filter/cli/listen/spelling.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 /* A style's number is a sum of these. */
@@ -54,6 +55,26 @@ move_styles step_move_style(const struct live_step *step, const struct buffer *g
                  (bytes[i] == '+' || is_leading_zero ? IS_PADDED : 0);
     }
     return (move_styles)(1U << style);
+}
+
+bool is_of_number(uint8_t byte)
+{
+    return isdigit(byte) || byte == '+' || byte == '-' || byte == '.';
+}
+
+void step_spell_open_move(const struct live_step *step, const struct buffer *graphics,
+                          char text[OPEN_MOVE_BYTES])
+{
+    text[0] = '\0';
+    if ((size_t)step->end_offset < graphics->count || !is_among(step->mnemonic, "PA PR PU PD"))
+        return;
+    const uint8_t *bytes = graphics->items;
+    size_t half = 0; /* where the first number of an unfinished pair begins */
+    for (size_t i = (size_t)step->offset + 2; i < graphics->count; i++)
+        if (is_of_number(bytes[i]) && (!is_of_number(bytes[i - 1]) || strchr("+-", bytes[i])))
+            half = half == 0 ? i : 0;
+    snprintf(text, OPEN_MOVE_BYTES, "%s%.*s", step->mnemonic,
+             half > 0 ? (int)(graphics->count - half) : 0, (const char *)bytes + half);
 }
 
 bool styles_differ(move_styles a, move_styles b)

@@ -28,4 +28,15 @@ move_styles step_move_style(const struct live_step *step, const struct buffer *g
 bool styles_differ(move_styles a, move_styles b);
 bool styles_differ_in_case(move_styles a, move_styles b);
 
+enum { OPEN_MOVE_BYTES = 32 };
+
+/*
+ * If the graphics end inside this move, gives what the rest of its numbers would need before them:
+ * the mnemonic, and any half of a pair. Otherwise the text is empty.
+ */
+void step_spell_open_move(const struct live_step *step, const struct buffer *graphics,
+                          char text[OPEN_MOVE_BYTES]);
+
+bool is_of_number(uint8_t byte);
+
 #endif

@@ -15,6 +15,7 @@
 #include "raster/base/text.h"
 
 #define STEP_SECONDS 0.1
+#define GAP_SECONDS 1.0
 
 enum {
     CHUNK_BYTES = 4096,
@@ -52,6 +53,7 @@ struct station {
     struct capture capture;
     struct reading reading;
     size_t answered_count; /* of the graphics: every question among them has had its answer */
+    uint8_t enquiry;       /* that the earlier captures have named, or 0 */
     enum ending ending;
     bool is_kept; /* the host has been given a part of the capture */
     bool has_told_of_unread;
@@ -109,10 +111,18 @@ static void judge_silence(struct station *station, double now)
     const struct live_state state = live_state(station->reading.live);
     if (now - station->arrived_at >= pause_seconds)
         interface_settle(&station->interface);
+    if (now - station->arrived_at >= GAP_SECONDS)
+        boundary_note_gap(boundary, capture);
     if (now - station->quiet_since >= pause_seconds)
         boundary_note_pause(boundary, capture);
+    const double patience_seconds =
+        boundary_patience_seconds(boundary, capture, &state, pause_seconds);
+    /* One that may be sweeping, and still polls, has not gone. */
+    const bool is_polling =
+        patience_seconds > pause_seconds && now - station->arrived_at < patience_seconds;
     if (now - station->quiet_since >=
-        boundary_patience_seconds(boundary, capture, &state, pause_seconds))
+        (is_polling ? greater(patience_seconds, PAUSES_WITH_POLLING * pause_seconds)
+                    : patience_seconds))
         station->ending = ENDED_BY_PAUSE;
 }
 
@@ -140,6 +150,26 @@ static void receive_chunk(struct station *station)
         station->arrived_at = host->now(host->user);
 }
 
+/* The sender that has been silent longest gives up its place. */
+static struct history *find_history(struct station *station)
+{
+    const struct station_setup *setup = station->setup;
+    const char *name = setup->host.sender(setup->host.user);
+    struct sender *found = NULL, *oldest = station->senders;
+    for (struct sender *each = station->senders; each < station->senders + SENDERS_MAX; each++) {
+        found = each->last_turn > 0 && strcmp(each->name, name) == 0 ? each : found;
+        oldest = each->last_turn < oldest->last_turn ? each : oldest;
+    }
+    if (found == NULL) {
+        found = oldest;
+        found->history =
+            (struct history){.responder = {setup->model, .paper = setup->model->paper}};
+        snprintf(found->name, sizeof found->name, "%s", name);
+    }
+    found->last_turn = ++station->turn_count;
+    return &found->history;
+}
+
 static bool take_byte(struct station *station, struct failure *failure)
 {
     struct capture *capture = &station->capture;
@@ -149,6 +179,10 @@ static bool take_byte(struct station *station, struct failure *failure)
         live_is_in_data(station->reading.live)
             ? 1
             : interface_take(&station->interface, byte, capture->counts.has_nul, passed);
+    if (count > 0 && capture->graphics.count == 0 &&
+        (is_of_number(passed[0]) || passed[0] == ',' || passed[0] == ' ') &&
+        !capture_prepend(capture, find_history(station)->open_move, failure))
+        return false;
     for (size_t i = 0; i < count; i++)
         station
             ->quiet_before[(station->earlier_count + capture->graphics.count + i) % RECENT_BYTES] =
@@ -218,26 +252,6 @@ static void follow_step(struct station *station, const struct live_step *step)
     capture_count_step(&station->capture, step);
 }
 
-/* The sender that has been silent longest gives up its place. */
-static struct history *find_history(struct station *station)
-{
-    const struct station_setup *setup = station->setup;
-    const char *name = setup->host.sender(setup->host.user);
-    struct sender *found = NULL, *oldest = station->senders;
-    for (struct sender *each = station->senders; each < station->senders + SENDERS_MAX; each++) {
-        found = each->last_turn > 0 && strcmp(each->name, name) == 0 ? each : found;
-        oldest = each->last_turn < oldest->last_turn ? each : oldest;
-    }
-    if (found == NULL) {
-        found = oldest;
-        found->history =
-            (struct history){.responder = {setup->model, .paper = setup->model->paper}};
-        snprintf(found->name, sizeof found->name, "%s", name);
-    }
-    found->last_turn = ++station->turn_count;
-    return &found->history;
-}
-
 static bool set_up_reading(struct station *station, bool inherits, struct failure *failure)
 {
     const struct history *history = station->history = find_history(station);
@@ -286,6 +300,7 @@ static bool finish_capture(struct station *station, struct failure *failure)
                                                 setup->has_named_model};
     const bool is_sound =
         station->history == NULL || history_add(station->history, capture, &history_setup, failure);
+    station->enquiry = capture_note_enquiry(capture, station->enquiry);
     if (is_worth_keeping(station))
         setup->host.finish(setup->host.user, capture);
     else if (capture_is_noise(capture))
@@ -353,6 +368,7 @@ static bool take_plots(struct station *station, struct failure *failure)
     is_sound = finish_capture(station, failure) && is_sound;
     if (station->ending == ENDED_BY_LOSS) {
         station->interface = (struct interface){.model = station->setup->model};
+        station->enquiry = 0;
         station->has_told_of_unread = false;
     }
     return is_sound;

@@ -4,9 +4,11 @@
 
 #include "raster/read/hpgl/input/corners_note.h"
 #include "raster/read/hpgl/input/escape.h"
+#include "raster/read/hpgl/input/scan.h"
 #include "raster/read/hpgl/plotter.h"
 #include "raster/read/hpgl/text/state.h"
 #include "raster/read/pcl/pcl.h"
+#include "raster/read/records.h"
 
 enum { KEPT_MARKS_MAX = 4096 };
 
@@ -24,14 +26,34 @@ struct live {
     struct plotter *plotter;
     struct escape escape;
     bool is_in_data;
+    uint64_t last_bytes; /* from the wire, with the latest lowest */
+    size_t label_left;   /* of the bytes of a counted record */
 };
+
+/* A label in a counted record has no terminator. No picture is kept, so its last byte can be one.
+ */
+static void end_counted_labels(struct live *live, uint8_t *bytes, size_t size)
+{
+    const uint64_t mask = 0xffff00ffffff, header = (uint64_t)RECORD_MARK << 40 | 'L' << 8 | 'B';
+    for (size_t i = 0; i < size; i++) {
+        live->last_bytes = live->last_bytes << 8 | bytes[i];
+        const uint8_t length = (uint8_t)(live->last_bytes >> 24);
+        if (live->label_left > 0 && --live->label_left == 0)
+            bytes[i] = ASCII_ETX;
+        else if ((live->last_bytes & mask) == header && length > 2)
+            live->label_left = length - 2U;
+    }
+}
 
 static size_t read_wire(struct source *source, uint8_t *bytes, size_t size, struct failure *failure)
 {
     struct live *live = (struct live *)source;
-    const size_t count = strnlen(live->text, size);
-    if (count == 0)
-        return live->wire->read(live->wire, bytes, size, failure);
+    size_t count = strnlen(live->text, size);
+    if (count == 0) {
+        count = live->wire->read(live->wire, bytes, size, failure);
+        end_counted_labels(live, bytes, count);
+        return count;
+    }
     memcpy(bytes, live->text, count);
     live->text += count;
     return count;
@@ -136,6 +158,7 @@ bool live_set_up(struct live *live, struct live_start start, struct failure *fai
     while (is_sound && step.end_offset < -1)
         is_sound = live_step(live, &step, failure);
     live->text = "";
+    live->plotter->pen.is_resting = false; /* an earlier plot has its dot */
     return is_sound;
 }
 

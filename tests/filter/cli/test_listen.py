@@ -422,6 +422,79 @@ def test_the_rest_of_a_line_that_a_long_pause_cut_off_is_kept():
         b"".join(halves))
 
 
+HELD = SCALED + b"SP2;PU0,0;PD100,0;PU10,10;"
+
+
+@pytest.mark.parametrize("before, rest, whole", [
+    (b"PD;PA20,50;", b"PA30,20;PA40,60;PU;SP0;", b"PU20,50;PD30,20,40,60;"),
+    (b"PD;PR10,40;", b"PR10,-30;PR10,40;", b"PU20,50;PD30,20,40,60;"),
+    (b"PD;", b"pa 30, 20;pa 40, 60;", b"PU10,10;PD30,20,40,60;"),
+    (b"PU20,50;", b"PD30,20,40,60;", b"PU20,50;PD30,20,40,60;"),
+    (b"PU20,50;", b"LBV\3PU0,0;PD9,9;", b"PU20,50;LBV\3PU0,0;PD9,9;"),
+    (b"PD20,50,", b"30,20;", b"PU20,50;PD30,20;"),
+    (b"PD20,50,30", b",20,40,60;", b"PU20,50;PD30,20,40,60;"),
+    (b"PD20,50;", b"PU;PA30,20;PD40,60;", b"PU30,20;PD40,60;"),
+    (b"PD20,50;", b"IN;SC0,100,0,100;SP2;PA30,20;PD40,60;", b"PU30,20;PD40,60;"),
+], ids=range(9))
+def test_the_pen_stays_as_it_was_left_for_the_rest_of_a_trace(before, rest, whole):
+    assert captured(HELD + before, rest)[0][1] == converted(SCALED + b"SP2;" + whole)
+    assert [each.read_bytes() for each in sorted(Path("in").glob("*.plt"))] == [HELD + before, rest]
+
+
+def test_lifting_a_pen_that_was_left_down_is_no_plot():
+    assert captured(HELD + b"PD20,50;", b"PU;SP0;")[1] == [HELD + b"PD20,50;"]
+
+
+@pytest.mark.parametrize("handshake, enquiry", [
+    (b"\33.I7;5;6:", b"\5"), (b"\33.H7;18;49:", b"\22"), (b"\33.I7;63;6:", b"?"),
+    (b"\33.P2:", b"\5"), (b"", b"\5")], ids=range(5))
+def test_a_capture_with_enquiries_in_it_converts_to_its_picture(handshake, enquiry):
+    plots = [b"".join(enquiry + each[i:i + 7] for i in range(0, len(each), 7))
+             for each in (FIRST, SECOND)]
+    with Listener(NEVER, is_tcp=True) as plotter:
+        plotter.plot(handshake + b"".join(plots))
+        kept = plotter.stop()
+        assert list(map(picture, plotter.names)) == list(map(converted, kept)) == [
+            converted(FIRST), converted(SECOND)]
+    assert b"".join(each.read_bytes() for each in sorted(Path("in").glob("*.plt"))) == (
+        handshake + b"".join(plots))
+
+
+def test_a_trigger_and_an_echo_that_never_come_are_given_up():
+    with Listener(NEVER) as plotter:
+        assert plotter.ask(b"\33.M;17;10:IN;OP;") == "250,279,10250,7479"
+        assert plotter.ask(b"OI;") == "7470A"
+
+
+def test_a_restart_after_a_gap_ends_a_label_but_more_text_does_not():
+    with Listener(NEVER) as plotter:
+        for part in (FRAME + b"LBCH1 ", b"INPUT;"):
+            plotter.send(part)
+            time.sleep(1.5)
+        assert plotter.ask(b"\0IN;OP;") == "250,279,10250,7479"
+        plotter.ask(SECOND + b"OI;")
+        assert plotter.stop() == [FRAME + b"LBCH1 INPUT;\0", b"IN;OP;" + SECOND + b"OI;"]
+
+
+def test_polling_with_a_pen_held_keeps_a_screen_whole_but_not_for_ever():
+    with Listener("--pause 0.2") as plotter:
+        for part in (SCALED + screen(10), b"PU0,9;PD50,70;", screen(50)):
+            plotter.send(part)
+            for _ in range(16):
+                plotter.ask(b"OS;")
+                time.sleep(0.05)
+        wait_until(lambda: plotter.ask(b"OS;") and len(plotter.names) == 2, "the pictures")
+        assert list(map(picture, plotter.names)) == [
+            converted(SCALED + screen(10) + b"PU0,9;PD50,70;"), converted(SCALED + screen(50))]
+
+
+def test_a_label_in_a_counted_record_does_not_hide_the_next_plot():
+    texts = [b"DF", b"SC0,2000,0,2000", b"SP1", b"PA100,100", b"PD", b"PA1900,1500", b"PU"]
+    records = b"".join(struct.pack("<HH", 8, len(each)) + each
+                       for each in texts + [b"LBa caption of some length"] * 3)
+    assert captured(records + SCALED + screen(10))[1] == [records, SCALED + screen(10)]
+
+
 def test_a_lost_connection_ends_a_plot_and_the_next_sender_is_served():
     with Listener(NEVER, is_tcp=True) as plotter:
         with plotter.connect() as sender:
