@@ -209,6 +209,8 @@ static bool lay_out_plot(struct imposition *imposition, struct plot *plot, const
     if (plot->marks.count > 0)
         drawing = drawing_create(&imposition->layout, plot, plot->origin.page_number);
     snprintf(drawing.title, sizeof drawing.title, "%s", title);
+    if (imposition->loaded.has_blade)
+        pens_keep_uncut(options, idle, plot);
     if (is_measured_whole)
         pens_turn_off(idle, plot);
     free(idle.is_off);

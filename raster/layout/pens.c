@@ -166,3 +166,39 @@ void pens_turn_off(struct idle_pens idle, struct plot *plot)
     if (idle.is_off != NULL)
         plot_remove_styles(plot, idle.is_off);
 }
+
+/* Whether its layer is turned off, or is not among the layers that are turned on. */
+static bool is_layer_left_out(const struct layout_options *options,
+                              const struct pen_subject *subject)
+{
+    const struct pen_table *const tables[] = {&options->pen_file, &options->pen_changes};
+    bool is_named = false, is_off = false, turns_any_on = false;
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        for (size_t k = 0; k < tables[i]->count; k++) {
+            const struct pen_rule *rule = &tables[i]->rules[k];
+            if (rule->choice != CHOOSES_LAYER || !(rule->sets & PEN_SETS_STATE))
+                continue;
+            turns_any_on |= !rule->is_off;
+            if (pen_rule_applies(tables[i], rule, subject)) {
+                is_named = true;
+                is_off = rule->is_off;
+            }
+        }
+    return is_named ? is_off : turns_any_on;
+}
+
+void pens_keep_uncut(const struct layout_options *options, struct idle_pens idle, struct plot *plot)
+{
+    bool has_cut = false;
+    for (size_t i = 0; idle.is_off != NULL && !has_cut && i < plot->marks.count; i++)
+        has_cut = !idle.is_off[plot->marks.items[i].style];
+    for (size_t i = 0; has_cut && i < plot->styles.count; i++) {
+        struct style *style = &plot->styles.items[i];
+        const struct pen_subject subject = pen_subject_of(plot, style, false);
+        if (idle.is_off[i] && style->ink.rgb != RGB_WHITE &&
+            !is_layer_left_out(options, &subject)) {
+            idle.is_off[i] = false;
+            style->ink.pen = UNCUT_PEN;
+        }
+    }
+}

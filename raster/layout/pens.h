@@ -16,4 +16,11 @@ bool pens_restyle(const struct layout_options *options, struct plot *plot, struc
 /* Removes the marks that are off. */
 void pens_turn_off(struct idle_pens idle, struct plot *plot);
 
+/* The pen of a mark that a blade does not cut, but that keeps its place in the drawing. */
+enum { UNCUT_PEN = NO_PEN - 1 };
+
+/* Before that, for a blade: gives UNCUT_PEN to what is off, but for white and for whole layers. */
+void pens_keep_uncut(const struct layout_options *options, struct idle_pens idle,
+                     struct plot *plot);
+
 #endif

@@ -8,6 +8,7 @@
 #include "raster/pen/blade.h"
 #include "raster/pen/order/order.h"
 #include "raster/pen/strokes/marks.h"
+#include "raster/pen/strokes/shared_edges.h"
 
 /* For the budget. Ordering tries pairs of strokes, but only so many. */
 #define POINT_NS 300.0
@@ -29,7 +30,7 @@ static bool add_weed_boxes(struct sketch *sketch, const struct device *device,
                            const struct page *page, struct failure *failure)
 {
     for (size_t i = 0;
-         device->weed_plu > 0 && sketch->strokes.count > 0 && i < page->placement_count; i++) {
+         device->has_weed_boxes && sketch->strokes.count > 0 && i < page->placement_count; i++) {
         const struct placement *placement = &page->placements[i];
         const struct plot *plot = placement->plot;
         if (plot->origin.input_number == 0)
@@ -51,13 +52,15 @@ bool plan_strokes(struct sketch *sketch, struct device *device, const struct pag
     struct sketcher sketcher = {.sketch = sketch, .device = device, .context = context};
     if (!device_take_page(device, page, failure))
         return false;
+    struct work_meter meter = {context, page->budget, 0};
     sketch->spares = device->swaps.spares;
     return marks_draw(&sketcher, page, failure) &&
            budget_charge(page->budget,
                          POINT_NS * sketcher.work +
                              PAIR_NS * lesser(pow((double)sketch->strokes.count, 2), PAIRS_MAX),
                          failure) &&
-           add_weed_boxes(sketch, device, page, failure);
+           add_weed_boxes(sketch, device, page, failure) &&
+           (!device->profile.has_blade || shared_edges_drop(sketch, device, &meter, failure));
 }
 
 /* A contour is gone round again with the blade down. An open path is begun again at its start. */
@@ -137,7 +140,7 @@ bool plan_order(struct sketch *sketch, const struct device *device, bool optimiz
                     : order_by_rows(sketch, device, failure)) ||
         !repeat_strokes(sketch, device->pass_count, context, failure))
         return false;
-    if (device->weed_plu > 0 || device->pass_count > 1)
+    if (device->has_weed_boxes || device->pass_count > 1)
         after = tally_sketch(sketch, profile);
     report_travel(before, after, optimizes, report);
     if (device->medium.kind == MEDIUM_ROLL_X)

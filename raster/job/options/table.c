@@ -366,7 +366,8 @@ struct options options_default(void)
                    .natural_percent = 100},
         .plotter = {.optimize = true,
                     .blade_offset_plu = LENGTH_UNSET,
-                    .overcut_plu = LENGTH_UNSET},
+                    .overcut_plu = LENGTH_UNSET,
+                    .weed_plu = LENGTH_UNSET},
         .write = {.color = COLOR_RGB},
     };
 }

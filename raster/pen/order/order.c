@@ -1,5 +1,6 @@
 #include "raster/pen/order/order.h"
 
+#include "raster/pen/order/pieces.h"
 #include "raster/pen/order/stretches.h"
 #include "raster/pen/order/tidy.h"
 #include "raster/pen/order/tour.h"
@@ -106,10 +107,13 @@ static bool order_on_roll(struct orderer *orderer, const struct sketch *sketch,
     const struct profile *profile = &orderer->device->profile;
     /* A stroke that is nearly as long as a stretch would end it early. */
     orderer->longest = profile->move_back_plu / profile->unit_plu / 2;
-    struct sketch joined = {.spares = sketch->spares};
-    bool is_ordered = true;
+    struct sketch pieces = {.spares = sketch->spares}, joined = {.spares = sketch->spares};
+    bool is_ordered =
+        pieces_make(sketch, profile->has_blade, 2 * orderer->longest, &pieces, failure);
+    sketch = pieces.strokes.count > 0 ? &pieces : sketch;
     for (uint32_t tool = 0; is_ordered && (tool = next_tool(sketch, orderer->device, tool)) != 0;)
         is_ordered = take_tool(orderer, sketch, tool, &joined, failure);
+    sketch_free(&pieces);
     orderer->is_tidy = true;
     is_ordered = is_ordered && order_by_stretch(orderer, &joined, failure);
     sketch_free(&joined);
@@ -134,7 +138,7 @@ static bool needs_order_for_roll(const struct device *device, struct tally given
                                  struct tally ordered)
 {
     return is_on_roll(device) &&
-           (device->weed_plu > 0 ||
+           (device->has_weed_boxes ||
             given.back_mm > greater(device->profile.move_back_plu / PLU_PER_MM, ordered.back_mm));
 }
 
@@ -160,7 +164,7 @@ bool order_sketch(struct sketch *sketch, const struct device *device, struct tal
 
 bool order_by_rows(struct sketch *sketch, const struct device *device, struct failure *failure)
 {
-    if (!is_on_roll(device) || device->weed_plu == 0)
+    if (!is_on_roll(device) || !device->has_weed_boxes)
         return true;
     struct stretches stretches;
     struct sketch ordered = {0};

@@ -13,8 +13,8 @@ struct stretches {
 /*
  * A stroke belongs to the stretch in which it reaches furthest, so none comes before one that it
  * encloses. In no order of a stretch does the roll go back further than `back`, in device units, or
- * than the length of the stroke that it goes back for. A box for weeding ends its stretch. Each
- * filling of the stalls has stretches of its own. Free them even after a failure.
+ * than the length of the stroke that it goes back for. A box for weeding, or a piece of one, ends
+ * its stretch. Each filling of the stalls has stretches of its own. Free them even after a failure.
  */
 bool stretches_find(const struct sketch *sketch, const struct device *device, double back,
                     struct stretches *stretches, struct failure *failure);

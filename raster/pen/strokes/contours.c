@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "raster/layout/pens.h"
+
 #define FLAT_PLU 1e-3
 
 static bool have_one_path(const struct plot *plot, const struct mark *a, const struct mark *b)
@@ -19,7 +21,7 @@ static bool have_one_path(const struct plot *plot, const struct mark *a, const s
     return is_same;
 }
 
-/* A white fill is not cut, so its stroke must be. */
+/* A fill that is white or off is not cut, so its stroke must be. */
 bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark,
                          const struct mark *background)
 {
@@ -27,7 +29,8 @@ bool stroke_has_cut_fill(const struct plot *plot, const struct mark *mark,
     for (size_t i = index - (index > 0); i <= index + 1 && i < plot->marks.count; i++) {
         const struct mark *twin = &plot->marks.items[i];
         if (twin->kind == MARK_FILL && mark_leaves_ink(plot, twin) &&
-            have_one_path(plot, mark, twin) && twin != background)
+            mark_style(plot, twin)->ink.pen != UNCUT_PEN && have_one_path(plot, mark, twin) &&
+            twin != background)
             return true;
     }
     return false;

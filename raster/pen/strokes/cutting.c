@@ -4,6 +4,7 @@
 #include "raster/pen/strokes/contours.h"
 #include "raster/pen/strokes/line.h"
 #include "raster/pen/strokes/shared_edges.h"
+#include "raster/pen/strokes/slits.h"
 #include "raster/pen/swings.h"
 #include "raster/plot/background.h"
 
@@ -118,109 +119,14 @@ static void note_swings(struct cutting *cutting, const struct sketcher *sketcher
             offset_plu / PLU_PER_MM, profile->blade_offset_plu / PLU_PER_MM);
 }
 
-/* A place on a ring, which can go round it more than once. */
-struct ring_walk {
-    const struct point *points;
-    uint32_t count, next; /* of its points, and the one that the edge in hand leads to */
-    double along;         /* to where that edge begins */
-};
-
-static bool walk_to(struct ring_walk *walk, double along, bool cuts, struct sketcher *sketcher,
-                    struct failure *failure)
-{
-    for (;; walk->next++) {
-        const struct point from = walk->points[(walk->next - 1) % walk->count];
-        const struct point to = walk->points[walk->next % walk->count];
-        const double length = point_distance(from, to);
-        const bool is_last = along < walk->along + length;
-        const struct point end =
-            is_last ? point_between(from, to, (along - walk->along) / length) : to;
-        if (!cuts)
-            sketcher_move(sketcher, end);
-        else if (!sketcher_line(sketcher, end, failure))
-            return false;
-        if (is_last)
-            return true;
-        walk->along += length;
-    }
-}
-
-static bool note_freed(struct cutting *cutting, struct box freed, struct failure *failure)
-{
-    if (box_is_empty(freed) || cutting->own.spots.count == 0)
-        return true;
-    const struct freeing_cut cut = {
-        cutting->own.spots.items[cutting->own.spots.count - 1],
-        {spot_point(spot_nearest(freed.min)), spot_point(spot_nearest(freed.max))}};
-    return array_push(cutting->sheet->freeing_cuts, cut, failure);
-}
-
-static bool draw_whole_ring(struct sketcher *sketcher, struct ring_walk ring,
-                            struct failure *failure)
-{
-    /* Begun where an open cut has ended, it would be a part of that, and get no overcut. */
-    const struct sketch *sketch = sketcher->sketch;
-    const uint32_t start =
-        sketch->strokes.count > 0 &&
-        !stroke_is_closed(sketch, &sketch->strokes.items[sketch->strokes.count - 1]) &&
-        spot_distance(sketch->spots.items[sketch->spots.count - 1], spot_nearest(ring.points[0])) <
-            2;
-    sketcher_move(sketcher, ring.points[start]);
-    for (uint32_t k = 1; k <= ring.count; k++)
-        if (!sketcher_line(sketcher, ring.points[(start + k) % ring.count], failure))
-            return false;
-    return true;
-}
-
-static bool draw_between_spans(struct cutting *cutting, struct sketcher *sketcher,
-                               struct ring_walk walk, const struct shared_span *spans, size_t count,
-                               struct box freed, struct failure *failure)
-{
-    double round = 0;
-    for (uint32_t k = 0; k < walk.count; k++)
-        round += point_distance(walk.points[k], walk.points[(k + 1) % walk.count]);
-    for (size_t i = 0; i < count && walk.count > 0; i++) {
-        const double end = i + 1 < count ? spans[i + 1].from : spans[0].from + round;
-        if (end - spans[i].to > 2 * SHARED_EDGE_SLACK &&
-            !(walk_to(&walk, spans[i].to, false, sketcher, failure) &&
-              walk_to(&walk, end, true, sketcher, failure) && note_freed(cutting, freed, failure)))
-            return false;
-    }
-    return true;
-}
-
-static bool draw_contours(struct cutting *cutting, struct sketcher *sketcher,
-                          const struct rings *contours, const struct shared_edges *shared,
-                          struct failure *failure)
-{
-    sketcher_aim(sketcher, sketcher->device->medium.device_to_page, BOX_EVERYTHING);
-    for (size_t i = 0, end = 0; i < contours->list.count; i++) {
-        const struct ring *ring = &contours->list.items[i];
-        const struct ring_walk walk = {ring_points(contours, ring), ring->count, .next = 1};
-        const struct box freed = shared->spans.count > 0 ? shared->freed[i] : BOX_EMPTY;
-        const size_t first = end;
-        while (end < shared->spans.count && shared->spans.items[end].ring == i)
-            end++;
-        sketcher->pen = (uint32_t)(ring->color >> 32);
-        if (!(first == end
-                  ? draw_whole_ring(sketcher, walk, failure) && note_freed(cutting, freed, failure)
-                  : draw_between_spans(cutting, sketcher, walk, shared->spans.items + first,
-                                       end - first, freed, failure)))
-            return false;
-    }
-    return true;
-}
-
 bool cutting_end_copy(struct cutting *cutting, struct sketcher *sketcher, struct work_meter *meter,
                       struct failure *failure)
 {
     note_swings(cutting, sketcher);
     struct rings contours = {0};
-    struct shared_edges shared = {0};
     bool is_added = weld_contours(&cutting->weld, meter, &contours, failure) &&
-                    shared_edges_find(&contours, meter, &shared, failure) &&
-                    draw_contours(cutting, sketcher, &contours, &shared, failure);
-    shared_edges_free(&shared);
+                    slits_close(&contours, meter, failure) &&
+                    shared_edges_draw(cutting->sheet, sketcher, &contours, meter, failure);
     rings_free(&contours);
     weld_free(&cutting->weld);
     sketcher->sketch = cutting->sheet;

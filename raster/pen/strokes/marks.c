@@ -1,5 +1,6 @@
 #include "raster/pen/strokes/marks.h"
 
+#include "raster/layout/pens.h"
 #include "raster/pen/strokes/paths.h"
 #include "raster/pen/strokes/runs.h"
 #include "raster/pen/strokes/tools.h"
@@ -78,6 +79,9 @@ static bool draw_mark(struct mark_drawer *drawer, const struct mark *mark, struc
     const struct plot *plot = drawer->placement->plot;
     if (!mark_is_visible(plot, mark) || !mark_may_reach(plot, mark, drawer->sketcher->visible))
         return true;
+    const bool is_uncut = mark_style(plot, mark)->ink.pen == UNCUT_PEN;
+    if (is_uncut && (mark->kind != MARK_FILL || !pen_can_draw(true, plot, mark)))
+        return true;
     if (!take_clip(drawer, mark, failure))
         return false;
     if (mark->kind == MARK_IMAGE)
@@ -99,7 +103,8 @@ static bool draw_mark(struct mark_drawer *drawer, const struct mark *mark, struc
         loaded.rgb = sketch_pen(drawer->sketcher->sketch, &drawer->profile->carousel, stall)->rgb;
     const uint32_t rgb = average_rgb(plot, &loaded);
     if (drawer->profile->has_blade)
-        return mark == drawer->cutting.background || draw_path_mark(drawer, mark, rgb, failure);
+        return mark == drawer->cutting.background ||
+               draw_path_mark(drawer, mark, is_uncut ? drawer->cutting.paper_rgb : rgb, failure);
     const struct style *style = mark_style(plot, mark);
     const uint32_t faded = style->transparency > 0 ? rgb_faded(rgb, style->transparency) : rgb;
     /* White on bare paper is nothing. On other marks it is a hole. */

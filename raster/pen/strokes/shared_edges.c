@@ -1,185 +1,52 @@
-/* The drawing is halved until a part has few edges, or only one colour, and pairs are then tried.
- */
 #include "raster/pen/strokes/shared_edges.h"
 
 #include <stdlib.h>
 
-#define HALVED_SIDE_MIN 8
-#define EDGE_NS 20.0
-#define PAIR_NS 8.0
+#include "raster/pen/strokes/edge_pairs.h"
+
 /* Where contours only touch, both stay closed. */
 #define SPAN_LENGTH_MIN (4 * SHARED_EDGE_SLACK)
+/* Lines, unlike welded contours, can cross and repeat each other without end. */
+#define SHEET_WORK_MAX_NS 2e9
 
-enum { PAIRED_EDGES_MAX = 16 };
+enum { SHEET_CONTOURS_MAX = 100000 };
 
-struct edge {
-    struct point from, to;
-    double along; /* its ring, of `from` */
+/* A part of a ring that is cut with another ring. */
+struct shared_span {
     uint32_t ring;
+    double from, to; /* along it, from its first point */
 };
 
-struct finder {
+struct shared_edges {
     const struct rings *rings;
-    struct edge *edges;
-    struct box *boxes; /* of the rings */
-    struct work_meter *meter;
-    struct shared_edges *shared;
-    struct failure *failure;
+    ARRAY_OF(struct shared_span) spans; /* in order, and apart */
+    struct box *boxes;                  /* of the rings */
+    /* For each ring, the box of all that its cuts set free; empty if it shares nothing. */
+    struct box *freed;
 };
 
-static uint64_t color_of(const struct finder *finder, uint32_t edge)
+static bool keeps_edge(const struct shared_edges *shared, uint32_t ring, uint32_t other)
 {
-    return finder->rings->list.items[finder->edges[edge].ring].color;
-}
-
-static bool keeps_edge(const struct finder *finder, uint32_t ring, uint32_t other)
-{
-    const struct box a = finder->boxes[ring], b = finder->boxes[other];
+    const struct ring *list = shared->rings->list.items;
+    const struct box a = shared->boxes[ring], b = shared->boxes[other];
     const double excess = box_width(a) * box_height(a) - box_width(b) * box_height(b);
-    return excess != 0 ? excess > 0 : ring < other;
+    return tool_without_flags((uint32_t)(list[ring].color >> 32)) ==
+               tool_without_flags((uint32_t)(list[other].color >> 32)) &&
+           (excess != 0 ? excess > 0 : ring < other);
 }
 
-/* The distances from the start of `edge` between which `other` runs beside it. */
-static bool find_overlap(const struct edge *edge, const struct edge *other, struct point way,
-                         struct interval *overlap)
+static bool add_span(void *taker, const struct edge_pair *pair, struct failure *failure)
 {
-    const struct point start = point_sub(other->from, edge->from);
-    const struct point span = point_sub(other->to, other->from);
-    const double first = point_dot(way, start), run = point_dot(way, span);
-    const double aside = point_cross(way, start), rise = point_cross(way, span);
-    if (fabs(rise) >= fabs(run))
-        return false;
-    *overlap = (struct interval){
-        greater(lesser(first, first + run), 0),
-        lesser(greater(first, first + run), point_dot(way, point_sub(edge->to, edge->from)))};
-    return overlap->low < overlap->high &&
-           fabs(aside + (overlap->low - first) * rise / run) <= SHARED_EDGE_SLACK &&
-           fabs(aside + (overlap->high - first) * rise / run) <= SHARED_EDGE_SLACK;
-}
-
-static bool add_span(const struct finder *finder, const struct edge *edge, uint32_t keeper,
-                     struct interval overlap)
-{
-    struct box *freed = finder->shared->freed;
-    freed[keeper] =
-        box_union(box_union(freed[keeper], finder->boxes[keeper]), finder->boxes[edge->ring]);
-    freed[edge->ring] = box_union(freed[edge->ring], finder->boxes[edge->ring]);
-    const struct shared_span span = {edge->ring, edge->along + overlap.low,
-                                     edge->along + overlap.high};
-    return array_push(finder->shared->spans, span, finder->failure);
-}
-
-/* A pair can be in many parts, and counts in the one that has the middle of its overlap. */
-static bool try_pairs(const struct finder *finder, const uint32_t *numbers, size_t count,
-                      struct box part)
-{
-    for (size_t i = 0; i < count; i++) {
-        const struct edge *edge = &finder->edges[numbers[i]];
-        const uint64_t color = color_of(finder, numbers[i]);
-        const struct point way =
-            point_scale(point_sub(edge->to, edge->from), 1 / point_distance(edge->from, edge->to));
-        if (!work_meter_add(finder->meter, PAIR_NS * (double)count, finder->failure))
-            return false;
-        for (size_t k = 0; k < count; k++) {
-            const struct edge *other = &finder->edges[numbers[k]];
-            const uint64_t other_color = color_of(finder, numbers[k]);
-            struct interval overlap;
-            if (color == other_color || color >> 32 != other_color >> 32 ||
-                !keeps_edge(finder, other->ring, edge->ring) ||
-                !find_overlap(edge, other, way, &overlap))
-                continue;
-            const struct point middle =
-                point_add(edge->from, point_scale(way, (overlap.low + overlap.high) / 2));
-            if (box_contains(part, (struct box){middle, middle}) &&
-                !add_span(finder, edge, other->ring, overlap))
-                return false;
-        }
-    }
-    return true;
-}
-
-static bool has_two_colors(const struct finder *finder, const uint32_t *numbers, size_t count)
-{
-    for (size_t i = 1; i < count; i++)
-        if (color_of(finder, numbers[i]) != color_of(finder, numbers[0]))
-            return true;
-    return false;
-}
-
-/* Across the longer side, unless most edges run that way. */
-static bool halves_level(const struct finder *finder, const uint32_t *numbers, size_t count,
-                         struct box part)
-{
-    if (lesser(box_width(part), box_height(part)) < HALVED_SIDE_MIN)
-        return box_height(part) > box_width(part);
-    const struct point middle = point_between(part.min, part.max, 0.5);
-    size_t across_upright = 0, across_level = 0;
-    for (size_t i = 0; i < count; i++) {
-        const struct edge *edge = &finder->edges[numbers[i]];
-        across_upright += (edge->from.x < middle.x) != (edge->to.x < middle.x);
-        across_level += (edge->from.y < middle.y) != (edge->to.y < middle.y);
-    }
-    return box_height(part) > box_width(part) ? across_level <= across_upright + count / 4
-                                              : across_upright > across_level + count / 4;
-}
-
-static bool is_near(const struct edge *edge, struct box reach)
-{
-    const struct box box = box_between(edge->from, edge->to);
-    return box_contains(reach, box) ||
-           (box_overlaps(reach, box) && box_touches_line(reach, edge->from, edge->to));
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): each level halves a side, which has at most 32 bits. */
-static bool search_part(const struct finder *finder, const uint32_t *numbers, size_t count,
-                        struct box part)
-{
-    if (!has_two_colors(finder, numbers, count))
+    struct shared_edges *shared = taker;
+    const uint32_t ring = pair->edge->ring, keeper = pair->other->ring;
+    if (!keeps_edge(shared, keeper, ring))
         return true;
-    if (count <= PAIRED_EDGES_MAX || greater(box_width(part), box_height(part)) < HALVED_SIDE_MIN)
-        return try_pairs(finder, numbers, count, part);
-    struct box halves[2] = {part, part};
-    if (halves_level(finder, numbers, count, part))
-        halves[0].max.y = halves[1].min.y = (part.min.y + part.max.y) / 2;
-    else
-        halves[0].max.x = halves[1].min.x = (part.min.x + part.max.x) / 2;
-    uint32_t *near = allocate(count, sizeof *near, finder->failure);
-    bool is_searched =
-        near != NULL && work_meter_add(finder->meter, EDGE_NS * (double)count, finder->failure);
-    for (size_t side = 0; is_searched && side < COUNT_OF(halves); side++) {
-        const struct box reach = box_grown(halves[side], 2 * SHARED_EDGE_SLACK);
-        size_t near_count = 0;
-        for (size_t i = 0; i < count; i++)
-            if (is_near(&finder->edges[numbers[i]], reach))
-                near[near_count++] = numbers[i];
-        is_searched = search_part(finder, near, near_count, halves[side]);
-    }
-    free(near);
-    return is_searched;
-}
-
-static bool search_all(const struct finder *finder, uint32_t *numbers)
-{
-    const struct rings *rings = finder->rings;
-    struct box all = BOX_EMPTY;
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < rings->list.count; i++) {
-        const struct ring *ring = &rings->list.items[i];
-        const struct point *points = ring_points(rings, ring);
-        finder->boxes[i] = ring_box(rings, ring);
-        finder->shared->freed[i] = BOX_EMPTY;
-        all = box_union(all, finder->boxes[i]);
-        double along = 0;
-        for (uint32_t k = 0; k < ring->count; k++) {
-            finder->edges[count] =
-                (struct edge){points[k], points[(k + 1) % ring->count], along, i};
-            const double length = point_distance(points[k], finder->edges[count].to);
-            along += length;
-            numbers[count] = count;
-            count += length > 0;
-        }
-    }
-    return search_part(finder, numbers, count, box_grown(all, 1));
+    struct box *freed = shared->freed;
+    freed[keeper] = box_union(box_union(freed[keeper], shared->boxes[keeper]), shared->boxes[ring]);
+    freed[ring] = box_union(freed[ring], shared->boxes[ring]);
+    const struct shared_span span = {ring, pair->edge->along + pair->overlap.low,
+                                     pair->edge->along + pair->overlap.high};
+    return array_push(shared->spans, span, failure);
 }
 
 static int by_place(const void *a, const void *b)
@@ -208,35 +75,204 @@ static void merge_spans(struct shared_edges *shared)
     }
 }
 
-bool shared_edges_find(const struct rings *rings, struct work_meter *meter,
-                       struct shared_edges *shared, struct failure *failure)
+static void report_too_many(const struct context *context)
 {
-    size_t alike_count = 0;
-    while (alike_count < rings->list.count &&
-           rings->list.items[alike_count].color == rings->list.items->color)
-        alike_count++;
-    if (alike_count == rings->list.count)
-        return true;
-    const struct finder finder = {rings,
-                                  allocate(rings->points.count, sizeof *finder.edges, failure),
-                                  allocate(rings->list.count, sizeof *finder.boxes, failure),
-                                  meter,
-                                  shared,
-                                  failure};
-    uint32_t *numbers = allocate(rings->points.count, sizeof *numbers, failure);
-    shared->freed = allocate(rings->list.count, sizeof *shared->freed, failure);
-    const bool is_found = finder.edges != NULL && finder.boxes != NULL && numbers != NULL &&
-                          shared->freed != NULL && search_all(&finder, numbers);
+    report_news(context, "there are too many contours to compare, so an edge that two of them "
+                         "share may be cut twice");
+}
+
+static bool find_spans(struct shared_edges *shared, double work_max_ns, struct work_meter *meter,
+                       struct failure *failure)
+{
+    const struct rings *rings = shared->rings;
+    shared->boxes = allocate(rings->list.count + 1, sizeof *shared->boxes, failure);
+    shared->freed = allocate(rings->list.count + 1, sizeof *shared->freed, failure);
+    if (shared->boxes == NULL || shared->freed == NULL)
+        return false;
+    bool has_two_colors = false;
+    for (size_t i = 0; i < rings->list.count; i++) {
+        shared->boxes[i] = ring_box(rings, &rings->list.items[i]);
+        shared->freed[i] = BOX_EMPTY;
+        has_two_colors |= rings->list.items[i].color != rings->list.items->color;
+    }
+    struct pair_search search = {false, add_span, shared, work_max_ns};
+    const bool is_found = !has_two_colors || edge_pairs_find(rings, &search, meter, failure);
+    if (search.work_left_ns < 0)
+        report_too_many(meter->context);
     merge_spans(shared);
-    free(finder.edges);
-    free(finder.boxes);
-    free(numbers);
     return is_found;
 }
 
-void shared_edges_free(struct shared_edges *shared)
+static void free_spans(struct shared_edges *shared)
 {
     free(shared->spans.items);
+    free(shared->boxes);
     free(shared->freed);
-    *shared = (struct shared_edges){0};
+}
+
+/* A place on a ring, which can go round it more than once. */
+struct ring_walk {
+    const struct point *points;
+    uint32_t count, next; /* of its points, and the one that the edge in hand leads to */
+    double along;         /* to where that edge begins */
+};
+
+static bool walk_to(struct ring_walk *walk, double along, bool cuts, struct sketcher *sketcher,
+                    struct failure *failure)
+{
+    for (;; walk->next++) {
+        const struct point from = walk->points[(walk->next - 1) % walk->count];
+        const struct point to = walk->points[walk->next % walk->count];
+        const double length = point_distance(from, to);
+        const bool is_last = along < walk->along + length;
+        const struct point end =
+            is_last ? point_between(from, to, (along - walk->along) / length) : to;
+        if (!cuts)
+            sketcher_move(sketcher, end);
+        else if (!sketcher_line(sketcher, end, failure))
+            return false;
+        if (is_last)
+            return true;
+        walk->along += length;
+    }
+}
+
+static bool note_freed(struct sketch *sheet, const struct sketch *drawn, struct box freed,
+                       struct failure *failure)
+{
+    if (box_is_empty(freed) || drawn->spots.count == 0)
+        return true;
+    const struct freeing_cut cut = {
+        drawn->spots.items[drawn->spots.count - 1],
+        {spot_point(spot_nearest(freed.min)), spot_point(spot_nearest(freed.max))}};
+    return array_push(sheet->freeing_cuts, cut, failure);
+}
+
+static bool draw_whole_ring(struct sketcher *sketcher, struct ring_walk ring,
+                            struct failure *failure)
+{
+    /* Begun where an open cut has ended, it would be a part of that, and get no overcut. */
+    const struct sketch *sketch = sketcher->sketch;
+    const uint32_t start =
+        sketch->strokes.count > 0 &&
+        !stroke_is_closed(sketch, &sketch->strokes.items[sketch->strokes.count - 1]) &&
+        spot_distance(sketch->spots.items[sketch->spots.count - 1], spot_nearest(ring.points[0])) <
+            2;
+    sketcher_move(sketcher, ring.points[start]);
+    for (uint32_t k = 1; k <= ring.count; k++)
+        if (!sketcher_line(sketcher, ring.points[(start + k) % ring.count], failure))
+            return false;
+    return true;
+}
+
+static bool draw_between_spans(struct sketch *sheet, struct sketcher *sketcher,
+                               struct ring_walk walk, const struct shared_span *spans, size_t count,
+                               struct box freed, struct failure *failure)
+{
+    double round = 0;
+    for (uint32_t k = 0; k < walk.count; k++)
+        round += point_distance(walk.points[k], walk.points[(k + 1) % walk.count]);
+    for (size_t i = 0; i < count && walk.count > 0; i++) {
+        const double end = i + 1 < count ? spans[i + 1].from : spans[0].from + round;
+        if (end - spans[i].to > 2 * SHARED_EDGE_SLACK &&
+            !(walk_to(&walk, spans[i].to, false, sketcher, failure) &&
+              walk_to(&walk, end, true, sketcher, failure) &&
+              note_freed(sheet, sketcher->sketch, freed, failure)))
+            return false;
+    }
+    return true;
+}
+
+static bool draw_contours(struct sketch *sheet, struct sketcher *sketcher,
+                          const struct rings *contours, const struct shared_edges *shared,
+                          struct failure *failure)
+{
+    sketcher_aim(sketcher, sketcher->device->medium.device_to_page, BOX_EVERYTHING);
+    for (size_t i = 0, end = 0; i < contours->list.count; i++) {
+        const struct ring *ring = &contours->list.items[i];
+        const struct ring_walk walk = {ring_points(contours, ring), ring->count, .next = 1};
+        const struct box freed = shared->freed[i];
+        const size_t first = end;
+        while (end < shared->spans.count && shared->spans.items[end].ring == i)
+            end++;
+        sketcher->pen = (uint32_t)(ring->color >> 32);
+        if (!(first == end ? draw_whole_ring(sketcher, walk, failure) &&
+                                 note_freed(sheet, sketcher->sketch, freed, failure)
+                           : draw_between_spans(sheet, sketcher, walk, shared->spans.items + first,
+                                                end - first, freed, failure)))
+            return false;
+    }
+    return true;
+}
+
+bool shared_edges_draw(struct sketch *sheet, struct sketcher *sketcher,
+                       const struct rings *contours, struct work_meter *meter,
+                       struct failure *failure)
+{
+    struct shared_edges shared = {.rings = contours};
+    const bool is_drawn = find_spans(&shared, INFINITY, meter, failure) &&
+                          draw_contours(sheet, sketcher, contours, &shared, failure);
+    free_spans(&shared);
+    return is_drawn;
+}
+
+static bool may_share(const struct sketch *sheet, const struct device *device,
+                      const struct pen_stroke *stroke)
+{
+    return stroke->count > 3 && stroke_is_closed(sheet, stroke) && !tool_has_swings(stroke->pen) &&
+           (device->optimizes || tool_is_weeding(stroke->pen));
+}
+
+/* Each has a colour of its own. */
+static bool add_ring(struct rings *rings, const struct sketch *sheet,
+                     const struct pen_stroke *stroke, struct failure *failure)
+{
+    const struct ring ring = {(uint32_t)rings->points.count, stroke->count - 1,
+                              .color = (uint64_t)stroke->pen << 32 | rings->list.count};
+    if (!array_reserve(rings->points, ring.count, failure))
+        return false;
+    for (uint32_t i = 0; i < ring.count; i++)
+        rings->points.items[rings->points.count++] = spot_point(stroke_spots(sheet, stroke)[i]);
+    return array_push(rings->list, ring, failure);
+}
+
+static bool redraw_sheet(struct sketch *sheet, const struct device *device,
+                         const struct shared_edges *shared, const struct context *context,
+                         struct failure *failure)
+{
+    struct sketch drawn = {0}, one = {.spots = sheet->spots, .strokes.count = 1};
+    struct sketcher sketcher = {.sketch = &drawn, .device = device, .context = context};
+    bool is_drawn = true;
+    for (size_t i = 0; is_drawn && i < sheet->strokes.count; i++) {
+        one.strokes.items = &sheet->strokes.items[i];
+        is_drawn =
+            may_share(sheet, device, one.strokes.items) || sketch_append(&drawn, &one, failure);
+    }
+    is_drawn = is_drawn && draw_contours(sheet, &sketcher, shared->rings, shared, failure);
+    sketch_replace(sheet, &drawn);
+    return is_drawn;
+}
+
+bool shared_edges_drop(struct sketch *sheet, const struct device *device, struct work_meter *meter,
+                       struct failure *failure)
+{
+    size_t count = 0;
+    for (size_t i = 0; count <= SHEET_CONTOURS_MAX && i < sheet->strokes.count; i++)
+        count += may_share(sheet, device, &sheet->strokes.items[i]);
+    if (count > SHEET_CONTOURS_MAX) {
+        report_too_many(meter->context);
+        return true;
+    }
+    struct rings rings = {0};
+    struct shared_edges shared = {.rings = &rings};
+    bool is_done = true;
+    for (size_t i = 0; is_done && i < sheet->strokes.count; i++)
+        is_done = !may_share(sheet, device, &sheet->strokes.items[i]) ||
+                  add_ring(&rings, sheet, &sheet->strokes.items[i], failure);
+    is_done =
+        is_done && find_spans(&shared, SHEET_WORK_MAX_NS, meter, failure) &&
+        (shared.spans.count == 0 || redraw_sheet(sheet, device, &shared, meter->context, failure));
+    free_spans(&shared);
+    rings_free(&rings);
+    return is_done;
 }

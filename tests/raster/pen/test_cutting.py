@@ -101,6 +101,89 @@ def test_an_edge_that_two_colours_share_is_cut_once(paths, expected, order):
     assert sum(map(length, cuts)) == approx(expected, abs=0.3)
 
 
+def turned_tiles(seed, tile):
+    """25 times a drawing that lies within 20 mm of its origin, each turned and moved at random."""
+    r = random.Random(seed)
+    body = "".join(f'<g transform="translate({25 + i % 5 * 50 + r.random()} '
+                   f'{25 + i // 5 * 50 + r.random()}) rotate({r.uniform(0, 360)})">{tile}</g>'
+                   for i in range(25))
+    return svg(body).replace("100", "250", 4)
+
+
+@pytest.mark.parametrize("tile, expected", [
+    ('<path d="M-9-12h9v24h-9z"/><path d="M0-6h9v12h-9z"/>', 84),
+    ('<path d="M-9-12h9v16h-9z"/><path d="M0-4h9v16h-9z"/>', 84),
+    ('<path d="M-9-12h9v24h-9zM0-12h9v9h-9zM0 3h9v9h-9z"/>', 102),
+    ('<path d="M-9-12h18v24h-18z"/><path fill="white" d="M0-6h9v12h-9z"/>', 102),
+    ('<path d="M-9-6h18v12h-18z"/><path fill="white" d="M0-12h9v24h-9z"/>', 42),
+    ('<path d="M-10 0a10 10 0 0 1 20 0z"/><path d="M-10 0a10 10 0 0 1 10-10v-2h-10z"/>',
+     44 + 5 * pi),
+], ids=["tee", "staggered", "one path", "notch", "end", "curve"])
+@pytest.mark.parametrize("seed", range(4))
+def test_rounding_leaves_no_slit_sliver_or_spike(tile, expected, seed):
+    found = lengths(turned_tiles(seed, tile))
+    assert found == approx([expected] * 25, abs=0.25)
+
+
+@pytest.mark.parametrize("fill", ["none", "red"])
+def test_an_edge_that_two_closed_lines_share_is_cut_once(fill):
+    tile = (f'<path fill="{fill}" stroke="red" d="M-9-12h9v24h-9z"/>'
+            '<path fill="none" stroke="red" d="M0-6h9v12h-9z"/>')
+    assert sum(map(length, cut(turned_tiles(1, tile))[0])) == approx(25 * 96, abs=2)
+
+
+def test_contours_that_are_too_many_to_compare_are_still_cut():
+    cuts, told = cut("SP1;PA0,0;" + "EA800,800;" * 5000)
+    assert "too many contours" in told and box(cuts) == (0, 0, 20, 20)
+    assert sum(map(length, cuts)) <= 2 * 80
+
+
+def test_a_contour_that_the_file_repeats_is_repeated_in_the_files_order():
+    assert lengths(line(SQUARE) * 2, f"{BARE} --optimize off") == [80, 80]
+
+
+@pytest.mark.parametrize("words, expected", [
+    ("--weed 5mm", 4 * 80 + 4 * 120 - 4 * 30), ("--weed 5mm --optimize off", 680), ("", 240)])
+def test_an_edge_that_copies_or_their_boxes_share_is_cut_once(words, expected):
+    roll = "70mm" if words else "50mm"
+    cuts = cut(line(SQUARE), f"{BARE} --roll {roll} --copies 4 --gap 0mm {words}")[0]
+    assert sum(map(length, cuts)) == approx(expected, abs=0.2)
+
+
+def test_a_box_may_have_no_margin():
+    cuts = cut(shapes("M10 10h40v30z"), f"{BARE} --weed 0mm")[0]
+    assert sum(map(length, cuts)) == approx(140 + 50, abs=0.2)
+
+
+SIGN = ('<g inkscape:groupmode="layer" inkscape:label="Plate" %s>'
+        '<path fill="blue" d="M10 10h40v40h-40z"/></g>'
+        '<g inkscape:groupmode="layer" inkscape:label="Letter" %s>'
+        '<path fill="red" d="M20 20h10v10h-10zM60 20h10v10h-10z"/>'
+        '<path fill="none" stroke="red" d="M12 12h5v5z"/></g>'
+        % (('xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"',) * 2))
+
+
+@pytest.mark.parametrize("pens, expected", [
+    ("all=off,blue=on", [40, 160]), ("red=off", [40, 160]), ("2=off", [40, 160]),
+    ("layer:Letter=off", [160]), ("all=off,layer:Plate=on", [160])])
+def test_a_colour_that_is_off_is_still_cut_out_but_a_layer_is_gone(pens, expected):
+    assert lengths(svg(SIGN), f"{BARE} --pen {pens}") == approx(expected, abs=0.1)
+
+
+def test_an_outline_is_cut_when_its_fill_is_off():
+    sticker = svg('<path fill="blue" stroke="red" d="M10 10h40v40h-40z"/>')
+    assert lengths(sticker, f"{BARE} --pen blue=off") == approx([160], abs=0.1)
+
+
+@pytest.mark.parametrize("words, count", [("", 1), ("--roll 40mm --tile auto --overlap 0mm", 3)])
+def test_each_colour_of_a_sign_has_the_same_boxes(words, count):
+    sign = svg('<path fill="blue" d="M10 10h40v50h-40z"/><path fill="red" d="M40 15h30v40h-30z"/>')
+    red, blue = (cut(sign, f"{BARE} {words} --weed 2mm --pen {off}=off")[0]
+                 for off in ("blue", "red"))
+    assert len({box([each]) for each in red} & {box([each]) for each in blue}) == count
+    assert len(red) == len(blue) == 2 * count
+
+
 def test_an_edge_is_cut_for_each_force():
     plot = "SP1;FS2;PA0,0;RA800,800;SP2;FS6;PA800,0;RA1600,800;"
     assert lengths(plot) == approx([80, 80], abs=0.1)
@@ -263,6 +346,20 @@ def test_a_roll_goes_back_no_further_than_its_profile_says(most, tool):
 def test_one_long_stroke_may_go_further_and_is_cut_after_what_it_holds():
     cuts = cut("SP1;PU0,0;EA490000,23000;" + marker())[0]
     assert box(cuts[-1:])[2] == 12250 and longest_back(cuts[:-1]) <= 500
+
+
+def test_a_long_box_is_cut_a_stretch_at_a_time():
+    letters = "".join(f"SP1;PU{x},0;ER3000,4000;" for x in range(0, 120000, 4000))
+    cuts = cut(letters, f"{BARE} --weed 5mm")[0]
+    assert sum(map(length, cuts)) == approx(30 * 350 + 2 * (2985 + 110), abs=0.2)
+    assert longest_back(cuts) <= 500 and box(cuts[-1:])[2] == box(cuts)[2]
+
+
+def test_a_pen_draws_a_long_stroke_a_stretch_at_a_time():
+    plot = "SP1;PU0,0;EA490000,23000;PU480000,100;PD10000,20000,300000,9;" + marker()
+    parted, whole = (cut(plot, f"--optimize {order}", "marker")[0] for order in ("on", "off"))
+    assert longest_back(parted) <= 500 and box(parted) == box(whole)
+    assert sum(map(length, parted)) == approx(sum(map(length, whole)), abs=0.2)
 
 
 @pytest.mark.parametrize("order", ["on", "off"])
