@@ -91,8 +91,7 @@ static bool set_up_run(struct device *device, const struct plotter_options *opti
     device->has_given_force = options->force > 0;
     device->pass_count = options->repeat > 0 ? options->repeat : 1;
     device->optimizes = options->optimize;
-    device->has_weed_boxes = options->weed_plu >= 0;
-    device->weed_plu = greater(options->weed_plu, 0);
+    device->weed_plu = options->weed_plu;
     return !device->swaps_pens || options->optimize ||
            fail_usage(failure, "the option swap-pens needs the strokes sorted by pen; leave the "
                                "option optimize on");

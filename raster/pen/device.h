@@ -27,7 +27,7 @@ struct device {
     uint8_t pen_map[FILE_PENS_MAX + 1]; /* the stall that the user gave a pen of the file, or 0 */
     bool swaps_pens, has_given_speed, has_given_force;
     uint32_t pass_count;
-    bool optimizes, has_weed_boxes;
+    bool optimizes;
     double weed_plu;
     double feed_plu; /* past the end of a sheet; negative if the paper is not fed */
     struct bed bed;

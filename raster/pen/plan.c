@@ -30,7 +30,7 @@ static bool add_weed_boxes(struct sketch *sketch, const struct device *device,
                            const struct page *page, struct failure *failure)
 {
     for (size_t i = 0;
-         device->has_weed_boxes && sketch->strokes.count > 0 && i < page->placement_count; i++) {
+         device->weed_plu > 0 && sketch->strokes.count > 0 && i < page->placement_count; i++) {
         const struct placement *placement = &page->placements[i];
         const struct plot *plot = placement->plot;
         if (plot->origin.input_number == 0)
@@ -140,7 +140,7 @@ bool plan_order(struct sketch *sketch, const struct device *device, bool optimiz
                     : order_by_rows(sketch, device, failure)) ||
         !repeat_strokes(sketch, device->pass_count, context, failure))
         return false;
-    if (device->has_weed_boxes || device->pass_count > 1)
+    if (device->weed_plu > 0 || device->pass_count > 1)
         after = tally_sketch(sketch, profile);
     report_travel(before, after, optimizes, report);
     if (device->medium.kind == MEDIUM_ROLL_X)

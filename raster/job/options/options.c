@@ -94,7 +94,7 @@ static bool check_native(const struct options *options, enum caller caller, stru
         {plotter->speed > 0, "speed"},
         {plotter->force > 0, "force"},
         {plotter->repeat > 1, "repeat"},
-        {plotter->weed_plu >= 0, "weed"},
+        {plotter->weed_plu > 0, "weed"},
         {plotter->feed != NULL, "feed"},
     };
     for (size_t i = 0; plotter->is_native && i < COUNT_OF(changes); i++)

@@ -269,7 +269,7 @@ static const struct option_row rows[] = {
     ROW("repeat", 0, PLOTTER, IN_DRAWING, NEEDS(STROKES), COUNT, plotter.repeat, "N",
         "cut or draw each path so many times", .least = 1, .most = 100),
     ROW("weed", 0, PLOTTER, IN_DRAWING, NEEDS(LAYOUT) | NEEDS(STROKES),
-        LENGTH, plotter.weed_plu, "MARGIN", "cut a box this far round each copy, last",
+        LENGTH, plotter.weed_plu, "MARGIN", "cut a box this far round each copy; 0 for none",
         .most = 1000),
     ROW("feed", 0, PLOTTER, IN_DRAWING, NEEDS(STROKES), TEXT, plotter.feed, "LENGTH|off",
         "feed the roll this far past the cut; default 10mm", .syntax = &feeds),
@@ -366,8 +366,7 @@ struct options options_default(void)
                    .natural_percent = 100},
         .plotter = {.optimize = true,
                     .blade_offset_plu = LENGTH_UNSET,
-                    .overcut_plu = LENGTH_UNSET,
-                    .weed_plu = LENGTH_UNSET},
+                    .overcut_plu = LENGTH_UNSET},
         .write = {.color = COLOR_RGB},
     };
 }

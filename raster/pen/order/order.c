@@ -138,7 +138,7 @@ static bool needs_order_for_roll(const struct device *device, struct tally given
                                  struct tally ordered)
 {
     return is_on_roll(device) &&
-           (device->has_weed_boxes ||
+           (device->weed_plu > 0 ||
             given.back_mm > greater(device->profile.move_back_plu / PLU_PER_MM, ordered.back_mm));
 }
 
@@ -164,7 +164,7 @@ bool order_sketch(struct sketch *sketch, const struct device *device, struct tal
 
 bool order_by_rows(struct sketch *sketch, const struct device *device, struct failure *failure)
 {
-    if (!is_on_roll(device) || !device->has_weed_boxes)
+    if (!is_on_roll(device) || device->weed_plu <= 0)
         return true;
     struct stretches stretches;
     struct sketch ordered = {0};

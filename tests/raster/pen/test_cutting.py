@@ -150,9 +150,9 @@ def test_an_edge_that_copies_or_their_boxes_share_is_cut_once(words, expected):
     assert sum(map(length, cuts)) == approx(expected, abs=0.2)
 
 
-def test_a_box_may_have_no_margin():
+def test_a_margin_of_zero_asks_for_no_box():
     cuts = cut(shapes("M10 10h40v30z"), f"{BARE} --weed 0mm")[0]
-    assert sum(map(length, cuts)) == approx(140 + 50, abs=0.2)
+    assert sum(map(length, cuts)) == approx(40 + 30 + 50, abs=0.2)
 
 
 SIGN = ('<g inkscape:groupmode="layer" inkscape:label="Plate" %s>'
