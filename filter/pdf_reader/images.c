@@ -53,13 +53,13 @@ static bool decodes_row_by_row(int type)
 
 /* Whether its decoded bytes are rows as the records have them, or their inverse. */
 static bool has_plain_rows(fz_context *context, enum pdf_record_kind kind, fz_image *image,
-                           bool has_profile, bool *is_inverse)
+                           bool keeps_inks, bool *is_inverse)
 {
     const fz_compressed_buffer *packed = fz_compressed_image_buffer(context, image);
     const bool is_gray = image->n == 1 && (image->colorspace == NULL ||
                                            fz_colorspace_is_gray(context, image->colorspace));
     const bool is_rgb = image->n == 3 && fz_colorspace_is_rgb(context, image->colorspace);
-    const bool has_inks = has_profile && fz_colorspace_is_cmyk(context, image->colorspace);
+    const bool has_inks = keeps_inks && fz_colorspace_is_cmyk(context, image->colorspace);
     const bool has_whole_bytes = image->bpc == 8 || (image->bpc == 16 && kind == RECORD_IMAGE);
     if (packed == NULL || image->use_colorkey || !decodes_row_by_row(packed->params.type) ||
         !(has_whole_bytes ? is_gray || is_rgb || has_inks : image->bpc == 1 && is_gray))
@@ -129,13 +129,13 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
 }
 
 static void put_decoded_image(fz_context *context, enum pdf_record_kind kind, fz_image *image,
-                              const fz_buffer *profile)
+                              const fz_buffer *profile, bool keeps_inks)
 {
     fz_pixmap *pixmap = fz_get_unscaled_pixmap_from_image(context, image);
     const bool is_gray = pixmap->n == 1 && (pixmap->colorspace == NULL ||
                                             fz_colorspace_is_gray(context, pixmap->colorspace));
     const bool has_inks =
-        profile != NULL && !pixmap->alpha && fz_colorspace_is_cmyk(context, pixmap->colorspace);
+        keeps_inks && !pixmap->alpha && fz_colorspace_is_cmyk(context, pixmap->colorspace);
     if (!is_gray && !has_inks &&
         (kind != RECORD_IMAGE || pixmap->colorspace != fz_device_rgb(context))) {
         fz_pixmap *converted = fz_convert_pixmap(
@@ -164,10 +164,12 @@ void put_image(struct record_output *output, enum pdf_record_kind kind, fz_image
         bool is_inverse;
         fz_buffer *profile =
             kind == RECORD_IMAGE ? profiles_load(context, output->profiled_images, image) : NULL;
-        if (has_plain_rows(context, kind, image, profile != NULL, &is_inverse))
+        /* Among other marks, inks without a profile must get the colours that those get. */
+        const bool keeps_inks = profile != NULL || (kind == RECORD_IMAGE && output->is_one_image);
+        if (has_plain_rows(context, kind, image, keeps_inks, &is_inverse))
             stream_image(output, kind, image, is_inverse, profile);
         else
-            put_decoded_image(context, kind, image, profile);
+            put_decoded_image(context, kind, image, profile, keeps_inks);
         fz_drop_buffer(context, profile);
     }
     fz_catch (context) {

@@ -11,6 +11,7 @@ struct record_output {
     fz_context *context;
     fz_buffer *points, *verbs; /* of the path in hand */
     pdf_obj *profiled_images;  /* of the page in hand: see profiles.h */
+    bool is_one_image;         /* that page is, so it may be a scan */
     struct pdf_matrix matrix;
     struct pdf_paint paint;
     struct pdf_line line;

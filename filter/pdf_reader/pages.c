@@ -6,6 +6,7 @@
 
 #include "filter/pdf_reader/capture.h"
 #include "filter/pdf_reader/layers.h"
+#include "filter/pdf_reader/lone_image.h"
 #include "filter/pdf_reader/profiles.h"
 
 /* For fonts and decoded images that later pages may use again. */
@@ -96,6 +97,7 @@ static void put_one_page(struct pdf_run *run, int index)
     const fz_rect box = fz_bound_page(context, &page->super);
     put_page(&run->output, box);
     run->output.profiled_images = profiles_list_images(context, page);
+    run->output.is_one_image = page_is_one_image(context, page);
     struct record_device *device =
         record_device_new(&run->output, run->document, box, run->purpose, run->dpi);
     run_for_printing(context, page, &device->device);

@@ -275,6 +275,18 @@ def test_a_scan_comes_back_out_of_a_pdf(count, bits, photometric, own_profile):
     assert profile_in(converted("pdf")) == own_profile
 
 
+@pytest.mark.parametrize("bits", [8, 16])
+def test_inks_without_a_profile_come_back_out_of_a_pdf(bits):
+    rows = noise(4, bits)
+    write("in", tiff(rows, bits, 5))
+    sheet = painted()
+    Path(converted("pdf")).rename("in")
+    assert painted() == sheet
+    tags, samples = in_tiff(converted("tiff"))
+    assert (tags[262], samples) == (b"\0\5", flat(rows, bits))
+    assert Pdf(converted("pdf")).image["/ColorSpace"] == "/DeviceCMYK"
+
+
 def test_multiplied_alpha_stays_in_tiff_and_is_undone_in_png():
     write("in", tiff([[(51, 17, 0, 51), (255, 255, 255, 0)]], 8, 2, {EXTRA: 1}))
     tags, samples = in_tiff(converted("tiff"))

@@ -180,6 +180,13 @@ def test_a_pen_draws_strokes_and_warns_of_a_region():
     assert "2 lifts" in ended.err and "a pen or blade cannot follow" in ended.err
 
 
+def test_an_image_of_inks_has_the_colour_of_an_area_beside_it():
+    inks = image(b"\xff\0\0\0" * 32 * 32, b"/BitsPerComponent 8/ColorSpace/DeviceCMYK")
+    write("in", pdf(b"q 100 0 0 100 0 0 cm/I Do Q 1 0 0 0 k 0 0 50 100 re f", OBJECT, [inks]))
+    row = run("plotrip in -r 72 --format ppm -o -").out[-3 * 100 * 50:]
+    assert list(row[3 * 75:][:3]) == pytest.approx(list(row[3 * 25:][:3]), abs=2)
+
+
 def test_a_shrunk_line_stays_whole():
     write("in", pdf(b"0.1 w 0 50 m 100 50 l S"))
     rows = run("plotrip in --scale 20% -r 360 --format pbm -o -").out.split(b"\n", 2)[2]
