@@ -2,6 +2,7 @@
 
 #include "raster/compare/align.h"
 #include "raster/compare/difference.h"
+#include "raster/compare/fit.h"
 #include "raster/compare/overlay.h"
 #include "raster/compare/tone/changes.h"
 
@@ -11,6 +12,8 @@
 #define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
 /* The tolerance for images that turn out to fit this closely. */
 #define CLOSE_TOLERANCE_PLU (0.1 * PLU_PER_MM)
+/* If some parts do not, the rest is a little off too. */
+#define LOOSE_TOLERANCE_GROWTH 1.5
 #define TINT_PLU (0.6 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
 #define CROSSING_PLU (0.75 * PLU_PER_MM)
@@ -22,6 +25,8 @@
 #define GAP_TOLERANCES 1.0
 /* And of a dot in a dashed line, which no two languages draw quite alike. */
 #define DASH_TOLERANCES 5.0
+
+enum { HALFTONE_RUNS_MIN = 200 };
 
 struct page_comparer {
     const struct compare_setup *setup;
@@ -54,7 +59,8 @@ static bool prepare_sheets(struct page_comparer *comparer, struct page_changes *
         changes->sizes_plu[i] = point_sub(extent.sheet.max, extent.sheet.min);
         changes->loses_ink[i] = changes->is_in[i] && extent.loses_ink;
     }
-    return shadings_prepare(comparer->plots, comparer->shadings, setup->context, failure);
+    return shadings_prepare(comparer->plots, setup->are_of_one_language, comparer->shadings,
+                            setup->context, failure);
 }
 
 /* The more exact of the two stays in place. If they are alike, the new one does. */
@@ -106,7 +112,7 @@ static struct speck_sizes specks_of(const struct page_comparer *comparer, size_t
                                                        : DASH_TOLERANCES * tolerance_px};
 }
 
-/* Fills in `only`. */
+/* Replaces `only`. */
 static bool find_differences(struct page_comparer *comparer, double tolerance_plu,
                              struct run_map only[REVISION_COUNT], struct failure *failure)
 {
@@ -122,6 +128,7 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
         .colors_need_both = !is_strict, .has_widths = comparer->shadings[0].is_exact};
     const struct run_map *const inks[] = {&comparer->sheets[0].ink, &comparer->sheets[1].ink};
     for (size_t i = 0; i < REVISION_COUNT; i++) {
+        run_map_clear(&only[i]);
         only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
         tolerances.tint_px[i] =
             comparer->shadings[i].is_clean ? (int32_t)ceil(TINT_PLU * px_per_plu) : 0;
@@ -135,45 +142,64 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
     return true;
 }
 
-/* A changed digit may lie within the tolerance that a poor scan needs. */
-static bool try_tighter_tolerance(struct page_comparer *comparer, struct page_changes *changes,
-                                  int32_t cell_px, struct failure *failure)
-{
-    const double tolerance_plu = greater(CLOSE_TOLERANCE_PLU, 1.1 * coarsest_pixel_plu(comparer));
-    if (comparer->setup->tolerance_plu >= 0 || comparer->shadings[0].is_exact ||
-        tolerance_plu >= changes->tolerance_plu)
-        return true;
-    struct run_map only[REVISION_COUNT] = {0};
-    struct place_list places = {0};
-    const bool is_found = find_differences(comparer, tolerance_plu, only, failure) &&
-                          places_find(only, cell_px, &places, failure);
-    const bool fits =
-        is_found && places_add_only_details(&places, &changes->places, comparer->setup->dpi / 25.4);
-    for (size_t i = 0; i < REVISION_COUNT; i++) {
-        run_map_clear(fits ? &comparer->only[i] : &only[i]);
-        comparer->only[i] = fits ? only[i] : comparer->only[i];
-    }
-    free(fits ? changes->places.items : places.items);
-    if (fits) {
-        changes->places = places;
-        changes->tolerance_plu = tolerance_plu;
-    }
-    return is_found;
-}
-
-/* Only once the tolerance is settled, since these tell that it is too tight. */
-static bool drop_dots_and_slivers(struct page_comparer *comparer, double tolerance_plu,
+/* Only once the fit is judged, since these tell that a tolerance is too tight. */
+static bool drop_dots_and_slivers(const struct page_comparer *comparer, double tolerance_plu,
+                                  bool is_all_close, struct run_map only[REVISION_COUNT],
                                   struct failure *failure)
 {
     for (size_t i = 0; i < REVISION_COUNT; i++) {
         struct speck_sizes specks = specks_of(comparer, i, tolerance_plu);
         if (!comparer->shadings[i].is_clean)
             specks.sliver_px = SLIVER_PLU * comparer->setup->dpi / PLU_PER_INCH;
-        if (!difference_subtract(&comparer->only[i], &comparer->tones.halftones[i], 0, failure) ||
-            !places_drop_specks(&comparer->only[i], specks, failure))
+        /* By its tones, the stub of a digit on a tint is like a dot. But dots come in numbers. */
+        const bool may_have_dots =
+            !is_all_close || !comparer->plots[i]->is_scan || only[i].run_count >= HALFTONE_RUNS_MIN;
+        if ((may_have_dots &&
+             !difference_subtract(&only[i], &comparer->tones.halftones[i], 0, failure)) ||
+            !places_drop_specks(&only[i], specks, failure))
             return false;
     }
     return true;
+}
+
+/* A changed digit may lie within the tolerance that a poor scan needs. */
+static bool look_closer(struct page_comparer *comparer, struct page_changes *changes,
+                        int32_t cell_px, struct failure *failure)
+{
+    const double tolerance_plu = greater(CLOSE_TOLERANCE_PLU, 1.1 * coarsest_pixel_plu(comparer));
+    if (comparer->setup->tolerance_plu >= 0 || comparer->shadings[0].is_exact ||
+        tolerance_plu >= changes->tolerance_plu)
+        return true;
+    struct run_map only[REVISION_COUNT] = {0};
+    struct place_list found = {0}, toned = {0};
+    struct fit fit = {0};
+    const struct fit_setup setup = {&comparer->sheets[1 - changes->moved].ink,
+                                    &found,
+                                    {&changes->places, &toned},
+                                    comparer->setup->dpi / 25.4,
+                                    .has_tones = comparer->shadings[0].has_tones &&
+                                                 comparer->shadings[1].has_tones};
+    bool is_done = find_differences(comparer, tolerance_plu, only, failure) &&
+                   places_find(only, cell_px, &found, failure) &&
+                   places_find(comparer->tones.darker, cell_px, &toned, failure) &&
+                   fit_judge(&setup, &fit, failure);
+    const bool is_all_close = fit.is_close && fit.loose.run_count == 0;
+    const double used_plu = is_all_close ? tolerance_plu : LOOSE_TOLERANCE_GROWTH * tolerance_plu;
+    if (is_done && fit.is_close)
+        is_done = (is_all_close || find_differences(comparer, used_plu, only, failure)) &&
+                  drop_dots_and_slivers(comparer, used_plu, is_all_close, only, failure);
+    for (size_t i = 0; i < REVISION_COUNT; i++) {
+        if (is_done && fit.is_close)
+            is_done = difference_subtract(&only[i], &fit.loose, 0, failure) &&
+                      difference_add(&comparer->only[i], &only[i], failure);
+        run_map_clear(&only[i]);
+    }
+    if (is_all_close)
+        changes->tolerance_plu = tolerance_plu;
+    run_map_clear(&fit.loose);
+    free(found.items);
+    free(toned.items);
+    return is_done;
 }
 
 /* What the runs of ink have found keeps its exact shape. */
@@ -196,17 +222,22 @@ static bool find_changes(struct page_comparer *comparer, struct page_changes *ch
     const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
                                      comparer->setup->dpi, changes->tolerance_plu};
     if (!find_differences(comparer, changes->tolerance_plu, comparer->only, failure) ||
-        !places_find(comparer->only, cell_px, &changes->places, failure) ||
-        !try_tighter_tolerance(comparer, changes, cell_px, failure))
+        !places_find(comparer->only, cell_px, &changes->places, failure))
         return false;
-    /* Between two drawings the runs tell every colour. */
-    if (!comparer->shadings[0].is_exact &&
+    /* Between two drawings the runs tell every colour, unless parts of one are smoothed. */
+    const struct shading *shadings = comparer->shadings;
+    if ((!shadings[0].is_exact || shadings[0].is_smoothed || shadings[1].is_smoothed) &&
         !(tone_changes_find(&setup, &comparer->tones, failure) &&
-          drop_dots_and_slivers(comparer, changes->tolerance_plu, failure) &&
-          add_tone_changes(comparer, failure) &&
+          places_drop_specks(&comparer->tones.darker[0], comparer->tones.specks, failure) &&
+          places_drop_specks(&comparer->tones.darker[1], comparer->tones.specks, failure) &&
+          drop_dots_and_slivers(comparer, changes->tolerance_plu, false, comparer->only, failure) &&
+          look_closer(comparer, changes, cell_px, failure) && add_tone_changes(comparer, failure) &&
           places_find(comparer->only, cell_px, &changes->places, failure)))
         return false;
     places_merge_inner(&changes->places, cell_px);
+    changes->may_miss_details = comparer->setup->tolerance_plu < 0 &&
+                                comparer->plots[changes->moved]->is_scan &&
+                                changes->tolerance_plu > CLOSE_TOLERANCE_PLU;
     return true;
 }
 

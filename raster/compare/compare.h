@@ -32,6 +32,7 @@ struct page_changes {
     struct point shift_plu;
     double skew_deg;
     double tolerance_plu;
+    bool may_miss_details;    /* since a scan needed a wide tolerance */
     struct place_list places; /* from the sheet's lower left corner; the caller frees them */
 };
 

@@ -9,7 +9,7 @@ struct workspace {
     struct row_buffer spare, both;
 };
 
-enum match_kind { ANY_INK, SIMILAR_INK };
+enum match_kind { ANY_INK, SIMILAR_INK, WIDER_INK };
 
 /* Where to look for matching ink, and what counts as a match. */
 struct search {
@@ -45,9 +45,14 @@ static bool is_background(const struct search *search, struct map_run run, struc
 /* With no search, any run matches. */
 static bool is_match(const struct search *search, struct map_run run, struct map_run wanted)
 {
-    return search == NULL || (search->kind == ANY_INK
-                                  ? !is_background(search, run, wanted)
-                                  : shades_are_alike(wanted.shade, run.shade, search->has_widths));
+    if (search == NULL)
+        return true;
+    if (search->kind == WIDER_INK)
+        return shades_are_alike(wanted.shade, run.shade, false) &&
+               !shades_are_alike(wanted.shade, run.shade, true) &&
+               shade_width(run.shade) > shade_width(wanted.shade);
+    return search->kind == ANY_INK ? !is_background(search, run, wanted)
+                                   : shades_are_alike(wanted.shade, run.shade, search->has_widths);
 }
 
 static void swap_rows(struct row_buffer *a, struct row_buffer *b)
@@ -147,6 +152,12 @@ static bool compare_rows(const struct run_map *const inks[2], int32_t y,
         struct search search = {inks[1 - i], y, SIMILAR_INK, tolerances.has_widths,
                                 tolerances.tint_px[1 - i]};
         if (!keep_unmatched(rows[i], search, tolerances.color_reach_px, &work->recolored[i],
+                            &work->spare, failure))
+            return false;
+        /* Which thin pen shows on a wider one of its colour is a matter of rounding. */
+        if (tolerances.colors_need_both && tolerances.has_widths &&
+            !keep_unmatched(row_view(&work->recolored[i]),
+                            (struct search){inks[i], y, .kind = WIDER_INK}, 1, &work->recolored[i],
                             &work->spare, failure))
             return false;
         search.kind = ANY_INK;

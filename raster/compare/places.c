@@ -127,7 +127,7 @@ bool places_drop_specks(struct run_map *map, struct speck_sizes limits, struct f
     return is_done;
 }
 
-static void flag_cells(struct map_row row, int32_t cell_px, uint8_t *flags)
+void flag_cells(struct map_row row, int32_t cell_px, uint8_t *flags)
 {
     for (size_t i = 0; i < row.count; i++)
         for (int32_t x = run_left(row.runs[i]) / cell_px; x * cell_px < run_right(row.runs[i]); x++)
@@ -213,27 +213,4 @@ void places_merge_inner(struct place_list *places, int32_t cell_px)
         if (!box_is_empty(items[i].box))
             items[count++] = items[i];
     places->count = count;
-}
-
-static bool is_detail(struct box box, double px_per_mm)
-{
-    const double long_mm = greater(box_width(box), box_height(box)) / px_per_mm;
-    const double short_mm = lesser(box_width(box), box_height(box)) / px_per_mm;
-    return long_mm <= 1.5 || long_mm <= lesser(6 * short_mm, 8);
-}
-
-bool places_add_only_details(const struct place_list *closer, const struct place_list *known,
-                             double px_per_mm)
-{
-    enum { KNOWN_MAX = 2000, DETAILS_MAX = 20 };
-    if (known->count > KNOWN_MAX || closer->count > 2 * known->count + DETAILS_MAX)
-        return false;
-    for (size_t i = 0; i < closer->count; i++) {
-        bool is_explained = is_detail(closer->items[i].box, px_per_mm);
-        for (size_t k = 0; !is_explained && k < known->count; k++)
-            is_explained = box_overlaps(closer->items[i].box, known->items[k].box);
-        if (!is_explained)
-            return false;
-    }
-    return true;
 }

@@ -35,11 +35,7 @@ bool places_find(const struct run_map only[2], int32_t cell_px, struct place_lis
 /* Of the list that places_find() made. A place whose box lies in another's becomes part of it. */
 void places_merge_inner(struct place_list *places, int32_t cell_px);
 
-/*
- * Whether what a closer look has found besides is some details, such as digits. If the sheets do
- * not fit that closely, it finds slivers along lines, or places everywhere.
- */
-bool places_add_only_details(const struct place_list *closer, const struct place_list *known,
-                             double px_per_mm);
+/* Sets to 1 the flag of each cell that the row has ink in. */
+void flag_cells(struct map_row row, int32_t cell_px, uint8_t *flags);
 
 #endif

@@ -121,8 +121,9 @@ static bool analyze_plot(const struct plot *plot, struct shading *shading,
     return true;
 }
 
-bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
-                      const struct context *context, struct failure *failure)
+bool shadings_prepare(struct plot *const plots[2], bool are_of_one_language,
+                      struct shading shadings[2], const struct context *context,
+                      struct failure *failure)
 {
     if (!analyze_plot(plots[0], &shadings[0], context, failure) ||
         !analyze_plot(plots[1], &shadings[1], context, failure))
@@ -133,6 +134,7 @@ bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
         const struct shading *other = &shadings[1 - i];
         const bool are_clean = own->is_clean && other->is_clean;
         own->is_exact = !own->is_pixels && !other->is_pixels;
+        own->is_smoothed = own->is_exact && !are_of_one_language && plots[i]->late_pixels != NULL;
         own->compares_hues = are_clean && (own->has_color || !own->is_pixels) &&
                              (other->has_color || !other->is_pixels);
         own->light_ink_counts = are_clean && other->has_tones;
@@ -172,8 +174,11 @@ uint32_t shade_of(const struct shading *shading, uint32_t rgb)
         return SHADE_PAPER;
     const int32_t gray = rgb_to_gray(rgb), sure_depth = shading->paper[1] * SURE_PERCENT / 100;
     const uint32_t pale = gray >= PALE_GRAY ? SHADE_PALE : 0;
-    if (shading->is_exact)
-        return top_bits(rgb) | strokes_shade_in(shading, rgb) | pale;
+    if (shading->is_exact) {
+        const uint32_t stroke = strokes_shade_in(shading, rgb);
+        return top_bits(rgb) | stroke | pale |
+               (shading->is_smoothed && stroke == 0 ? SHADE_ANY_COLOR : 0);
+    }
     /* A scanner may lose a light colour, and a halftone of one has wide gaps. */
     const bool is_sure = shading->light_ink_counts ? depth >= CLEAN_SURE_DEPTH
                          : shading->is_pixels      ? shading->paper[1] - gray >=

@@ -37,6 +37,7 @@ struct shading {
     /* These depend on the other sheet too. */
     bool is_exact;         /* neither is pixels, so colours and widths are as they were meant */
     bool compares_hues;    /* if not that */
+    bool is_smoothed;      /* exact but for regions of a painter that only this sheet has had */
     bool light_ink_counts; /* the other sheet would show it */
     int32_t light_gray;    /* from which a pixel is SHADE_LIGHT */
     bool keeps_some_order; /* since strokes lie under an image, or under what erases */
@@ -47,8 +48,9 @@ struct shading {
  * Works out how to read two plots against each other. If neither is pixels, it puts their strokes
  * in one order and their widths into their colours, so they are then good for nothing else.
  */
-bool shadings_prepare(struct plot *const plots[2], struct shading shadings[2],
-                      const struct context *context, struct failure *failure);
+bool shadings_prepare(struct plot *const plots[2], bool are_of_one_language,
+                      struct shading shadings[2], const struct context *context,
+                      struct failure *failure);
 
 uint32_t shade_of(const struct shading *shading, uint32_t rgb);
 

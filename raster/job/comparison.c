@@ -80,6 +80,11 @@ static void report_sheets(const struct reading *reading, const struct compared_p
                     page->number, round(changes->shift_plu.x / PLU_PER_MM * 10) / 10 + 0.0,
                     round(changes->shift_plu.y / PLU_PER_MM * 10) / 10 + 0.0,
                     round(changes->skew_deg * 100) / 100 + 0.0);
+    if (changes->may_miss_details)
+        report_news(moved,
+                    "page %u was compared to within %.2f mm, so a small change, as to one digit, "
+                    "may be missed",
+                    page->number, changes->tolerance_plu / PLU_PER_MM);
 }
 
 static bool compare_plots(struct reading *reading, struct plot *const plots[REVISION_COUNT],

@@ -86,7 +86,8 @@ bool response_find(const struct tone_sheet sheets[SIDE_COUNT], struct response *
             survey_tile(survey, sheets, left, top);
         is_found = keep_going(sheets->sheet->ink.context, failure);
     }
-    response->has_drawing = !sheets[FIXED].sheet->shading->is_pixels;
+    response->has_drawing =
+        !sheets[FIXED].sheet->shading->is_pixels && !sheets[FIXED].sheet->shading->is_exact;
     response->keeps_colors = true;
     for (size_t side = 0; side < SIDE_COUNT; side++) {
         const struct sheet *sheet = sheets[side].sheet;
@@ -101,8 +102,9 @@ bool response_find(const struct tone_sheet sheets[SIDE_COUNT], struct response *
                 ? RANGE_THRESHOLD
                 : RANGE_HALFTONES;
     }
-    /* A threshold leaves no tints to compare, and so needs no curve. */
-    if (response->ranges[FIXED] == RANGE_THRESHOLD || response->ranges[MOVING] == RANGE_THRESHOLD)
+    /* A threshold leaves no tints to compare, and so needs no curve. Nor do two drawings. */
+    if (response->ranges[FIXED] == RANGE_THRESHOLD || response->ranges[MOVING] == RANGE_THRESHOLD ||
+        sheets->sheet->shading->is_exact)
         memset(survey->samples.cells, 0, sizeof survey->samples.cells);
     curve_fit(&survey->samples, response->curve);
     free(survey);

@@ -211,6 +211,71 @@ def test_a_small_digit_is_found_on_a_scan_that_fits_well(old, new):
     assert places("old.plt", "scan.png") == [] and len(places("new.plt", "scan.png")) == 1
 
 
+def bracket(name, more, old=b"", new=b""):
+    text = (SAMPLES / "bracket.plt").read_bytes().replace(old, new)
+    return write(name, text.replace(b"PG;", f"SP1;PW0.25,1;LT;{more}PG;".encode()))
+
+
+def soft_scan(name):
+    """Drawn by Poppler, and blurred."""
+    run("plotrip -o scan.pdf", name)
+    pixels = run("pdftoppm -r 300 -gray scan.pdf").out
+    for step in ("pnmconvol -matrix=1,2,1;2,4,2;1,2,1 -normalize", "pamfunc -multiplier 0.86",
+                 "pamfunc -adder 20", "pnmtojpeg -quality 80 -density 300x300dpi"):
+        pixels = run(step, stdin=pixels).out
+    write("scan.jpg", pixels)
+
+
+@pytest.mark.parametrize("old, new, tolerance_mm", [
+    ("FT10,20;PU160,180;RR30,15;", "FT10,50;PU160,180;RR30.25,15;", 0.1),
+    ("PU160,88;PD190,88;", "PU160,88.2;PD190,88.2;", 0.25)], ids=["tint", "0.2 mm"])
+def test_another_change_hides_no_digit_on_a_scan(old, new, tolerance_mm):
+    bracket("old.plt", old)
+    soft_scan(bracket("new.plt", new, b"R3.~", b"R8.~"))
+    [found] = compared("old.plt", "scan.jpg")["pages"]
+    assert found["tolerance_mm"] == tolerance_mm
+    assert len(found["places"]) == 1 + (tolerance_mm == 0.1)
+    assert holds(found["places"][-1], 257.6, 70.9)
+
+
+def test_a_digit_on_a_tint_is_found():
+    soft_scan(bracket("new.plt", "", b"0.05~", b"0.06~"))
+    assert places("new.plt", "scan.jpg") == []
+    [place] = places(bracket("old.plt", ""), "scan.jpg")
+    assert holds(place, 165.7, 128)
+
+
+@pytest.mark.parametrize("dpi, words, is_told", [
+    (100, "", True), (100, "--tolerance 0.5mm", False), (300, "", False)])
+def test_a_wide_tolerance_for_a_scan_is_told(dpi, words, is_told):
+    plot("old.plt", page())
+    scan("scan.png", "old.plt", dpi, 0, 7)
+    said = run(f"plotrip compare old.plt scan.png {words}").err
+    assert ("may be missed" in said) == ("to within 0.28 mm" in said) == is_told
+
+
+def test_pens_that_lie_on_each_other_at_the_edge_are_the_same_in_a_pdf():
+    grids = "".join(f"PW{width};FT4,{step},0;PA0,0;RR50000,50000;"
+                    for width, step in ((0, 63.5), (0.25, 508), (0.5, 1016)))
+    write("old.pcl", f"\x1bE\x1b%0BIN;SP1;{grids}\x1b%1A\x1bE")
+    run("plotrip old.pcl -o old.pdf")
+    assert places("old.pcl", "old.pdf") == []
+
+
+PATTERN = "RF1,4,4,1,1,0,0,1,0,0,0,0,0,1,0,0,0,0,0;FT11,1;PU6500,400;WG300,0,200;FT1;"
+
+
+@pytest.mark.parametrize("more", ["PW0.5;" + LINE, LINE + "PU6420,450;PD6600,600;",
+                                  LINE + "FT10,50;PU6400,450;RR200,150;"],
+                         ids=["width", "line", "tint"])
+def test_regions_of_a_pdf_that_become_pixels_are_the_same_and_hide_no_change(more):
+    plot("old.plt", page(PATTERN + LINE))
+    plot("new.plt", page(PATTERN + more))
+    run("plotrip old.plt -o old.pdf")
+    assert places("old.plt", "old.pdf") == places("old.pdf", "old.plt") == []
+    assert len(places("old.pdf", "new.plt")) == 1
+
+
 def test_pages_are_paired_by_number():
     plot("old.plt", page(), page(LINE))
     plot("new.plt", page(), page(), page())
