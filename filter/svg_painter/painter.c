@@ -31,18 +31,24 @@ enum { PART_SIDE_MAX_PX = 32000, BAND_PIXELS = 4 << 20, BYTES_PER_PIXEL = 4 };
  */
 struct grid {
     int width_px, height_px, band_rows;
+    int left_px, top_px, more_width_px, more_height_px; /* of the frame round it */
 };
 
 static struct grid grid_of(const struct svg_painted *region, double dpi, double pixels_max)
 {
-    const double width = region->width_pt, height = region->height_pt;
+    const double width = region->frame_width_pt, height = region->frame_height_pt;
     const bool is_whole = isfinite(pixels_max);
     const double scale = fmin(fmin(dpi / POINTS_PER_INCH, sqrt(pixels_max / (width * height))),
                               (is_whole ? PART_SIDE_MAX_PX : SIDE_MAX_PX) / fmax(width, height));
-    const int width_px = (int)fmax(round(width * scale), 1);
-    return (struct grid){width_px, (int)fmax(round(height * scale), 1),
+    const int width_px = (int)fmax(round(region->width_pt * scale), 1);
+    return (struct grid){width_px,
+                         (int)fmax(round(region->height_pt * scale), 1),
                          is_whole ? PART_SIDE_MAX_PX
-                                  : CLAMP(BAND_PIXELS / width_px, 1, PART_SIDE_MAX_PX)};
+                                  : CLAMP(BAND_PIXELS / width_px, 1, PART_SIDE_MAX_PX),
+                         (int)ceil(region->left_pt * scale),
+                         (int)ceil(region->top_pt * scale),
+                         (int)ceil((width - region->width_pt) * scale) + 1,
+                         (int)ceil((height - region->height_pt) * scale) + 1};
 }
 
 /* A region that is not to be measured has no rows. `dpi` is 0 for measuring. */
@@ -73,7 +79,8 @@ static void add_parts(GString *document, uint32_t index, const struct svg_painte
                                    "<use id='" PART_ID "' href='#" SVG_REGION_ID
                                    "' transform='matrix(%.9g 0 0 %.9g %d %d)'/>",
                                    (*part_count)++, index, grid.width_px / (double)region->width_pt,
-                                   grid.height_px / (double)region->height_pt, -left, -top);
+                                   grid.height_px / (double)region->height_pt, grid.left_px - left,
+                                   grid.top_px - top);
 }
 
 /* A write can fail only when the library has gone, and then SIGPIPE ends this program. */
@@ -118,14 +125,16 @@ static void put_extent(const uint32_t *pixels, struct grid grid)
     put_record(RECORD_REGION, &shares, sizeof shares);
 }
 
-static bool paint_part(RsvgHandle *handle, uint32_t number, cairo_surface_t *surface,
-                       GError **error)
+static bool paint_part(RsvgHandle *handle, uint32_t number, struct grid grid,
+                       cairo_surface_t *surface, GError **error)
 {
     char id[sizeof "#" PART_ID "4294967295"];
     snprintf(id, sizeof id, "#" PART_ID, number);
-    const RsvgRectangle viewport = {0, 0, cairo_image_surface_get_width(surface),
-                                    cairo_image_surface_get_height(surface)};
+    const RsvgRectangle viewport = {0, 0,
+                                    cairo_image_surface_get_width(surface) + grid.more_width_px,
+                                    cairo_image_surface_get_height(surface) + grid.more_height_px};
     cairo_t *cairo = cairo_create(surface);
+    cairo_translate(cairo, -grid.left_px, -grid.top_px);
     const bool is_painted = rsvg_handle_render_layer(handle, cairo, id, &viewport, error);
     cairo_destroy(cairo);
     cairo_surface_finish(surface);
@@ -147,7 +156,7 @@ static bool paint_region(RsvgHandle *handle, struct grid grid, bool measures, ui
         uint32_t *band = g_malloc0_n(count, sizeof *band);
         for (int left = 0; is_painted && left < grid.width_px; left += PART_SIDE_MAX_PX)
             is_painted = paint_part(
-                handle, (*part_count)++,
+                handle, (*part_count)++, grid,
                 cairo_image_surface_create_for_data((uint8_t *)(band + left), CAIRO_FORMAT_ARGB32,
                                                     MIN(PART_SIDE_MAX_PX, grid.width_px - left),
                                                     rows, grid.width_px * BYTES_PER_PIXEL),

@@ -84,7 +84,7 @@ static void report_rasterizing(struct job *job, const struct output_page *page)
         if (!job->has_told_of_pixels && plot_has_stand_in(page->page.placements[i].plot, NULL)) {
             job->has_told_of_pixels = true;
             report_news(job->setup->context,
-                        "gradients, masks and other effects become images of %.0f dpi, "
+                        "gradients, masks, joined letters and the like become images of %.0f dpi, "
                         "first on page %u",
                         greater(page->dpi_x, page->dpi_y), page->number);
         }

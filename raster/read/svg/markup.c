@@ -6,6 +6,8 @@
 #include "raster/read/svg/painting.h"
 
 #define UNITS_IN_BOX 1000.0
+/* Of a group round each `svg`, since librsvg 2.60 gives one that `use` names another size. */
+#define WRAPPER_ID "plotrip-round-%zu"
 
 struct markup {
     struct svg_walk *walk;
@@ -250,10 +252,13 @@ static void put_element(struct markup *self, const struct svg_node *node, bool i
         return;
     const enum role role = svg_parent(node) == NULL ? ROLE_ROOT : ROLE_OWN;
     const struct svg_node *child;
+    if (node->tag == TAG_SVG)
+        text_printf(&self->out, "<g id='" WRAPPER_ID "'>", index_of(self, node));
     put_opening(self, node, role, viewport);
     SVG_EACH_CHILD (child, node)
         put_element(self, child, is_needed || !is_group(node->tag), viewport);
-    text_printf(&self->out, "</%s>", tag_text(self, node, role));
+    text_printf(&self->out, "</%s>%s", tag_text(self, node, role),
+                node->tag == TAG_SVG ? "</g>" : "");
 }
 
 static void put_ancestors(struct markup *self, const struct svg_node *node, struct point viewport)
@@ -277,6 +282,8 @@ static void put_region(struct markup *self, const struct svg_region *region, uin
     if (region->is_only_fill) {
         put_opening(self, region->node, ROLE_FILL, region->viewport);
         text_printf(&self->out, "</%s>", tag_text(self, region->node, ROLE_FILL));
+    } else if (region->node->tag == TAG_SVG) {
+        text_printf(&self->out, "<use href='#" WRAPPER_ID "'/>", index_of(self, region->node));
     } else {
         text_put(&self->out, "<use href='#");
         put_id(self, region->node);
@@ -301,6 +308,11 @@ static void find_named(struct markup *self)
     }
 }
 
+static float points(double length_plu)
+{
+    return (float)(length_plu / PLU_PER_POINT);
+}
+
 bool svg_write_painting(struct svg_walk *walk, struct sink *sink)
 {
     const struct svg_regions *regions = &walk->regions;
@@ -315,9 +327,15 @@ bool svg_write_painting(struct svg_walk *walk, struct sink *sink)
     text_write(&self.out, &count, sizeof count);
     for (uint32_t i = 0; i < count; i++) {
         const struct svg_region *region = &regions->list.items[i];
-        const struct svg_painted painted = {(float)(box_width(region->box) / PLU_PER_POINT),
-                                            (float)(box_height(region->box) / PLU_PER_POINT),
-                                            region->has_filter, region->is_loose};
+        const struct box box = region->box, frame = box_union(box, region->frame);
+        const struct svg_painted painted = {points(box_width(box)),
+                                            points(box_height(box)),
+                                            points(box.min.x - frame.min.x),
+                                            points(frame.max.y - box.max.y),
+                                            points(box_width(frame)),
+                                            points(box_height(frame)),
+                                            region->has_filter,
+                                            region->is_loose};
         text_write(&self.out, &painted, sizeof painted);
     }
     put_element(&self, walk->tree.nodes.items, false, walk->root_viewport);

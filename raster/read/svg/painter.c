@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "raster/read/pdf/regions.h"
+#include "raster/read/svg/hidden_text.h"
 #include "raster/read/svg/markup.h"
 #include "raster/read/svg/painting.h"
 
@@ -19,35 +20,12 @@ static struct pdf_file *write_painting(struct svg_walk *walk)
     return NULL;
 }
 
-static struct point turned_vector(const struct transform *transform, struct point vector)
+/* A blur that is then moved may reach as far on every side. */
+static double overhang_plu(struct box ink, struct box source)
 {
-    return point_sub(transform_point(transform, vector),
-                     transform_point(transform, (struct point){0, 0}));
-}
-
-/* So that a search finds the text where it shows. Vertical text goes down the page. */
-static void fit_text(struct plot *plot, const struct svg_region *region)
-{
-    const struct box from = region->text_box, to = region->box;
-    const bool turns = box_width(from) > box_height(from) && box_height(to) > box_width(to);
-    const struct transform map = transform_then(
-        transform_then(transform_inverse(svg_unit_to_box(from)),
-                       turns ? (struct transform){0, 1, -1, 0, 0, 1} : TRANSFORM_IDENTITY),
-        svg_unit_to_box(to));
-    for (size_t i = 0; i < region->run_count; i++) {
-        struct text_run *run = &plot->text_runs.items[region->first_run + i];
-        const struct point across = turned_vector(&map, run->across);
-        run->origin = transform_point(&map, run->origin);
-        run->across = point_scale(across, 1 / point_length(across));
-        run->up = turned_vector(&map, run->up);
-        for (uint32_t n = 0; n < run->character_count; n++) {
-            struct text_character *character = &plot->characters.items[run->first_character + n];
-            const struct point at =
-                turned_vector(&map, (struct point){character->x_plu, character->y_plu});
-            *character = (struct text_character){
-                (float)at.x, (float)at.y, (float)(character->advance_plu * point_length(across))};
-        }
-    }
+    return greater(greater(greater(source.min.x - ink.min.x, ink.max.x - source.max.x),
+                           greater(source.min.y - ink.min.y, ink.max.y - source.max.y)),
+                   0);
 }
 
 /* A blank region keeps a corner of its box, or of the sheet if it meets that. */
@@ -65,10 +43,13 @@ static bool take_extent(struct svg_walk *walk, struct svg_region *region, struct
                                                      : region->box;
         box.max = point_add(box.min, (struct point){1, 1});
     }
-    region->box = box = box_union(box, region->source);
+    if (region->has_filter && !box_is_empty(region->frame) && !is_blank)
+        region->frame = box_intersection(box_grown(region->frame, overhang_plu(box, region->frame)),
+                                         region->box);
+    region->box = box;
     region->is_loose = false;
     if (!is_blank && box_width(region->text_box) > 0 && box_height(region->text_box) > 0)
-        fit_text(plot, region);
+        svg_fit_hidden_text(plot, region);
     return plot_move_image(plot, region->mark, svg_rows_to_box(box), walk->failure);
 }
 

@@ -19,6 +19,8 @@
 
 struct svg_painted {
     float width_pt, height_pt;
+    /* Its place in the frame in which it is painted, which a filter needs to be larger. */
+    float left_pt, top_pt, frame_width_pt, frame_height_pt;
     uint32_t has_filter; /* so it cannot be painted in parts */
     uint32_t is_loose;
 };

@@ -144,9 +144,9 @@ static bool make_region(struct svg_walk *walk, const struct svg_place *place, st
     paint.clipping = place->parent->paint.clipping;
     region.first_run = first_run_from(plot, place->mark_count);
     region.has_filter = regions->tally.filter_count > place->tally.filter_count;
-    region.source = BOX_EMPTY;
+    region.frame = BOX_EMPTY;
     if (region.has_filter)
-        region.source = box_intersection(box_union(place->source, marks_box), region.box);
+        region.frame = box_intersection(box_union(place->source, marks_box), region.box);
     region.is_loose = !box_is_empty(place->reach) || region.has_filter ||
                       regions->tally.mask_count > place->tally.mask_count ||
                       region.first_run < plot->text_runs.count;

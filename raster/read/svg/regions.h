@@ -18,8 +18,8 @@ struct svg_region {
     struct transform to_plot; /* of the element round it, as is the viewport */
     struct point viewport;
     struct box box;
-    struct box source; /* of its filter, which reads only what is in the box; or empty */
-    uint32_t mark;     /* that stands in for it */
+    struct box frame; /* that its filter reads, and works in; or empty */
+    uint32_t mark;    /* that stands in for it */
     bool has_filter, is_only_fill;
     bool is_loose; /* its box is a guess, until the painter has measured it */
     /* If the painter sets its text in another way: the box that we gave that, and its runs. */

@@ -87,6 +87,22 @@ def test_a_filter_reads_what_its_result_or_a_clip_leaves_out():
     assert picture.at(41, 41) == BLACK and picture.ink.width == approx(20, abs=1)
 
 
+def test_a_shadow_is_soft_on_the_side_that_faces_its_shape():
+    picture = pixels_of('<filter id="f" x="-1" y="-1" width="4" height="4"><feGaussianBlur '
+                        'stdDeviation="3"/><feOffset dx="30" dy="30"/></filter>'
+                        f'<g filter="url(#f)">{SQUARE}</g>')
+    assert [level(picture, 37, 50), level(picture, 50, 37)] == approx(
+        [level(picture, 62, 50)] * 2, abs=25)
+    assert level(picture, 37, 50) < 235
+
+
+def test_a_nested_viewport_with_effects_keeps_its_size():
+    picture = pixels_of('<svg x="50" width="40" height="40" viewBox="0 0 80 80" opacity=".5">'
+                        f"{SQUARE * 2}</svg>")
+    assert picture.ink[:4] == approx((55, 5, 10, 10), abs=1)
+    assert level(picture, 60, 10) == approx(128, abs=1)
+
+
 def test_a_drop_shadow():
     picture = pixels_of('<filter id="f" width="3" height="3"><feDropShadow dx="10" dy="10" '
                         'stdDeviation="0" style="flood-color:red"/></filter>'
@@ -146,6 +162,14 @@ def test_a_region_of_text_is_as_large_as_its_ink(text):
     content = (RAMP.replace("white", "red") + '<filter id="f" x="-9" y="-9" width="19" height="19">'
                f'<feDropShadow dx="5"/></filter><text x="50" y="30" font-size="15" {text}</text>')
     assert ink_of(content) == approx(pixels_of(content).ink[:4], abs=3)
+
+
+def test_a_search_finds_right_to_left_text():
+    phrase = "\u05e9\u05dc\u05d5\u05dd \u05e2\u05d5\u05dc\u05dd"
+    write("in", svg(f'<text x="10" y="50" font-size="9">{phrase}</text>'))
+    run("plotrip in --strict -o out.pdf")
+    assert phrase in run("pdftotext out.pdf -").text
+    assert phrase in run("plotrip info --labels in").text
 
 
 def test_a_search_finds_vertical_text_where_it_shows():
