@@ -27,8 +27,9 @@ struct text_run {
     struct point up; /* from the baseline to the top of a capital, with any slant or mirroring */
     uint32_t first_mark, mark_count; /* that draw it: at least one, and no others among them */
     uint32_t first_byte, first_character, character_count;
-    bool has_own_shapes; /* the file drew its characters, and they may be any symbols */
-    bool continues_line; /* it is more of the same line as the run before */
+    bool has_own_shapes;      /* the file drew its characters, and they may be any symbols */
+    bool is_in_reading_order; /* so Arabic and Hebrew begin at the right of where they are put */
+    bool continues_line;      /* it is more of the same line as the run before */
 };
 
 /* The UTF-8 text, ended by a NUL, with one code point for each of text_run_characters(). */

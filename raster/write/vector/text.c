@@ -80,6 +80,55 @@ static bool is_near_page(const struct exporter *exporter, const struct text_run 
                                   2 * fabsf(character->advance_plu) + point_length(run->up)));
 }
 
+static bool is_right_to_left(uint32_t code_point)
+{
+    return (code_point >= 0x590 && code_point <= 0x8ff) ||
+           (code_point >= 0xfb1d && code_point <= 0xfefc);
+}
+
+/* Into the same place of `turned`. */
+static void turn_round(const char *text, const char *first, const char *end, char *turned)
+{
+    char *to = turned + (end - text);
+    while (first < end) {
+        const char *start = first;
+        text_take_character(&first);
+        to -= first - start;
+        memcpy(to, start, (size_t)(first - start));
+    }
+}
+
+/* As one piece, with each right-to-left phrase in the order in which it is seen. */
+static void draw_as_seen(struct exporter *exporter, const struct text_run *run, const char *text)
+{
+    struct buffer seen = {0};
+    if (!buffer_append(&seen, text, strlen(text) + 1, exporter->failure))
+        return;
+    const char *first = NULL, *end = NULL;
+    for (const char *next = text; *next != '\0';) {
+        const char *start = next;
+        const uint32_t code_point = text_take_character(&next);
+        if (is_right_to_left(code_point)) {
+            first = first != NULL ? first : start;
+            end = next;
+        }
+        if (first != NULL && (*next == '\0' || (end != next && code_point != ' '))) {
+            turn_round(text, first, end, (char *)seen.items);
+            first = NULL;
+        }
+    }
+    const struct text_character *characters = text_run_characters(exporter->view->plot, run),
+                                *last = characters + run->character_count - 1;
+    const struct point from = place_of(run, characters),
+                       to = point_add(place_of(run, last),
+                                      point_scale(run->across, last->advance_plu));
+    draw_piece(exporter, run,
+               (struct hidden_text){(const char *)seen.items, seen.count - 1, run->character_count,
+                                    from, point_sub(to, from), 0},
+               run->up);
+    buffer_free(&seen);
+}
+
 void draw_text_run(struct exporter *exporter, const struct text_run *run)
 {
     const struct plot *plot = exporter->view->plot;
@@ -88,6 +137,10 @@ void draw_text_run(struct exporter *exporter, const struct text_run *run)
     const uint32_t count = run->character_count;
     if (count > 1 && text_run_is_stacked(plot, run)) {
         draw_stack(exporter, run, text);
+        return;
+    }
+    if (run->is_in_reading_order && exporter->device->places_words) {
+        draw_as_seen(exporter, run, text);
         return;
     }
     const bool parts_words = exporter->device->places_words && !has_one_pitch(characters, count);

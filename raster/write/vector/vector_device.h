@@ -89,7 +89,7 @@ struct vector_device {
     bool keeps_scans;    /* each as one image, as an archive wants them */
     bool gathers_layers; /* a layer is one stretch of the file, as far as the picture allows */
     bool cuts_hatches;   /* since those who plot the file disregard clips */
-    bool places_words;   /* or else whole lines of text */
+    bool places_words;   /* from left to right; or else whole lines, as they are read */
 
     struct layer_names layer_names; /* which the exporter adds to */
     size_t repeated_bytes;          /* written for clips, and not yet charged for */
