@@ -59,26 +59,49 @@ static bool is_note(const char *path, const struct context *context)
     return is_text;
 }
 
-static int look_at(const char *path, struct stat *status)
+/* All zeros if there is no such file. */
+static struct stat status_of(const char *path)
 {
-    return strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) : stat(path, status);
+    struct stat status;
+    const int result = strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &status) : stat(path, &status);
+    return result == 0 ? status : (struct stat){0};
+}
+
+static struct file_id id_of(const struct stat *status)
+{
+    return (struct file_id){status->st_dev, status->st_ino};
+}
+
+static int compare_ids(const void *a, const void *b)
+{
+    const struct file_id *first = a, *second = b;
+    if (first->device != second->device)
+        return first->device < second->device ? -1 : 1;
+    return (first->inode > second->inode) - (first->inode < second->inode);
+}
+
+/* The room for them is reserved. */
+static void sort_ids(struct inputs *inputs)
+{
+    inputs->sorted_ids.count = 0;
+    for (size_t i = 0; i < inputs->list.count; i++)
+        if (inputs->list.items[i].is_file)
+            inputs->sorted_ids.items[inputs->sorted_ids.count++] = inputs->list.items[i].id;
+    qsort(inputs->sorted_ids.items, inputs->sorted_ids.count, sizeof(struct file_id), compare_ids);
 }
 
 static bool add_input(struct inputs *inputs, const char *path, size_t name_offset,
-                      struct failure *failure)
+                      const struct stat *status, struct failure *failure)
 {
     if (!array_reserve(inputs->list, 1, failure))
         return false;
-    struct stat status = {0};
-    const bool is_file = look_at(path, &status) == 0 && S_ISREG(status.st_mode);
     char *copy = strdup(path);
     if (copy == NULL)
         return fail_memory(failure);
     struct input_file *input = &inputs->list.items[inputs->list.count++];
-    *input = (struct input_file){.is_file = is_file,
-                                 .size = (uint64_t)status.st_size,
-                                 .device = status.st_dev,
-                                 .inode = status.st_ino};
+    *input = (struct input_file){.is_file = S_ISREG(status->st_mode),
+                                 .size = (uint64_t)status->st_size,
+                                 .id = id_of(status)};
     input->path = copy;
     input->name = copy + name_offset;
     return true;
@@ -89,11 +112,11 @@ static int compare_entries(const FTSENT **a, const FTSENT **b)
     return strverscmp((*a)->fts_name, (*b)->fts_name);
 }
 
-static bool is_same_file(const struct stat *status, const char *path)
+static bool is_same_file(struct file_id id, const char *path)
 {
     struct stat other;
-    return path != NULL && stat(path, &other) == 0 && other.st_dev == status->st_dev &&
-           other.st_ino == status->st_ino;
+    return path != NULL && stat(path, &other) == 0 && other.st_dev == id.device &&
+           other.st_ino == id.inode;
 }
 
 /* Links to folders are not followed, and reading a pipe or a device could wait for ever. */
@@ -103,21 +126,21 @@ static bool visit(struct inputs *inputs, FTS *walk, FTSENT *entry, size_t folder
     if (entry->fts_level == FTS_ROOTLEVEL || entry->fts_info == FTS_DP)
         return true;
     if (entry->fts_name[0] == '.' ||
-        (entry->fts_info == FTS_D && is_same_file(entry->fts_statp, output_folder)))
+        (entry->fts_info == FTS_D && is_same_file(id_of(entry->fts_statp), output_folder)))
         return fts_set(walk, entry, FTS_SKIP) == 0;
     if (entry->fts_info == FTS_D)
         return true;
 
-    struct stat status;
+    const struct stat status =
+        entry->fts_info == FTS_F ? *entry->fts_statp : status_of(entry->fts_path);
     if (entry->fts_info != FTS_DNR &&
         (is_passed_over(inputs, entry->fts_name) ||
-         (stat(entry->fts_path, &status) == 0 && !S_ISREG(status.st_mode)) ||
-         is_note(entry->fts_path, context))) {
+         (status.st_mode != 0 && !S_ISREG(status.st_mode)) || is_note(entry->fts_path, context))) {
         inputs->passed_over_count++;
         return true;
     }
     const size_t name_offset = folder_length + strspn(entry->fts_path + folder_length, "/");
-    if (!add_input(inputs, entry->fts_path, name_offset, failure))
+    if (!add_input(inputs, entry->fts_path, name_offset, &status, failure))
         return false;
     inputs->list.items[inputs->list.count - 1].is_from_folder = true;
     return true;
@@ -145,29 +168,31 @@ bool inputs_gather(struct inputs *inputs, char *const *words, const char *output
 {
     for (; *words != NULL; words++) {
         const size_t count = inputs->list.count;
-        struct stat status;
-        if (strcmp(*words, "-") != 0 && stat(*words, &status) == 0 && S_ISDIR(status.st_mode) &&
+        const struct stat status = status_of(*words);
+        if (strcmp(*words, "-") != 0 && S_ISDIR(status.st_mode) &&
             !add_folder(inputs, *words, output_folder, context, failure))
             return false;
         if (inputs->list.count == count &&
-            !add_input(inputs, *words, (size_t)(path_base_name(*words) - *words), failure))
+            !add_input(inputs, *words, (size_t)(path_base_name(*words) - *words), &status, failure))
             return false;
     }
+    if (!array_reserve(inputs->sorted_ids, inputs->list.count + 1, failure))
+        return false;
+    sort_ids(inputs);
     return true;
 }
 
 /* In any format, since a folder is often converted to several. */
 static bool is_earlier_output(const struct input_file *input, const char *output_folder)
 {
-    const struct stat status = {.st_dev = input->device, .st_ino = input->inode};
     const struct format *format = format_of_extension(path_extension(input->name));
     char path[PATH_MAX];
     struct provenance provenance;
     struct failure unreadable = {0};
     return input->is_from_folder && input->is_file && format != NULL &&
            snprintf(path, sizeof path, "%s/%s", output_folder, input->name) < PATH_MAX &&
-           is_same_file(&status, path) && provenance_read(path, format, &provenance, &unreadable) &&
-           provenance.file_count > 0;
+           is_same_file(input->id, path) &&
+           provenance_read(path, format, &provenance, &unreadable) && provenance.file_count > 0;
 }
 
 /* If there is nothing else, the last stays, so that the run fails and says why. */
@@ -183,6 +208,7 @@ void inputs_pass_over_outputs(struct inputs *inputs, const char *output_folder)
             inputs->list.items[kept++] = input;
     }
     inputs->list.count = kept;
+    sort_ids(inputs);
 }
 
 bool inputs_include(const void *inputs, const char *path)
@@ -191,12 +217,9 @@ bool inputs_include(const void *inputs, const char *path)
     struct stat status;
     if (stat(path, &status) != 0)
         return false;
-    for (size_t i = 0; i < all->list.count; i++) {
-        const struct input_file *input = &all->list.items[i];
-        if (input->is_file && input->device == status.st_dev && input->inode == status.st_ino)
-            return true;
-    }
-    return false;
+    const struct file_id id = id_of(&status);
+    return bsearch(&id, all->sorted_ids.items, all->sorted_ids.count, sizeof id, compare_ids) !=
+           NULL;
 }
 
 void inputs_free(struct inputs *inputs)
@@ -204,6 +227,7 @@ void inputs_free(struct inputs *inputs)
     for (size_t i = 0; i < inputs->list.count; i++)
         free(inputs->list.items[i].path);
     free(inputs->list.items);
+    free(inputs->sorted_ids.items);
 }
 
 bool input_file_is_standard(const struct input_file *input)
@@ -265,10 +289,11 @@ bool input_file_add_to_recipe(const struct input_file *input, struct recipe *rec
     const int descriptor = input_file_open(input, context, failure);
     if (descriptor < 0)
         return false;
-    const off_t start = lseek(descriptor, 0, SEEK_CUR);
+    const off_t start = input_file_is_standard(input) ? lseek(descriptor, 0, SEEK_CUR) : -1;
     struct source source = input_file_source(input, descriptor, context);
     const bool is_read = recipe_add_input(recipe, &source, NULL, NULL, failure);
-    lseek(descriptor, start, SEEK_SET);
+    if (start >= 0)
+        lseek(descriptor, start, SEEK_SET);
     close(descriptor);
     return is_read;
 }

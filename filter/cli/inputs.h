@@ -7,20 +7,26 @@
 #include "raster/base/file_name.h"
 #include "raster/job/job.h"
 
+/* The same under all of a file's names. */
+struct file_id {
+    dev_t device;
+    ino_t inode;
+};
+
 struct input_file {
     char *path;       /* "-" is standard input */
     const char *name; /* the end of the path: from the folder that was named, or the last part */
     bool is_from_folder;
     bool is_file; /* a regular file, and so the rest is known */
     uint64_t size;
-    dev_t device;
-    ino_t inode;
+    struct file_id id;
 };
 
 /* Start from {0}, but for the first field. */
 struct inputs {
     bool takes_scans; /* from folders too, with other images, PDF and PostScript */
     ARRAY_OF(struct input_file) list;
+    ARRAY_OF(struct file_id) sorted_ids; /* of the regular files, as each output is looked up */
     bool has_folder;
     size_t passed_over_count; /* files in folders whose extension says that they are no plots */
 };

@@ -13,7 +13,8 @@ static size_t read_descriptor(struct source *source, uint8_t *bytes, size_t size
 {
     while (keep_going(source->context, failure)) {
         struct pollfd ready = {.fd = source->descriptor, .events = POLLIN};
-        if (poll(&ready, 1, CANCEL_CHECK_MS) == 0 || is_cancelled(source->context))
+        if (!source->is_stored &&
+            (poll(&ready, 1, CANCEL_CHECK_MS) == 0 || is_cancelled(source->context)))
             continue;
         const ssize_t count = read(source->descriptor, bytes, size);
         if (count >= 0)

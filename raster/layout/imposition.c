@@ -56,8 +56,9 @@ static void allow_for_cutter(struct imposition *imposition)
 bool imposition_begin(struct imposition *imposition, const struct layout_setup *setup,
                       struct failure *failure)
 {
-    *imposition =
-        (struct imposition){.setup = *setup, .options = *setup->options, .loaded = setup->medium};
+    imposition->options = *setup->options;
+    imposition->loaded = setup->medium;
+    imposition->setup = *setup;
     imposition->setup.options = &imposition->options;
     imposition->sequence.setup = &imposition->setup;
     allow_for_cutter(imposition);

@@ -9,7 +9,7 @@
 
 #include "raster/layout/layout.h"
 
-/* It must not be moved once it has begun. */
+/* Start from {0}. It must not be moved once it has begun. */
 struct imposition {
     struct layout_setup setup;     /* with the options below, and the medium of the current plot */
     struct layout_options options; /* as given, but for what a roll cutter does otherwise */

@@ -106,7 +106,7 @@ static struct phrase first_phrase(const struct path_store *store, struct path_ra
     const struct stored_glyph *glyph = all.first;
     for (; glyph < all.end; glyph++) {
         const struct box own = store->shapes.items[glyph->shape].box;
-        const double size_plu = greater(phrase.size_plu, greater(box_width(own), box_height(own)));
+        const double size_plu = greater(phrase.size_plu, box_longer_side(own));
         if (glyph > all.first &&
             point_distance(glyph->origin, glyph[-1].origin) > PHRASE_GAP_SIZES * size_plu)
             break;

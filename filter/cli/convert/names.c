@@ -1,6 +1,7 @@
 #include "filter/cli/convert/names.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,13 +61,18 @@ static bool spell(const struct candidate *candidate, struct failure *failure)
             buffer_printf(stem, failure, "~%zu", candidate->position));
 }
 
+static int compare_with_text(const void *text, const void *candidate)
+{
+    return strcasecmp(text, text_of(candidate));
+}
+
 static int compare_candidates(const void *a, const void *b)
 {
-    return strcasecmp(text_of(a), text_of(b));
+    return compare_with_text(text_of(a), b);
 }
 
 /* The candidate of whose pages this could be the name, or NULL. */
-static struct candidate *owner_of_page(const struct candidate *page, struct candidate *all,
+static struct candidate *owner_of_page(const struct candidate *page, struct candidate *sorted,
                                        size_t count)
 {
     const char *text = text_of(page);
@@ -78,10 +84,9 @@ static struct candidate *owner_of_page(const struct candidate *page, struct cand
     length -= strlen(PAGE_SUFFIX);
     if (strncasecmp(text + length, PAGE_SUFFIX, strlen(PAGE_SUFFIX)) != 0)
         return NULL;
-    for (size_t i = 0; i < count; i++)
-        if (all[i].stem->count == length && strncasecmp(text_of(&all[i]), text, length) == 0)
-            return &all[i];
-    return NULL;
+    char owner[PATH_MAX];
+    snprintf(owner, sizeof owner, "%.*s", (int)length, text);
+    return bsearch(owner, sorted, count, sizeof *sorted, compare_with_text);
 }
 
 static void find_clashes(struct candidate *candidates, size_t count)

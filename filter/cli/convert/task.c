@@ -161,8 +161,8 @@ static bool is_up_to_date(const struct task *task, const struct file_set *files,
         return false;
     struct recipe warned = plain;
     warned.warnings.of_any_kind = true;
-    return file_set_is_current(files, &plain, path) ||
-           (!task->options->strict && file_set_is_current(files, &warned, path));
+    return file_set_claim_current(files, &plain, path) ||
+           (!task->options->strict && file_set_claim_current(files, &warned, path));
 }
 
 /* The input is read only if its path does not settle that. */

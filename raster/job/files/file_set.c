@@ -79,13 +79,18 @@ static bool read_earlier(struct commit *commit, const char *path, struct provena
     return true;
 }
 
+/* A name that the user gave is theirs to reuse. */
+static bool is_guarded(const struct destination *destination)
+{
+    return destination->stem != NULL && !destination->overwrites;
+}
+
 /* A truncated input must not replace a complete output, unless -o names that file. */
 static bool check_damaged_replacement(const struct commit *commit, const char *path,
                                       const struct provenance *earlier, struct failure *failure)
 {
-    const struct destination *to = commit->set->destination;
     if (commit->coverage != COVERAGE_DAMAGED || earlier->file_count == 0 ||
-        earlier->coverage != COVERAGE_ALL || to->stem == NULL || to->overwrites)
+        earlier->coverage != COVERAGE_ALL || !is_guarded(commit->set->destination))
         return true;
     return fail_write(failure,
                       "%s is left as it was, since it was made from an undamaged input and the "
@@ -93,11 +98,9 @@ static bool check_damaged_replacement(const struct commit *commit, const char *p
                       path);
 }
 
-/* A name that the user gave is theirs to reuse. */
-static bool is_of_another_input(const struct commit *commit, const char *path)
+static bool is_kept_for_another_input(const struct commit *commit, const char *path)
 {
-    const struct destination *to = commit->set->destination;
-    return to->stem != NULL && !to->overwrites && origin_differs(&commit->origin, path);
+    return is_guarded(commit->set->destination) && origin_differs(&commit->origin, path);
 }
 
 /* Whoever wrote a file that has the very bytes of the new one, nothing is lost with it. */
@@ -108,7 +111,7 @@ static bool check_replacing(struct commit *commit, const char *path, const char 
     struct provenance earlier;
     if (!check_not_input(to, path, failure) || !read_earlier(commit, path, &earlier, failure))
         return false;
-    if (earlier.file_count > 0 && is_of_another_input(commit, path))
+    if (earlier.file_count > 0 && is_kept_for_another_input(commit, path))
         return fail_write(failure,
                           "%s already exists, and was made from another input of that name; choose "
                           "another folder with -d, or use --overwrite to replace it",
@@ -150,10 +153,9 @@ static bool plan_file(struct commit *commit, uint32_t number, struct failure *fa
         return true;
     if (!destination_path_among(set->destination, set->format, number, commit->count, path))
         return refuse_long_name(failure);
-    const bool exists = stat(path, &status) == 0;
-    if (exists ? !S_ISREG(status.st_mode)
-               : set->destination->stem != NULL && !set->destination->overwrites &&
-                     lstat(path, &status) == 0)
+    const bool is_taken = lstat(path, &status) == 0;
+    const bool exists = is_taken && (!S_ISLNK(status.st_mode) || stat(path, &status) == 0);
+    if (exists ? !S_ISREG(status.st_mode) : is_taken && is_guarded(set->destination))
         return fail_write(failure, "%s already exists, and is not a regular file; move it, or %s",
                           path,
                           set->destination->stem != NULL ? "use -d or -o" : "choose another name");
@@ -197,7 +199,7 @@ static bool plan_left_over(struct commit *commit, uint32_t page, bool *is_left_o
     const bool is_superseded =
         (commit->coverage != COVERAGE_CHOSEN && earlier.coverage != COVERAGE_CHOSEN) ||
         (commit->replaces_any && digests_equal(earlier.recipe, commit->replaced_recipe));
-    *is_left_over = has_place && is_superseded && !is_of_another_input(commit, path);
+    *is_left_over = has_place && is_superseded && !is_kept_for_another_input(commit, path);
     if (*is_left_over && !check_damaged_replacement(commit, path, &earlier, failure))
         return false;
     if (*is_left_over && access(path, W_OK) != 0) {
@@ -299,12 +301,12 @@ static uint32_t count_by_page(const struct file_set *set, const struct recipe *r
         found.file_number != (page == UNNUMBERED ? 1 : page))
         return 0;
     const struct origin origin = origin_of(set->destination->input_path, recipe->inputs, path);
-    origin_add(&origin, path);
+    origin_renew(&origin, path);
     return found.file_count;
 }
 
-bool file_set_is_current(const struct file_set *set, const struct recipe *recipe,
-                         char path[PATH_MAX])
+bool file_set_claim_current(const struct file_set *set, const struct recipe *recipe,
+                            char path[PATH_MAX])
 {
     if (recipe->is_unknown)
         return false;

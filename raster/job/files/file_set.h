@@ -45,7 +45,7 @@ bool file_set_is_of_another(const struct file_set *set, struct digest input_cont
  * Whether an earlier set is whole, unchanged, and of this recipe. If so, `path` is its first file,
  * and the set is from now on that of this input, which may have moved.
  */
-bool file_set_is_current(const struct file_set *set, const struct recipe *recipe,
-                         char path[PATH_MAX]);
+bool file_set_claim_current(const struct file_set *set, const struct recipe *recipe,
+                            char path[PATH_MAX]);
 
 #endif

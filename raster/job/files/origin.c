@@ -48,14 +48,19 @@ static bool read_origin(const char *path, struct origin *origin)
            sizeof origin->digests;
 }
 
-/* Writing it again would make backups take the file for changed. */
 void origin_add(const struct origin *origin, const char *path)
 {
-    struct origin earlier;
-    if (origin->is_known &&
-        !(read_origin(path, &earlier) &&
-          memcmp(earlier.digests, origin->digests, sizeof earlier.digests) == 0))
+    if (origin->is_known)
         setxattr(path, ATTRIBUTE, origin->digests, sizeof origin->digests, 0);
+}
+
+/* Writing the same again would make backups take the file for changed. */
+void origin_renew(const struct origin *origin, const char *path)
+{
+    struct origin earlier;
+    if (!read_origin(path, &earlier) ||
+        memcmp(earlier.digests, origin->digests, sizeof earlier.digests) != 0)
+        origin_add(origin, path);
 }
 
 bool origin_differs(const struct origin *origin, const char *path)

@@ -17,8 +17,9 @@ struct origin {
 /* `input_path` may be NULL. The output's folder must exist. */
 struct origin origin_of(const char *input_path, struct digest contents, const char *output_path);
 
-/* Does nothing on a file system without extended attributes. */
+/* For a new file and for an earlier one. They do nothing without extended attributes. */
 void origin_add(const struct origin *origin, const char *path);
+void origin_renew(const struct origin *origin, const char *path);
 
 /* False if either origin is unknown. */
 bool origin_differs(const struct origin *origin, const char *path);

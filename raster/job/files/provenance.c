@@ -19,6 +19,7 @@
 #define ATTRIBUTE_FORM(hex, count) "1 %016" hex "%016" hex " %c %" count "/%" count " %016" hex
 
 enum { LINE_BYTES = 160, TAIL_BYTES = 256, BLOCK_BYTES = 32 * 1024 };
+enum { OPEN_FLAGS = O_NONBLOCK | O_NOCTTY | O_CLOEXEC };
 
 /* Their first letters tell them apart. */
 static const char *const coverage_words[] = {"all", "chosen", "damaged", "partial"};
@@ -73,14 +74,12 @@ static bool read_at(const struct open_file *file, uint8_t *bytes, size_t size, o
            fail_write_errno(failure, "cannot read %s", file->name);
 }
 
-static bool open_file(struct open_file *file, const char *path, const char *name, int access,
-                      struct failure *failure)
+/* Tells why, if the file could not be opened. */
+static bool read_tail(struct open_file *file, struct failure *failure)
 {
     struct stat status;
-    *file =
-        (struct open_file){open(path, access | O_NONBLOCK | O_NOCTTY | O_CLOEXEC), .name = name};
     if (file->descriptor < 0 || fstat(file->descriptor, &status) != 0)
-        return fail_write_errno(failure, "cannot read %s", name);
+        return fail_write_errno(failure, "cannot read %s", file->name);
     file->size = status.st_size;
     file->tail_count = file->size < TAIL_BYTES ? (size_t)file->size : TAIL_BYTES;
     return read_at(file, file->tail, file->tail_count, file->size - (off_t)file->tail_count,
@@ -200,9 +199,9 @@ bool provenance_add(const char *path, const char *name, const struct format *for
 {
     if (format->comment.append == NULL)
         return add_attribute(path, name, provenance, failure);
-    struct open_file file;
-    const bool is_added = open_file(&file, path, name, O_RDWR, failure) &&
-                          add_comment(&file, format, provenance, failure);
+    struct open_file file = {open(path, O_RDWR | OPEN_FLAGS), .name = name};
+    const bool is_added =
+        read_tail(&file, failure) && add_comment(&file, format, provenance, failure);
     return (file.descriptor < 0 || close(file.descriptor) == 0 ||
             fail_write_errno(failure, "cannot write %s", name)) &&
            is_added;
@@ -216,11 +215,11 @@ bool provenance_read(const char *path, const struct format *format, struct prove
         read_attribute(path, provenance);
         return true;
     }
-    if (access(path, R_OK) != 0)
+    struct open_file file = {open(path, O_RDONLY | OPEN_FLAGS), .name = path};
+    if (file.descriptor < 0 && (errno == EACCES || errno == ENOENT))
         return true;
-    struct open_file file;
-    const bool is_read = open_file(&file, path, path, O_RDONLY, failure) &&
-                         read_comment(&file, format, provenance, failure);
+    const bool is_read =
+        read_tail(&file, failure) && read_comment(&file, format, provenance, failure);
     if (file.descriptor >= 0)
         close(file.descriptor);
     return is_read;

@@ -86,8 +86,7 @@ static void paint_each_line(const struct surface *surface, const struct gstate *
     const double step_px = (double)max64(abs64(direction.x), direction.y) / SUBPIXELS;
     for (struct point foot; hatch_next(&lines, &foot);) {
         const struct box both = box_with_point(visible, foot);
-        const int64_t steps =
-            (int64_t)(lesser(greater(box_width(both), box_height(both)), FAR_PX / 2) / step_px) + 1;
+        const int64_t steps = (int64_t)(lesser(box_longer_side(both), FAR_PX / 2) / step_px) + 1;
         const struct subpoint at = subpoint_of(foot);
         paint_bar(
             surface, (struct subpoint){at.x - steps * direction.x, at.y - steps * direction.y},

@@ -58,7 +58,7 @@ bool paint_small_outline(const struct surface *surface, struct path outline, enu
     if (is_painted) {
         /* A full stop may lie between the rows and between the columns. */
         const struct box box = path_box(polyline);
-        if (greater(box_width(box), box_height(box)) < 1) {
+        if (box_longer_side(box) < 1) {
             const struct subpoint middle = subpoint_of(point_between(box.min, box.max, 0.5));
             const int32_t x = nearest_pixel(middle.x), y = nearest_pixel(middle.y);
             paint_box(surface, (struct pixel_box){x, y, x + 1, y + 1});

@@ -13,7 +13,7 @@ uint32_t pdf_write_glyph(struct pdf_file *file, struct path outline)
     const uint32_t object = pdf_begin_object(file, 0);
     const struct box box = path_box(outline);
     /* A viewer may widen a thin stem to a pixel, which the box must not cut off. */
-    const struct box room = box_grown(box, 1 + greater(box_width(box), box_height(box)) / 2);
+    const struct box room = box_grown(box, 1 + box_longer_side(box) / 2);
     text_put(&file->out, "<</Subtype/Form/Resources<<>>/BBox[");
     text_put_numbers(&file->out, (double[]){room.min.x, room.min.y, room.max.x, room.max.y}, 4, 0);
     text_put(&file->out, "]");
