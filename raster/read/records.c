@@ -71,3 +71,12 @@ void records_open_up(struct records *records, uint8_t *bytes, size_t size)
         records->text_left--;
     }
 }
+
+bool records_end_label(struct records *records, uint8_t byte)
+{
+    records_open_up(records, &(uint8_t){byte}, 1);
+    records->are_in_use &= records->text_left <= UINT8_MAX;
+    if (!records->are_in_use && byte == RECORD_MARK)
+        *records = (struct records){.are_in_use = true, .header_count = 1};
+    return records->are_in_use && records->is_in_label && records->text_left == 0;
+}

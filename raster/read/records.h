@@ -28,6 +28,12 @@ size_t records_header_bytes(const uint8_t *bytes, size_t size);
 /* Turns each header into a terminator and spaces, so that every byte keeps its offset. */
 void records_open_up(struct records *records, uint8_t *bytes, size_t size);
 
+/*
+ * For bytes that come one at a time, among which short records may begin anywhere. Whether this one
+ * is the last of a label.
+ */
+bool records_end_label(struct records *records, uint8_t byte);
+
 /* What ends the current record. */
 uint8_t records_terminator(const struct records *records);
 

@@ -8,13 +8,18 @@
 
 enum { STRAY_COMMAS_MAX = 3 };
 
+/* Among the first `count`. */
+static struct capture_place last_place(const struct capture *capture, size_t count)
+{
+    return count > 0 ? capture->places.items[count - 1] : (struct capture_place){0, 0};
+}
+
 static size_t raw_offset_of(const struct capture *capture, size_t offset)
 {
     size_t count = capture->places.count;
     while (count > 0 && capture->places.items[count - 1].graphics > offset)
         count--;
-    const struct capture_place place =
-        count > 0 ? capture->places.items[count - 1] : (struct capture_place){0, 0};
+    const struct capture_place place = last_place(capture, count);
     const size_t raw_offset = place.raw + (offset - place.graphics);
     return raw_offset < capture->raw.count ? raw_offset : capture->raw.count;
 }
@@ -30,7 +35,8 @@ bool capture_add(struct capture *capture, uint8_t byte, const uint8_t *passed, s
     const struct capture_place place = {
         (uint32_t)(raw_count > passed_count ? raw_count - passed_count : 0),
         (uint32_t)capture->graphics.count};
-    return (raw_offset_of(capture, place.graphics) == place.raw ||
+    const struct capture_place last = last_place(capture, capture->places.count);
+    return (place.raw - place.graphics == last.raw - last.graphics ||
             array_push(capture->places, place, failure)) &&
            buffer_append(&capture->graphics, passed, passed_count, failure);
 }
@@ -60,6 +66,19 @@ static bool move_tail(struct buffer *from, size_t start, struct buffer *to, stru
     return true;
 }
 
+static bool move_namings(struct capture *capture, size_t raw_offset, struct capture *rest,
+                         struct failure *failure)
+{
+    for (size_t i = 0; i < capture->namings.count; i++) {
+        const struct enquiry_naming naming = capture->namings.items[i];
+        const struct enquiry_naming moved = {naming.raw - (uint32_t)raw_offset, naming.enquiry};
+        if (naming.raw >= raw_offset && !array_push(rest->namings, moved, failure))
+            return false;
+    }
+    capture->namings.count -= rest->namings.count;
+    return true;
+}
+
 bool capture_split(struct capture *capture, size_t offset, struct capture *rest,
                    struct failure *failure)
 {
@@ -73,7 +92,8 @@ bool capture_split(struct capture *capture, size_t offset, struct capture *rest,
             return false;
     }
     capture->preface_size = capture->preface_size < offset ? capture->preface_size : offset;
-    return move_tail(&capture->graphics, offset, &rest->graphics, failure) &&
+    return move_namings(capture, raw_offset, rest, failure) &&
+           move_tail(&capture->graphics, offset, &rest->graphics, failure) &&
            move_tail(&capture->raw, raw_offset, &rest->raw, failure);
 }
 
@@ -91,18 +111,22 @@ bool capture_prepend(struct capture *capture, const char *preface, struct failur
     return true;
 }
 
+bool capture_name_enquiry(struct capture *capture, uint8_t enquiry, struct failure *failure)
+{
+    const struct enquiry_naming naming = {(uint32_t)capture->raw.count, enquiry};
+    return array_push(capture->namings, naming, failure);
+}
+
 uint8_t capture_note_enquiry(struct capture *capture, uint8_t enquiry)
 {
-    if (capture->raw.count == 0)
-        return enquiry;
+    const size_t count = capture->namings.count;
+    const size_t size = count > 0 ? capture->namings.items[0].raw : capture->raw.count;
     /* An ENQ that nothing has named is answered too. */
-    const int unnamed = enquiry != 0 ? enquiry : capture->counts.has_nul ? INPUT_END : ASCII_ENQ;
-    const uint8_t *bytes = capture->raw.items;
-    struct input raw = {.next = bytes, .end = bytes + capture->raw.count, .enquiry = enquiry};
-    for (int byte; (byte = scan_peek(&raw)) != INPUT_END; raw.next++)
-        if (byte == unnamed && raw.enquiry == enquiry && !capture_is_noise(capture))
-            capture->enquiry = (uint8_t)byte;
-    return raw.enquiry;
+    const uint8_t unnamed = enquiry != 0 ? enquiry : ASCII_ENQ;
+    if (size > 0 && (enquiry != 0 || !capture->counts.has_nul) && !capture_is_noise(capture) &&
+        memchr(capture->raw.items, unnamed, size) != NULL)
+        capture->enquiry = unnamed;
+    return count > 0 ? capture->namings.items[count - 1].enquiry : enquiry;
 }
 
 bool capture_is_noise(const struct capture *capture)
@@ -116,5 +140,6 @@ void capture_free(struct capture *capture)
     buffer_free(&capture->raw);
     buffer_free(&capture->graphics);
     free(capture->places.items);
+    free(capture->namings.items);
     *capture = (struct capture){0};
 }

@@ -17,12 +17,19 @@ struct capture_place {
     uint32_t raw, graphics;
 };
 
+/* The raw byte that ends a sequence which changes the enquiry character. */
+struct enquiry_naming {
+    uint32_t raw;
+    uint8_t enquiry; /* or 0 */
+};
+
 /* Start from {0}. */
 struct capture {
     struct buffer raw;      /* as they came */
     struct buffer graphics; /* without device control and handshakes */
     /* One byte's place in both, wherever the distance between them changes. */
     ARRAY_OF(struct capture_place) places;
+    ARRAY_OF(struct enquiry_naming) namings;
     struct capture_counts counts;
     size_t preface_size; /* of what has been put before the graphics */
     uint8_t enquiry;     /* the character that is among the raw bytes before they name it; or 0 */
@@ -42,6 +49,9 @@ bool capture_split(struct capture *capture, size_t offset, struct capture *rest,
 
 /* Unless it had no graphics yet, it cannot be split afterwards. */
 bool capture_prepend(struct capture *capture, const char *preface, struct failure *failure);
+
+/* The raw byte that is added next changes it. */
+bool capture_name_enquiry(struct capture *capture, uint8_t enquiry, struct failure *failure);
 
 /* Takes the enquiry character in force before the capture, or 0, and gives that after it. */
 uint8_t capture_note_enquiry(struct capture *capture, uint8_t enquiry);

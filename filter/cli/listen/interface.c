@@ -176,10 +176,15 @@ static bool take_trigger(struct interface *interface, uint8_t byte)
     return true;
 }
 
+uint8_t interface_enquiry(const struct interface *interface)
+{
+    return (uint8_t)interface->handshake.values[ENQUIRY];
+}
+
 /* Whether the byte is used up. */
 static bool take_handshake(struct interface *interface, uint8_t byte, bool may_be_binary)
 {
-    const uint16_t enquiry = interface->handshake.values[ENQUIRY];
+    const uint8_t enquiry = interface_enquiry(interface);
     if (interface->awaits_echo) {
         const uint16_t end = interface->output_mode.values[ECHO_END];
         interface->awaits_echo = end != 0 && byte != end;

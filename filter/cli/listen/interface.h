@@ -47,6 +47,9 @@ struct interface {
 size_t interface_take(struct interface *interface, uint8_t byte, bool may_be_binary,
                       uint8_t passed[PASSED_BYTES_MAX]);
 
+/* The character that a handshake has named, or 0. */
+uint8_t interface_enquiry(const struct interface *interface);
+
 void interface_answer(struct interface *interface, const char *text);
 
 /* Copies the bytes that are due. If there are none, `wait_seconds` may be made shorter. */

@@ -175,10 +175,14 @@ static bool take_byte(struct station *station, struct failure *failure)
     struct capture *capture = &station->capture;
     const uint8_t byte = station->chunk[station->chunk_taken++];
     uint8_t passed[PASSED_BYTES_MAX] = {byte};
+    const uint8_t enquiry = interface_enquiry(&station->interface);
     const size_t count =
         live_is_in_data(station->reading.live)
             ? 1
             : interface_take(&station->interface, byte, capture->counts.has_nul, passed);
+    if (interface_enquiry(&station->interface) != enquiry &&
+        !capture_name_enquiry(capture, interface_enquiry(&station->interface), failure))
+        return false;
     if (count > 0 && capture->graphics.count == 0 &&
         (is_of_number(passed[0]) || passed[0] == ',' || passed[0] == ' ') &&
         !capture_prepend(capture, find_history(station)->open_move, failure))

@@ -26,24 +26,8 @@ struct live {
     struct plotter *plotter;
     struct escape escape;
     bool is_in_data;
-    uint64_t last_bytes; /* from the wire, with the latest lowest */
-    size_t label_left;   /* of the bytes of a counted record */
+    struct records records;
 };
-
-/* A label in a counted record has no terminator. No picture is kept, so its last byte can be one.
- */
-static void end_counted_labels(struct live *live, uint8_t *bytes, size_t size)
-{
-    const uint64_t mask = 0xffff00ffffff, header = (uint64_t)RECORD_MARK << 40 | 'L' << 8 | 'B';
-    for (size_t i = 0; i < size; i++) {
-        live->last_bytes = live->last_bytes << 8 | bytes[i];
-        const uint8_t length = (uint8_t)(live->last_bytes >> 24);
-        if (live->label_left > 0 && --live->label_left == 0)
-            bytes[i] = ASCII_ETX;
-        else if ((live->last_bytes & mask) == header && length > 2)
-            live->label_left = length - 2U;
-    }
-}
 
 static size_t read_wire(struct source *source, uint8_t *bytes, size_t size, struct failure *failure)
 {
@@ -51,7 +35,10 @@ static size_t read_wire(struct source *source, uint8_t *bytes, size_t size, stru
     size_t count = strnlen(live->text, size);
     if (count == 0) {
         count = live->wire->read(live->wire, bytes, size, failure);
-        end_counted_labels(live, bytes, count);
+        /* A record's label has no terminator. No picture is kept, so its last byte can be one. */
+        for (size_t i = 0; i < count; i++)
+            if (records_end_label(&live->records, bytes[i]))
+                bytes[i] = ASCII_ETX;
         return count;
     }
     memcpy(bytes, live->text, count);

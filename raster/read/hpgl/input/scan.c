@@ -57,20 +57,28 @@ int scan_peek(struct input *input)
     return byte;
 }
 
-int scan_past_separators(struct input *input)
+/* Serial lines are padded with NUL, but a sector of it in the middle of a line is damage. */
+static void skip_zeros(struct input *input, bool is_abrupt)
 {
-    int byte;
-    int64_t zero_count = 0;
-    bool is_abrupt = true;
-    /* Serial lines are padded with NUL. */
-    while (is_separator(byte = scan_peek(input)) || byte == '\0') {
+    for (int64_t count = 1; scan_peek(input) == '\0'; count++) {
         input->next++;
-        is_abrupt &= !is_line_break(byte);
-        zero_count = byte == '\0' ? zero_count + 1 : 0;
-        if (zero_count == SECTOR_BYTES && is_abrupt)
+        if (count == SECTOR_BYTES && is_abrupt)
             input->zeros_offset = input_offset(input) - SECTOR_BYTES;
     }
-    return byte;
+}
+
+int scan_past_separators(struct input *input)
+{
+    for (bool is_abrupt = true;;) {
+        const int byte = scan_peek(input);
+        if (byte == '\0')
+            skip_zeros(input, is_abrupt);
+        else if (is_separator(byte))
+            input->next++;
+        else
+            return byte;
+        is_abrupt = is_abrupt && !is_line_break(byte);
+    }
 }
 
 /* Spoolers and mail break long lines anywhere, and a plotter reads across the breaks. */
