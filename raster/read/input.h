@@ -21,9 +21,10 @@ struct input {
     bool newline_separates_numbers; /* a line break between digits is a separator */
     bool mends_points;              /* two decimal points before a digit are read as one */
     int64_t mended_offset;          /* of the first that were; or 0 */
-    int64_t zeros_offset; /* where a disk sector or more of NULs broke into parameters; or 0 */
-    uint8_t enquiry;      /* the character of a plotter's ENQ/ACK handshake; or 0 */
-    bool is_damaged;      /* the gzip stream stopped early */
+    int64_t zeros_offset;           /* where a disk sector or more of NULs began; or 0 */
+    bool zeros_break_line;          /* they follow no line break */
+    uint8_t enquiry;                /* the character of a plotter's ENQ/ACK handshake; or 0 */
+    bool is_damaged;                /* the gzip stream stopped early */
     struct failure *failure;
     struct feed *feed;         /* NULL if there is no more than the window */
     const struct input *outer; /* the one that these bytes stand in for, as a macro's do; or NULL */

@@ -5,6 +5,7 @@
 #include "raster/read/hpgl/input/heading.h"
 #include "raster/read/hpgl/input/mnemonic.h"
 #include "raster/read/hpgl/plotter.h"
+#include "raster/read/joined.h"
 #include "raster/read/records.h"
 
 static bool note_unknown(struct plotter *plotter, struct dispatch_log *log, const char name[4],
@@ -91,14 +92,37 @@ static bool breaks_off(const struct mnemonic *mnemonic, int last_byte, int64_t s
     return instruction->least_count > 0 || (instruction->syntax < ENCODED && last_byte == ',');
 }
 
-/* A crash or a failed copy leaves zeros in place of what was never written. */
-static void check_zeros(struct plotter *plotter, const struct mnemonic *mnemonic,
-                        struct input *input)
+/* After padding the file ends, or another plot begins. */
+static bool drawing_goes_on(struct plotter *plotter, struct input *input)
 {
-    if (!plotter->is_cut_short && input->zeros_offset > plotter->offset &&
-        breaks_off(mnemonic, '0', input->zeros_offset - plotter->offset)) {
+    enum { FILLERS_MAX = 8 };
+    size_t ahead = 0;
+    int byte;
+    while ((byte = input_peek(input, ahead)) > 0 && strchr("; \r\n\32", byte) != NULL &&
+           ahead < FILLERS_MAX)
+        ahead++;
+    const char name[] = {(char)(byte & ~0x20), (char)(input_peek(input, ahead + 1) & ~0x20), '\0'};
+    return byte != INPUT_END && byte != ASCII_ESC && strcmp(name, "IN") != 0 &&
+           strcmp(name, "BP") != 0 && strcmp(name, "DF") != 0 && !pens_none_held(plotter) &&
+           plotter->plot->marks.count + plotter->line.path.verbs.count > 0 &&
+           !input_is_at(input, "\xef\xbb\xbf") && !joined_file_is_next(input);
+}
+
+static bool zeros_break_into(const struct plotter *plotter, const struct mnemonic *mnemonic)
+{
+    const struct input *input = &plotter->reader.input;
+    return input->zeros_break_line && input->zeros_offset > plotter->offset &&
+           ((mnemonic->instruction != NULL && mnemonic->instruction->syntax == LABEL) ||
+            breaks_off(mnemonic, '0', input->zeros_offset - plotter->offset));
+}
+
+/* A crash or a failed copy leaves zeros in place of what was never written. */
+static void check_zeros(struct plotter *plotter, bool is_in_instruction)
+{
+    struct input *input = &plotter->reader.input;
+    if (!plotter->is_cut_short && (is_in_instruction || drawing_goes_on(plotter, input))) {
         report_damage(plotter->reader.context, input->zeros_offset,
-                      "an instruction breaks off into zeros; the file is damaged or cut short");
+                      "the plot breaks off into zeros; the file is damaged or cut short");
         plotter->is_cut_short = true;
     }
     input->zeros_offset = 0;
@@ -185,6 +209,13 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
             return sheet_end_page(plotter, failure);
         }
         may_be_ticket = false;
+        if (byte == '\0') {
+            scan_past_zeros(input, false);
+            if (input->zeros_offset != 0)
+                check_zeros(plotter, false);
+            log->ends_early = false;
+            continue;
+        }
         if (!is_letter(byte) && byte != '!') {
             input->next++;
             log->ends_early = byte == '-' && input_peek(input, 0) == INPUT_END;
@@ -195,7 +226,7 @@ bool dispatch_instructions(struct plotter *plotter, struct failure *failure)
         if (!execute(plotter, &mnemonic, failure))
             return false;
         if (input->zeros_offset != 0)
-            check_zeros(plotter, &mnemonic, input);
+            check_zeros(plotter, zeros_break_into(plotter, &mnemonic));
         if (input->next == input->end && input_peek(input, 0) == INPUT_END)
             log->ends_early =
                 breaks_off(&mnemonic, input->last_byte, input_offset(input) - plotter->offset);

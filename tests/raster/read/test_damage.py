@@ -25,6 +25,9 @@ def with_image(image):
 DAMAGED = {
     "plot that ends in zeros": "IN;SP1;PD0,400,400,4" + "\0" * 4096,
     "plot with a hole of zeros": "IN;SP1;PD0,400," + "\0" * 4096 + "400,0;SP0;",
+    "plot with a hole after an instruction": "IN;SP1;PD0,400;PU;" + "\0" * 4096 + "00,0;SP0;",
+    "plot with a hole in encoded points": "IN;SP1;PE7O`O`" + "\0" * 4096 + "O_O`;SP0;",
+    "plot with a hole in a label": "IN;SP1;LBPump" + "\0" * 4096 + "house\3SP0;",
     "postscript that ends as its last page begins": HEAD + PAGE.format(1) + PAGE.format(2)
     + "%%Page: 3",
     "pdf without its table": pdf(LINES)[:-150],
@@ -48,6 +51,7 @@ DAMAGED = {
 WHOLE = {
     **{f"plot padded to a block after {end!r}": f"IN;SP1;PD0,400{end}" + "\0" * 4096
        for end in (";", "\r\n", ";SP0", ";PU")},
+    "two plots, the first padded": "IN;SP1;PD0,400;PG;" + "\0" * 4096 + "IN;SP1;PD400,0;",
     "pdf": pdf(LINES),
     "pdf with a slip that costs nothing": pdf(b"q q " + LINES),
     "pdf with a font named Error": pdf(b"BT/F 9 Tf 9 9 Td(a)Tj ET", b"/Font<</F<</Type/Font"

@@ -26,6 +26,10 @@ static int take_byte(struct polyline_decoder *decoder)
 {
     struct input *input = decoder->input;
     int byte = scan_peek(input);
+    if (byte == '\0') {
+        scan_past_zeros(input, true);
+        return byte;
+    }
     if (byte == INPUT_END || byte == ASCII_ESC)
         return INPUT_END;
     input->next++;

@@ -57,13 +57,19 @@ int scan_peek(struct input *input)
     return byte;
 }
 
-/* Serial lines are padded with NUL, but a sector of it in the middle of a line is damage. */
-static void skip_zeros(struct input *input, bool is_abrupt)
+void scan_note_zeros(struct input *input, int64_t count, bool is_abrupt)
+{
+    if (count == SECTOR_BYTES) {
+        input->zeros_offset = input_offset(input) - SECTOR_BYTES;
+        input->zeros_break_line = is_abrupt;
+    }
+}
+
+void scan_past_zeros(struct input *input, bool is_abrupt)
 {
     for (int64_t count = 1; scan_peek(input) == '\0'; count++) {
         input->next++;
-        if (count == SECTOR_BYTES && is_abrupt)
-            input->zeros_offset = input_offset(input) - SECTOR_BYTES;
+        scan_note_zeros(input, count, is_abrupt);
     }
 }
 
@@ -72,7 +78,7 @@ int scan_past_separators(struct input *input)
     for (bool is_abrupt = true;;) {
         const int byte = scan_peek(input);
         if (byte == '\0')
-            skip_zeros(input, is_abrupt);
+            scan_past_zeros(input, is_abrupt);
         else if (is_separator(byte))
             input->next++;
         else

@@ -77,6 +77,13 @@ void scan_past_numbers(struct input *input);
 /* The next byte, not taken, after any device control. */
 int scan_peek(struct input *input);
 
+/*
+ * Serial lines are padded with NUL, but a disk sector of it may be damage. The first takes note of
+ * that when the `count`th in a row has been taken, and the second also skips them.
+ */
+void scan_note_zeros(struct input *input, int64_t count, bool is_abrupt);
+void scan_past_zeros(struct input *input, bool is_abrupt);
+
 /* Skips commas and white space, and gives the next byte, not taken. */
 int scan_past_separators(struct input *input);
 

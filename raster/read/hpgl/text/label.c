@@ -44,11 +44,15 @@ static bool scan_label(struct plotter *plotter, struct characters *label, struct
     const struct text_attributes *attributes = &plotter->text->attributes;
     label->count = 0;
     int character;
-    while ((character = next_character(plotter)) != INPUT_END &&
-           !is_terminator(attributes, character) && !ends_early(plotter, character))
+    for (int64_t zero_count = 0; (character = next_character(plotter)) != INPUT_END &&
+                                 !is_terminator(attributes, character) &&
+                                 !ends_early(plotter, character);) {
+        zero_count = character == '\0' ? zero_count + 1 : 0;
+        scan_note_zeros(&plotter->reader.input, zero_count, true);
         if (!plotter_allows(plotter, LIMIT_LABEL_LENGTH, (double)label->count + 1, failure) ||
             !array_push(*label, (uint32_t)character, failure))
             return false;
+    }
     if (!encoding_decode(plotter, &attributes->fonts[attributes->selected_font],
                          attributes->is_two_byte, label, failure))
         return false;
