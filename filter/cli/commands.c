@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "filter/cli/arguments.h"
 #include "filter/cli/help.h"
@@ -43,6 +44,9 @@ static bool run(const struct command *command, char **words, struct request *req
         return print_help(command->place, failure);
     if (own->version)
         return print_version(failure);
+    if (command->word == NULL && find_command(words[0]) != command && access(words[0], F_OK) != 0)
+        return fail_usage(failure, "%s must come before the options, as in `plotrip %s ...`",
+                          words[0], words[0]);
     if (words[0] != NULL && !command->takes_files)
         return fail_usage(failure,
                           "plotrip %s takes no file, such as %s; name the port with "

@@ -3,13 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <fts.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include "raster/job/files/provenance.h"
 
 /* Plots come with any extension or none, so only what is surely something else is passed over. */
 static const char *const other_extensions[] = {
@@ -112,7 +109,7 @@ static int compare_entries(const FTSENT **a, const FTSENT **b)
     return strverscmp((*a)->fts_name, (*b)->fts_name);
 }
 
-static bool is_same_file(struct file_id id, const char *path)
+bool is_same_file(struct file_id id, const char *path)
 {
     struct stat other;
     return path != NULL && stat(path, &other) == 0 && other.st_dev == id.device &&
@@ -125,8 +122,10 @@ static bool visit(struct inputs *inputs, FTS *walk, FTSENT *entry, size_t folder
 {
     if (entry->fts_level == FTS_ROOTLEVEL || entry->fts_info == FTS_DP)
         return true;
-    if (entry->fts_name[0] == '.' ||
-        (entry->fts_info == FTS_D && is_same_file(id_of(entry->fts_statp), output_folder)))
+    const bool is_output_folder =
+        entry->fts_info == FTS_D && is_same_file(id_of(entry->fts_statp), output_folder);
+    inputs->holds_output_folder |= is_output_folder;
+    if (entry->fts_name[0] == '.' || is_output_folder)
         return fts_set(walk, entry, FTS_SKIP) == 0;
     if (entry->fts_info == FTS_D)
         return true;
@@ -137,6 +136,8 @@ static bool visit(struct inputs *inputs, FTS *walk, FTSENT *entry, size_t folder
         (is_passed_over(inputs, entry->fts_name) ||
          (status.st_mode != 0 && !S_ISREG(status.st_mode)) || is_note(entry->fts_path, context))) {
         inputs->passed_over_count++;
+        inputs->passed_over_scan_count +=
+            !inputs->takes_scans && has_extension_among(entry->fts_name, scan_extensions);
         return true;
     }
     const size_t name_offset = folder_length + strspn(entry->fts_path + folder_length, "/");
@@ -182,30 +183,14 @@ bool inputs_gather(struct inputs *inputs, char *const *words, const char *output
     return true;
 }
 
-/* In any format, since a folder is often converted to several. */
-static bool is_earlier_output(const struct input_file *input, const char *output_folder)
-{
-    const struct format *format = format_of_extension(path_extension(input->name));
-    char path[PATH_MAX];
-    struct provenance provenance;
-    struct failure unreadable = {0};
-    return input->is_from_folder && input->is_file && format != NULL &&
-           snprintf(path, sizeof path, "%s/%s", output_folder, input->name) < PATH_MAX &&
-           is_same_file(input->id, path) &&
-           provenance_read(path, format, &provenance, &unreadable) && provenance.file_count > 0;
-}
-
-/* If there is nothing else, the last stays, so that the run fails and says why. */
-void inputs_pass_over_outputs(struct inputs *inputs, const char *output_folder)
+void inputs_remove(struct inputs *inputs, const bool *goes)
 {
     size_t kept = 0;
     for (size_t i = 0; i < inputs->list.count; i++) {
-        const struct input_file input = inputs->list.items[i];
-        if ((kept > 0 || i + 1 < inputs->list.count) &&
-            is_earlier_output(&input, output_folder != NULL ? output_folder : "."))
-            free(input.path);
+        if (goes[i])
+            free(inputs->list.items[i].path);
         else
-            inputs->list.items[kept++] = input;
+            inputs->list.items[kept++] = inputs->list.items[i];
     }
     inputs->list.count = kept;
     sort_ids(inputs);

@@ -13,6 +13,9 @@ struct file_id {
     ino_t inode;
 };
 
+/* `path` may be NULL. */
+bool is_same_file(struct file_id id, const char *path);
+
 struct input_file {
     char *path;       /* "-" is standard input */
     const char *name; /* the end of the path: from the folder that was named, or the last part */
@@ -27,8 +30,10 @@ struct inputs {
     bool takes_scans; /* from folders too, with other images, PDF and PostScript */
     ARRAY_OF(struct input_file) list;
     ARRAY_OF(struct file_id) sorted_ids; /* of the regular files, as each output is looked up */
-    bool has_folder;
+    bool has_folder, holds_output_folder;
     size_t passed_over_count; /* files in folders whose extension says that they are no plots */
+    size_t passed_over_scan_count; /* those among them that `takes_scans` would take */
+    size_t earlier_output_count;
 };
 
 /*
@@ -38,8 +43,8 @@ struct inputs {
 bool inputs_gather(struct inputs *inputs, char *const *words, const char *output_folder,
                    const struct context *context, struct failure *failure);
 
-/* Takes out what an earlier run left in a folder that is converted into itself. */
-void inputs_pass_over_outputs(struct inputs *inputs, const char *output_folder);
+/* `goes` has a flag for each of the list. */
+void inputs_remove(struct inputs *inputs, const bool *goes);
 
 /* Whether writing to this path would overwrite one of a `struct inputs`, under any of its names. */
 bool inputs_include(const void *inputs, const char *path);

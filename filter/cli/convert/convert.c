@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "filter/cli/convert/contact_sheet.h"
+#include "filter/cli/convert/earlier_outputs.h"
 #include "filter/cli/convert/names.h"
 #include "filter/cli/idle_options.h"
 #include "raster/job/met_needs.h"
@@ -20,7 +21,7 @@ struct batch {
     struct destination destination; /* with neither sink, path nor stem if each input has its own */
     size_t count;
     struct result *results;
-    struct buffer *stems;
+    struct stems *stems;
     size_t *order; /* the largest first, so that none is left to run alone at the end */
     atomic_size_t next;
     struct idle_tally idle;
@@ -43,7 +44,9 @@ static void *work(void *context)
          !is_cancelled(job_context) && (turn = atomic_fetch_add(&batch->next, 1)) < batch->count;) {
         const size_t i = batch->order[turn];
         struct destination destination = batch->destination;
-        destination.stem = (const char *)batch->stems[i].items;
+        destination.stem = (const char *)batch->stems[i].chosen.items;
+        for (size_t k = 0; k < OTHER_STEMS_MAX; k++)
+            destination.other_stems[k] = (const char *)batch->stems[i].others[k].items;
         task_run(&batch->conversion, destination, &batch->results[i], 1);
     }
     atomic_fetch_sub(&batch->conversion.worker_count, 1);
@@ -220,6 +223,25 @@ static bool run_tasks(struct batch *batch, struct failure *failure)
     return has_run && keep_going(&batch->conversion.request->context, failure);
 }
 
+static void report_passed_over(const struct request *request)
+{
+    const struct inputs *inputs = &request->inputs;
+    if (inputs->passed_over_scan_count > 0)
+        console_say(request->console, PROGRAM_NAME,
+                    "passed over %zu file%s of other kinds; --with-scans would take %zu",
+                    inputs->passed_over_count, plural(inputs->passed_over_count),
+                    inputs->passed_over_scan_count);
+    else if (inputs->passed_over_count > 0)
+        console_say(request->console, PROGRAM_NAME, "passed over %zu file%s of other kinds",
+                    inputs->passed_over_count, plural(inputs->passed_over_count));
+    if (inputs->earlier_output_count > 0)
+        console_say(request->console, PROGRAM_NAME, "passed over %zu output%s of earlier runs",
+                    inputs->earlier_output_count, plural(inputs->earlier_output_count));
+    if (inputs->holds_output_folder)
+        console_say(request->console, PROGRAM_NAME, "did not search %s, as the output goes there",
+                    request->options.command.directory);
+}
+
 /* True if no input failed. */
 static bool print_summary(struct batch *batch, struct failure *failure)
 {
@@ -234,10 +256,7 @@ static bool print_summary(struct batch *batch, struct failure *failure)
         return counts[OUTCOME_FAILED] == 0;
 
     const bool do_options_act = report_idle_options(batch, failure);
-    const size_t passed_over = request->inputs.passed_over_count;
-    if (passed_over > 0)
-        console_say(request->console, PROGRAM_NAME, "passed over %zu file%s of other kinds",
-                    passed_over, plural(passed_over));
+    report_passed_over(request);
     for (size_t i = 0; i < batch->count && counts[OUTCOME_FAILED] <= FAILED_NAMES_SHOWN; i++)
         if (batch->results[i].notes.failure.kind != FAILURE_NONE &&
             batch->count > FAILED_NAMES_SHOWN)
@@ -258,7 +277,7 @@ static void free_batch(struct batch *batch)
         free(batch->results[i].output_path);
     }
     for (size_t i = 0; batch->stems != NULL && i < batch->count; i++)
-        buffer_free(&batch->stems[i]);
+        stems_free(&batch->stems[i]);
     free(batch->results);
     free(batch->stems);
     free(batch->order);
@@ -271,8 +290,9 @@ bool command_convert(struct request *request, struct failure *failure)
     struct batch batch = {.conversion = {.request = request}};
     if (!prepare_conversion(&batch.conversion, failure))
         return false;
-    if (options->output == NULL && batch.conversion.writes_output)
-        inputs_pass_over_outputs(&request->inputs, options->directory);
+    if (options->output == NULL && batch.conversion.writes_output &&
+        !pass_over_earlier_outputs(&request->inputs, options->directory, failure))
+        return false;
     batch.count = request->inputs.list.count;
     struct sink *sheet = NULL; /* opened first, so that a wrong path shows before the work */
     const bool succeeded =

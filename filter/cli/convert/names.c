@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "raster/job/files/destination.h"
-
 /* Inputs whose names clash all move on to the next, until none do. */
 enum spelling {
     WITHOUT_EXTENSION, /* plan */
@@ -122,17 +120,43 @@ static bool settle(struct candidate *candidates, size_t count, struct failure *f
     return true;
 }
 
-bool names_choose(const struct inputs *inputs, struct buffer *stems, struct failure *failure)
+/* Each costs a look into the folder, so longer ones are left out, but for the commonest. */
+static bool spell_others(struct candidate candidate, struct stems *stems, struct failure *failure)
+{
+    const enum spelling chosen = candidate.spelling;
+    candidate.stem = stems->others;
+    for (candidate.spelling = WITHOUT_EXTENSION;
+         candidate.spelling < chosen || candidate.spelling <= WITH_EXTENSION;
+         candidate.spelling++) {
+        if (candidate.spelling == chosen)
+            continue;
+        if (!spell(&candidate, failure))
+            return false;
+        candidate.stem++;
+    }
+    return true;
+}
+
+bool names_choose(const struct inputs *inputs, struct stems *stems, struct failure *failure)
 {
     const size_t count = inputs->list.count;
     struct candidate *candidates = allocate(count, sizeof *candidates, failure);
     bool ok = candidates != NULL;
     for (size_t i = 0; ok && i < count; i++) {
-        candidates[i] =
-            (struct candidate){&inputs->list.items[i], i + 1, &stems[i], WITHOUT_EXTENSION, false};
+        candidates[i] = (struct candidate){&inputs->list.items[i], i + 1, &stems[i].chosen,
+                                           WITHOUT_EXTENSION, false};
         ok = spell(&candidates[i], failure);
     }
     ok = ok && settle(candidates, count, failure);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = spell_others(candidates[i], &stems[candidates[i].position - 1], failure);
     free(candidates);
     return ok;
+}
+
+void stems_free(struct stems *stems)
+{
+    buffer_free(&stems->chosen);
+    for (size_t i = 0; i < OTHER_STEMS_MAX; i++)
+        buffer_free(&stems->others[i]);
 }

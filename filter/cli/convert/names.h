@@ -6,11 +6,20 @@
 #define FILTER_CLI_CONVERT_NAMES_H
 
 #include "filter/cli/inputs.h"
+#include "raster/job/files/destination.h"
+
+/* Names that lack only the extension. */
+struct stems {
+    struct buffer chosen;
+    struct buffer others[OTHER_STEMS_MAX]; /* that it may have had among other inputs; or empty */
+};
 
 /*
- * Fills the zeroed `stems`, one for each input, with names that lack only the extension. They are
+ * Fills the zeroed `stems`, one for each input, which are
  * the caller's to free, also after a failure.
  */
-bool names_choose(const struct inputs *inputs, struct buffer *stems, struct failure *failure);
+bool names_choose(const struct inputs *inputs, struct stems *stems, struct failure *failure);
+
+void stems_free(struct stems *stems);
 
 #endif

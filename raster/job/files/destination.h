@@ -12,13 +12,16 @@
 /* In place of a page's number, for the name of an output that is one file. */
 enum { UNNUMBERED = 0 };
 
+enum { OTHER_STEMS_MAX = 3 };
+
 /* One of a sink, a path and a stem. A path is the user's choice, and a stem's names are ours. */
 struct destination {
-    struct sink *sink;         /* which stays the caller's */
-    const char *path;          /* which may hold %d */
-    const char *folder, *stem; /* the folder may be NULL */
-    const char *input_path;    /* if the job has one input, and that is a file */
-    bool overwrites;           /* files that would otherwise be kept, but never an input */
+    struct sink *sink;                        /* which stays the caller's */
+    const char *path;                         /* which may hold %d */
+    const char *folder, *stem;                /* the folder may be NULL */
+    const char *other_stems[OTHER_STEMS_MAX]; /* that earlier runs may have chosen; then NULLs */
+    const char *input_path;                   /* if the job has one input, and that is a file */
+    bool overwrites; /* files that would otherwise be kept, but never an input */
     /* Whether a path is that of an input. May be NULL. */
     bool (*is_input)(const void *inputs, const char *path);
     const void *inputs;

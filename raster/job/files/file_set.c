@@ -230,6 +230,44 @@ static bool plan_left_overs(struct commit *commit, struct failure *failure)
     return true;
 }
 
+static bool plan_outdated(struct commit *commit, const struct destination *other, uint32_t page,
+                          bool *is_outdated, struct failure *failure)
+{
+    const struct format *format = commit->set->format;
+    char path[PATH_MAX];
+    struct provenance earlier = {0};
+    if (destination_path(other, format, page, path) && origin_is_outdated(&commit->origin, path) &&
+        !destination_has_input(other, path) && access(path, W_OK) == 0 &&
+        !provenance_read(path, format, &earlier, failure))
+        return false;
+    *is_outdated = earlier.file_count > 0;
+    return !*is_outdated || renames_add(&commit->renames, NULL, path, failure);
+}
+
+/*
+ * plan.plt's output is plan.pdf, until plan.hpg joins it and it becomes plan.plt.pdf. What stands
+ * under the other name must not go on showing an earlier revision.
+ */
+static bool plan_other_stems(struct commit *commit, struct failure *failure)
+{
+    const struct destination *to = commit->set->destination;
+    struct destination other = *to;
+    for (size_t i = 0; commit->coverage == COVERAGE_ALL && i < OTHER_STEMS_MAX &&
+                       (other.stem = to->other_stems[i]) != NULL;
+         i++) {
+        bool goes_on = false;
+        if (strcasecmp(other.stem, to->stem) == 0)
+            continue;
+        if (!plan_outdated(commit, &other, UNNUMBERED, &goes_on, failure))
+            return false;
+        goes_on = destination_splits_pages(to, commit->set->format);
+        for (uint32_t page = 1; goes_on; page++)
+            if (!plan_outdated(commit, &other, page, &goes_on, failure))
+                return false;
+    }
+    return true;
+}
+
 bool file_set_commit(struct file_set *set, const struct provenance *provenance,
                      struct digest input_contents, struct failure *failure)
 {
@@ -246,8 +284,8 @@ bool file_set_commit(struct file_set *set, const struct provenance *provenance,
     bool is_done = true;
     for (uint32_t number = 1; is_done && number <= commit.count; number++)
         is_done = keep_going(set->context, failure) && plan_file(&commit, number, failure);
-    is_done = is_done && plan_left_overs(&commit, failure) && keep_going(set->context, failure) &&
-              renames_run(&commit.renames, failure);
+    is_done = is_done && plan_left_overs(&commit, failure) && plan_other_stems(&commit, failure) &&
+              keep_going(set->context, failure) && renames_run(&commit.renames, failure);
     if (lock >= 0)
         close(lock);
     if (is_done)

@@ -71,3 +71,23 @@ bool origin_differs(const struct origin *origin, const char *path)
         differs = earlier.digests[i] != origin->digests[i];
     return differs;
 }
+
+bool origin_is_outdated(const struct origin *origin, const char *path)
+{
+    struct origin earlier;
+    return origin->is_known && read_origin(path, &earlier) &&
+           earlier.digests[ORIGIN_PATH] == origin->digests[ORIGIN_PATH] &&
+           earlier.digests[ORIGIN_BYTES] != origin->digests[ORIGIN_BYTES];
+}
+
+uint64_t origin_key_of_input(const char *input_path)
+{
+    char input[PATH_MAX];
+    return resolve_folder(input_path, input) ? digest_of(input, strlen(input)).low : 0;
+}
+
+uint64_t origin_key_in_output(const char *path)
+{
+    struct origin origin;
+    return read_origin(path, &origin) ? origin.digests[ORIGIN_PATH] : 0;
+}

@@ -8,10 +8,13 @@
 
 #include "raster/base/digest.h"
 
+/* The way is that from the output to the input. */
+enum { ORIGIN_PATH, ORIGIN_WAY, ORIGIN_BYTES, ORIGIN_DIGEST_COUNT };
+
 /* An input is the same if any of these is: it may be edited, or moved, or moved with its output. */
 struct origin {
     bool is_known;
-    uint64_t digests[3]; /* of its path, of the way to it from the output, and of its bytes */
+    uint64_t digests[ORIGIN_DIGEST_COUNT];
 };
 
 /* `input_path` may be NULL. The output's folder must exist. */
@@ -23,5 +26,12 @@ void origin_renew(const struct origin *origin, const char *path);
 
 /* False if either origin is unknown. */
 bool origin_differs(const struct origin *origin, const char *path);
+
+/* Whether the file was made from this very path, when that held other bytes. */
+bool origin_is_outdated(const struct origin *origin, const char *path);
+
+/* These are equal if the output was made from that path. They are 0 if it is not known. */
+uint64_t origin_key_of_input(const char *input_path);
+uint64_t origin_key_in_output(const char *path);
 
 #endif

@@ -481,3 +481,41 @@ def test_a_folder_that_is_converted_into_itself_stays_the_same_and_may_hold_note
         convert(form, "--with-scans --update")
     assert names("d") == sorted(["plan.plt", "saved-as.txt", "notes.txt"] + [
         f"{stem}.{form}" for stem in ("plan", "saved-as") for form in ("png", "tiff", "pdf")])
+
+
+@pytest.mark.parametrize("form, page_count", [("pdf", 1), ("png", 1), ("png", 3)])
+def test_no_earlier_revision_stays_under_a_name_that_an_input_once_had(form, page_count):
+    def names_of(stem):
+        pages = [f"-page{i + 1}" for i in range(page_count)] if page_count > 1 else [""]
+        return [f"{stem}{page}.{form}" for page in pages]
+    command = f"plotrip d -d o --format {form} --update"
+    write("d/plan.plt", plot(page_count))
+    run(command)
+    write("d/plan.hpg", plot(size=800))
+    run(command)
+    assert set(names_of("plan")) < set(names())
+    write("d/plan.plt", plot(page_count, size=600))
+    assert "removed o/plan" in run(command).err
+    assert names() == sorted([f"plan.hpg.{form}", *names_of("plan.plt")])
+    os.unlink("d/plan.hpg")
+    write("d/plan.plt", plot(page_count, size=700))
+    run(command)
+    assert names() == sorted([f"plan.hpg.{form}", *names_of("plan")])
+
+
+def test_two_output_folders_in_an_archive_do_not_feed_each_other():
+    write("d/plan.plt", plot())
+    for _ in range(3):
+        run("plotrip d -d d/pdf --format pdf --with-scans --update")
+        said = run("plotrip d -d d/tiff --format tiff --with-scans --update").err
+    assert sorted(map(str, Path("d").rglob("*.*"))) == [
+        "d/pdf/plan.pdf", "d/plan.plt", "d/tiff/plan.tiff"]
+    assert "passed over 1 output of earlier runs" in said and "did not search d/tiff" in said
+    run("plotrip d/pdf -d o --with-scans")
+    assert names() == ["plan.png"]
+
+
+def test_a_command_after_the_options_is_not_taken_for_a_file():
+    write("d/plan.plt", plot())
+    assert "info must come before" in run("plotrip -j1 info d/plan.plt", status=2).err
+    assert not Path("plan.png").exists()
