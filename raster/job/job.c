@@ -248,10 +248,19 @@ static bool begin_job(struct job *job, const struct job_setup *setup, struct fai
                                             &options->layout, &options->plotter,
                                             setup->context,   .title = setup->title};
     output_open(&job->output, setup->destination, &document, setup->recipe);
-    const struct layout_setup layout = {&options->layout,   setup->context,
-                                        job->target.medium, job->target.named_media,
-                                        take_page,          job,
-                                        can_show,           setup->kept_plots};
+    const enum color_mode color = job->target.color;
+    const struct layout_setup layout = {
+        .options = &options->layout,
+        .context = setup->context,
+        .medium = job->target.medium,
+        .named_media = job->target.named_media,
+        .take_page = take_page,
+        .receiver = job,
+        .can_show = can_show,
+        .kept_plots = setup->kept_plots,
+        .is_one_bit = color == COLOR_MONO || color == COLOR_PRIMARIES,
+        .is_mono = color == COLOR_MONO,
+    };
     if (!imposition_begin(&job->imposition, &layout, failure))
         return false;
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "raster/layout/copies.h"
+#include "raster/layout/dark_ground.h"
 #include "raster/layout/nest.h"
 #include "raster/layout/number_up.h"
 #include "raster/layout/pens.h"
@@ -216,6 +217,9 @@ static bool lay_out_plot(struct imposition *imposition, struct plot *plot, const
     if (is_measured_whole)
         pens_turn_off(idle, plot);
     free(idle.is_off);
+    if (plot->is_document && imposition->setup.is_one_bit && !is_measured_whole &&
+        !whiten_on_dark_ground(plot, imposition->setup.is_mono, failure))
+        return false;
     return plot->marks.count == 0 || lay_out_copies(imposition, &drawing, copies, failure);
 }
 

@@ -41,6 +41,7 @@ struct layout_setup {
     bool (*can_show)(void *receiver, const struct plot *plot, const struct mark *mark);
     /* If not NULL, it gets all the plots at the end, so that copies of the pages stay good. */
     struct plot_list *kept_plots;
+    bool is_one_bit, is_mono; /* the output's inks are on or off; it has only black */
 };
 
 #endif

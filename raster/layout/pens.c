@@ -7,6 +7,9 @@
 /* What draws with a style. */
 enum { STYLE_HAS_PATHS = 1, STYLE_HAS_IMAGES = 2 };
 
+enum { HIGHLIGHT_GRAY_MIN = 128 };
+#define HIGHLIGHT_MIN_PLU (2 * PLU_PER_MM)
+
 /* White stays, since it erases. Images keep their colours. */
 static void blacken(struct ink *ink)
 {
@@ -22,6 +25,32 @@ static void blacken_patterns(struct plot *plot)
             if (pattern->rgb[dot] != RGB_WHITE && pattern->rgb[dot] != PATTERN_INK)
                 pattern->rgb[dot] = RGB_BLACK;
     }
+}
+
+/*
+ * A highlighter merges a broad, light ink with the text under it. Screened, that stays as light
+ * when it is black.
+ */
+static bool screen_highlights(struct plot *plot, struct failure *failure)
+{
+    for (size_t i = 0; i < plot->marks.count; i++) {
+        struct mark *mark = &plot->marks.items[i];
+        if (mark_style(plot, mark)->ink.rop != ROP_MERGE)
+            continue;
+        struct style style = *mark_style(plot, mark);
+        const struct box box = mark_box(plot, mark);
+        const bool is_area = mark->kind == MARK_FILL && !style.is_label;
+        const double breadth_plu = mark->kind == MARK_STROKE ? style.stroke.width_plu
+                                   : is_area ? lesser(box_width(box), box_height(box))
+                                             : 0;
+        const uint8_t gray = rgb_to_gray(ink_tinted_rgb(&style.ink));
+        if (breadth_plu < HIGHLIGHT_MIN_PLU || gray < HIGHLIGHT_GRAY_MIN || gray == UINT8_MAX)
+            continue;
+        style.ink.tint_percent = (uint8_t)ceil(100 - gray / 2.55);
+        if (!plot_restyle_mark(plot, mark, &style, failure))
+            return false;
+    }
+    return true;
 }
 
 static void restyle(struct style *style, const struct pen_rule *rule)
@@ -147,6 +176,8 @@ bool pens_restyle(const struct layout_options *options, struct plot *plot, struc
     idle->is_off = NULL;
     if (!is_black && !has_rules)
         return true;
+    if (is_black && plot->is_document && !screen_highlights(plot, failure))
+        return false;
     const size_t first_stencil = plot->styles.count;
     if (!give_stencils_styles(plot, failure))
         return false;

@@ -96,6 +96,16 @@ bool plot_add_style(struct plot *plot, const struct style *style, uint32_t *inde
     return true;
 }
 
+bool plot_restyle_mark(struct plot *plot, struct mark *mark, const struct style *style,
+                       struct failure *failure)
+{
+    uint32_t index;
+    if (!plot_add_style(plot, style, &index, failure))
+        return false;
+    mark->style = index & ((UINT32_C(1) << MARK_INDEX_BITS) - 1);
+    return true;
+}
+
 bool plot_add_pattern(struct plot *plot, const struct pattern *pattern, uint32_t *number,
                       struct failure *failure)
 {

@@ -122,6 +122,9 @@ void plot_free(struct plot *plot);
 /* Gives the index of this style, adding it if it is new. */
 bool plot_add_style(struct plot *plot, const struct style *style, uint32_t *index,
                     struct failure *failure);
+/* Gives one mark this style. */
+bool plot_restyle_mark(struct plot *plot, struct mark *mark, const struct style *style,
+                       struct failure *failure);
 /* Copies the pattern, and gives the number for ink.pattern. */
 bool plot_add_pattern(struct plot *plot, const struct pattern *pattern, uint32_t *number,
                       struct failure *failure);

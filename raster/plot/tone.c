@@ -59,10 +59,15 @@ uint32_t rgba_without_paper(uint32_t rgb)
     return result;
 }
 
+bool is_fine_line(const struct style *style, double width_plu)
+{
+    return style->is_label || width_plu <= BLACK_LINE_MAX_PLU;
+}
+
 struct ink ink_on_mono(const struct style *style, double width_plu)
 {
     struct ink ink = style->ink;
-    if (!rgb_is_gray(ink.rgb) && (style->is_label || width_plu <= BLACK_LINE_MAX_PLU))
+    if (!rgb_is_gray(ink.rgb) && is_fine_line(style, width_plu))
         ink.rgb = RGB_BLACK;
     return ink;
 }

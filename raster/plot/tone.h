@@ -41,9 +41,12 @@ static inline uint32_t tone_curve_apply(const struct tone_curve *curve, uint32_t
            (uint32_t)curve->levels[rgb >> 8 & 0xff] << 8 | curve->levels[rgb & 0xff];
 }
 
+/* Lettering, or a line that is not so wide as to be a shading. */
+bool is_fine_line(const struct style *style, double width_plu);
+
 /*
- * The ink of lettering, or of a line of this width, on a mono device. A coloured pen draws black
- * there, unless it is so wide as to be a shading. Gray, and the ink's tint, stay.
+ * The ink of lettering, or of a line of this width, on a mono device. A fine line in colour is
+ * black there. Gray, and the ink's tint, stay.
  */
 struct ink ink_on_mono(const struct style *style, double width_plu);
 

@@ -5,7 +5,8 @@
 /* A finer line cannot carry a halftone, and would break up or vanish. */
 enum { SCREENED_LINE_MIN_PX = 3 };
 
-/* When antialiased: the width of a pen that has none, and the faintest that a line may get. */
+/* When antialiased: the width of a plot's pen that has none, and the faintest that a line may get.
+ */
 #define THINNEST_LINE_PLU (PLU_PER_INCH / 300)
 #define FAINTEST_LINE_PX 0.125
 /* In pixels of an antialiased output. Closer hatch lines or dashes are only a tone and moiré. */
@@ -174,9 +175,12 @@ struct gstate gstate_of(const struct plot_mapping *mapping, const struct style *
     const struct plot *plot = mapping->plot;
     struct stroke stroke = style->stroke;
     stroke.width_plu = greater(stroke.width_plu, mapping->min_width_plu);
-    if (stroke.width_plu == 0 && mapping->sampling > 1)
-        stroke.width_plu =
-            lesser(THINNEST_LINE_PLU / mapping->page_scale, mapping->sampling / mapping->scale.x);
+    if (stroke.width_plu == 0 && mapping->sampling > 1) {
+        const double pixel_plu = mapping->sampling / mapping->scale.x;
+        stroke.width_plu = plot->is_document
+                               ? pixel_plu
+                               : lesser(THINNEST_LINE_PLU / mapping->page_scale, pixel_plu);
+    }
     struct gstate gstate = {
         .clip = pixel_box_intersection(
             mapping->clip, pixels_in(transform_box(&mapping->to_device, style->window))),
