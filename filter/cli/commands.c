@@ -44,7 +44,7 @@ static bool run(const struct command *command, char **words, struct request *req
         return print_help(command->place, failure);
     if (own->version)
         return print_version(failure);
-    if (command->word == NULL && find_command(words[0]) != command && access(words[0], F_OK) != 0)
+    if (command == commands && find_command(words[0]) != command && access(words[0], F_OK) != 0)
         return fail_usage(failure, "%s must come before the options, as in `plotrip %s ...`",
                           words[0], words[0]);
     if (words[0] != NULL && !command->takes_files)
