@@ -50,6 +50,23 @@ bool capture_is_replayed(struct record_device *self)
     return is_start;
 }
 
+struct record_device *capture_all_begin(const struct record_device *self)
+{
+    struct record_device *lister =
+        record_device_new(self->output, self->document, self->page_box, FOR_PIXELS, self->dpi);
+    capture_open(lister, CAPTURE_PIXELS);
+    return lister;
+}
+
+fz_display_list *capture_all_end(struct record_device *lister)
+{
+    fz_context *context = lister->output->context;
+    fz_display_list *list = fz_keep_display_list(context, lister->capture.list);
+    fz_close_device(context, lister->capture.device);
+    fz_drop_device(context, &lister->device);
+    return list;
+}
+
 void put_region(struct record_device *self, fz_display_list *list, fz_rect box, bool has_paper)
 {
     if (!writes_marks(self)) {

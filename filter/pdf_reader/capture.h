@@ -17,6 +17,11 @@ bool capture_is_replayed(struct record_device *self);
 /* For a closing call. The last one passes the capture on, as marks or as a region. */
 void capture_close(struct record_device *self);
 
+/* A device that only lists all that it is given, with the colours that profiles make of it. */
+struct record_device *capture_all_begin(const struct record_device *self);
+/* Drops the device, and gives the list for the caller to drop. */
+fz_display_list *capture_all_end(struct record_device *lister);
+
 /* Writes a region: its box, or on the second run the pixels that the list draws there. */
 void put_region(struct record_device *self, fz_display_list *list, fz_rect box, bool has_paper);
 

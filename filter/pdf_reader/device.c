@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "filter/pdf_reader/capture.h"
+#include "filter/pdf_reader/colors.h"
 #include "filter/pdf_reader/images.h"
 #include "filter/pdf_reader/text.h"
 
@@ -52,7 +53,9 @@ static void fill_path(fz_context *context, fz_device *device, const fz_path *pat
                       fz_color_params params)
 {
     struct record_device *self = (struct record_device *)device;
+    float rgb[3];
     alpha = alpha_in(context, space, alpha);
+    see_color(&self->output->spaces, &space, &color, rgb);
     if (capture_takes_mark(self)) {
         capture_place_mark(self, fz_bound_path(context, path, NULL, ctm));
         fz_fill_path(context, self->capture.device, path, is_even_odd, ctm, space, color, alpha,
@@ -70,7 +73,9 @@ static void stroke_path(fz_context *context, fz_device *device, const fz_path *p
                         const float *color, float alpha, fz_color_params params)
 {
     struct record_device *self = (struct record_device *)device;
+    float rgb[3];
     alpha = alpha_in(context, space, alpha);
+    see_color(&self->output->spaces, &space, &color, rgb);
     if (capture_takes_mark(self)) {
         capture_place_mark(self, fz_bound_path(context, path, stroke, ctm));
         fz_stroke_path(context, self->capture.device, path, stroke, ctm, space, color, alpha,
@@ -88,9 +93,12 @@ static void fill_text(fz_context *context, fz_device *device, const fz_text *tex
                       fz_colorspace *space, const float *color, float alpha, fz_color_params params)
 {
     struct record_device *self = (struct record_device *)device;
+    float rgb[3];
     alpha = alpha_in(context, space, alpha);
+    see_color(&self->output->spaces, &space, &color, rgb);
     if (capture_takes_mark(self)) {
         capture_place_mark(self, fz_bound_text(context, text, NULL, ctm));
+        text_see_glyphs(self, text);
         fz_fill_text(context, self->capture.device, text, ctm, space, color, alpha, params);
     } else {
         text_draw(self, text,
@@ -104,7 +112,9 @@ static void stroke_text(fz_context *context, fz_device *device, const fz_text *t
                         const float *color, float alpha, fz_color_params params)
 {
     struct record_device *self = (struct record_device *)device;
+    float rgb[3];
     alpha = alpha_in(context, space, alpha);
+    see_color(&self->output->spaces, &space, &color, rgb);
     if (capture_takes_mark(self))
         fz_stroke_text(context, self->capture.device, text, stroke, ctm, space, color, alpha,
                        params);
@@ -129,6 +139,8 @@ static void fill_shade(fz_context *context, fz_device *device, fz_shade *shade, 
     struct record_device *self = (struct record_device *)device;
     capture_open(self, CAPTURE_PIXELS);
     capture_takes_mark(self);
+    if (!writes_marks(self))
+        see_shading(&self->output->spaces, shade);
     fz_fill_shade(context, self->capture.device, shade, ctm, alpha, params);
     capture_close(self);
 }
@@ -145,7 +157,9 @@ static void fill_image(fz_context *context, fz_device *device, fz_image *image, 
     if (capture_takes_mark(self)) {
         self->capture.has_image = true;
         self->capture.image_count += is_same_matrix(ctm, self->capture.to_page);
-        fz_fill_image(context, self->capture.device, image, ctm, alpha, params);
+        fz_image *seen = see_image(&self->output->spaces, image);
+        fz_fill_image(context, self->capture.device, seen, ctm, alpha, params);
+        fz_drop_image(context, seen);
     } else if (writes_marks(self)) {
         put_mark_paint(self, 0, alpha);
         put_matrix(self->output, ctm);
@@ -160,7 +174,9 @@ static void fill_image_mask(fz_context *context, fz_device *device, fz_image *im
                             fz_color_params params)
 {
     struct record_device *self = (struct record_device *)device;
+    float rgb[3];
     alpha = alpha_in(context, space, alpha);
+    see_color(&self->output->spaces, &space, &color, rgb);
     if (capture_takes_mark(self)) {
         self->capture.has_image = true;
         fz_fill_image_mask(context, self->capture.device, image, ctm, space, color, alpha, params);
@@ -244,18 +260,23 @@ static void begin_mask(fz_context *context, fz_device *device, fz_rect area, int
 {
     struct record_device *self = (struct record_device *)device;
     capture_open(self, CAPTURE_PIXELS);
+    self->output->spaces.mask_depth++;
     fz_begin_mask(context, self->capture.device, area, is_luminosity, space, backdrop, params);
 }
 
 #if FZ_VERSION_MAJOR == 1 && FZ_VERSION_MINOR < 24
 static void end_mask(fz_context *context, fz_device *device)
 {
-    fz_end_mask(context, ((struct record_device *)device)->capture.device);
+    struct record_device *self = (struct record_device *)device;
+    self->output->spaces.mask_depth--;
+    fz_end_mask(context, self->capture.device);
 }
 #else
 static void end_mask(fz_context *context, fz_device *device, fz_function *transfer)
 {
-    fz_end_mask_tr(context, ((struct record_device *)device)->capture.device, transfer);
+    struct record_device *self = (struct record_device *)device;
+    self->output->spaces.mask_depth--;
+    fz_end_mask_tr(context, self->capture.device, transfer);
 }
 #endif
 
@@ -366,6 +387,15 @@ static void end_layer(fz_context *context, fz_device *device)
     put_layer_change(self, inner);
 }
 
+static void set_default_spaces(fz_context *context, fz_device *device,
+                               fz_default_colorspaces *defaults)
+{
+    struct spaces *spaces = &((struct record_device *)device)->output->spaces;
+    fz_keep_default_colorspaces(context, defaults);
+    fz_drop_default_colorspaces(context, spaces->defaults);
+    spaces->defaults = defaults;
+}
+
 static void drop_device(fz_context *context, fz_device *device)
 {
     struct record_device *self = (struct record_device *)device;
@@ -402,6 +432,7 @@ struct record_device *record_device_new(struct record_output *output, pdf_docume
                    .end_group = end_group,
                    .begin_tile = begin_tile,
                    .end_tile = end_tile,
+                   .set_default_colorspaces = set_default_spaces,
                    .begin_layer = begin_layer,
                    .end_layer = end_layer},
         .output = output,

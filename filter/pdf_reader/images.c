@@ -3,21 +3,15 @@
 #include <math.h>
 #include <string.h>
 
-#include "filter/pdf_reader/profiles.h"
+#include "filter/pdf_reader/colors.h"
+#include "filter/pdf_reader/lone_image.h"
 
-enum { BAND_BYTES = 8 << 20, SIDE_MAX_PX = 1 << 22 };
-
-static void put_head(enum pdf_record_kind kind, int width_px, int height_px, int bits)
-{
-    const struct pdf_image head = {(uint32_t)width_px, (uint32_t)height_px, .bits = (uint32_t)bits};
-    put_record(kind, &head, sizeof head);
-}
+enum { BAND_BYTES = 8 << 20, SIDE_MAX_PX = 1 << 22, LARGE_IMAGE_PX = 1 << 20 };
 
 /* `profile` may be NULL. */
-static void put_head_and_profile(enum pdf_record_kind kind, struct pdf_image head,
-                                 const fz_buffer *profile)
+static void put_head(enum pdf_record_kind kind, struct pdf_image head, const fz_buffer *profile)
 {
-    if (profile != NULL && profile->len <= PDF_PROFILE_BYTES_MAX)
+    if (profile != NULL)
         head.profile_bytes = (uint32_t)profile->len;
     put_record(kind, &head, sizeof head);
     if (head.profile_bytes > 0)
@@ -107,11 +101,11 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
     unsigned char *jpeg = NULL;
     const size_t jpeg_bytes =
         kind == RECORD_IMAGE && !is_inverse && !has_inks ? find_jpeg(context, image, &jpeg) : 0;
-    put_head_and_profile(kind,
-                         (struct pdf_image){(uint32_t)image->w, (uint32_t)image->h,
-                                            (uint32_t)image->n * image->bpc, (uint32_t)jpeg_bytes,
-                                            .has_inks = has_inks},
-                         profile);
+    put_head(kind,
+             (struct pdf_image){(uint32_t)image->w, (uint32_t)image->h,
+                                (uint32_t)image->n * image->bpc, (uint32_t)jpeg_bytes,
+                                .has_inks = has_inks},
+             profile);
     for (int y = 0; y < image->h; y++) {
         const size_t count = is_whole ? read_row(context, rows, row, row_bytes) : 0;
         for (size_t i = 0; is_inverse && i < count; i++)
@@ -128,52 +122,108 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
         put_damage(output, "an image ends early");
 }
 
+/* Whether a record can say its pixels as they are. */
+static bool has_plain_pixels(fz_context *context, enum pdf_record_kind kind,
+                             const fz_pixmap *pixmap, bool keeps_inks)
+{
+    if (pixmap->n == 1 &&
+        (pixmap->colorspace == NULL || fz_colorspace_is_gray(context, pixmap->colorspace)))
+        return true;
+    return kind == RECORD_IMAGE &&
+           (fz_colorspace_is_rgb(context, pixmap->colorspace) ||
+            (keeps_inks && !pixmap->alpha && fz_colorspace_is_cmyk(context, pixmap->colorspace)));
+}
+
+/* `kept` is the bytes of the profile, if those are to go with the image. */
 static void put_decoded_image(fz_context *context, enum pdf_record_kind kind, fz_image *image,
-                              const fz_buffer *profile, bool keeps_inks)
+                              struct profile *profile, const fz_buffer *kept, bool keeps_inks)
 {
     fz_pixmap *pixmap = fz_get_unscaled_pixmap_from_image(context, image);
-    const bool is_gray = pixmap->n == 1 && (pixmap->colorspace == NULL ||
-                                            fz_colorspace_is_gray(context, pixmap->colorspace));
-    const bool has_inks =
-        keeps_inks && !pixmap->alpha && fz_colorspace_is_cmyk(context, pixmap->colorspace);
-    if (!is_gray && !has_inks &&
-        (kind != RECORD_IMAGE || pixmap->colorspace != fz_device_rgb(context))) {
+    if (!has_plain_pixels(context, kind, pixmap, keeps_inks))
+        kept = NULL;
+    if (kept == NULL && profile != NULL && profile->changes_colors)
+        pixmap = see_pixmap(context, profile, pixmap);
+    if (!has_plain_pixels(context, kind, pixmap, keeps_inks)) {
         fz_pixmap *converted = fz_convert_pixmap(
             context, pixmap,
             kind == RECORD_IMAGE ? fz_device_rgb(context) : fz_device_gray(context), NULL, NULL,
             fz_default_color_params, kind == RECORD_IMAGE);
         fz_drop_pixmap(context, pixmap);
         pixmap = converted;
-        profile = NULL;
     }
+    const bool has_inks = fz_colorspace_is_cmyk(context, pixmap->colorspace);
     uint8_t *room = fz_malloc(context, (size_t)pixmap->w * pixmap->n);
-    put_head_and_profile(kind,
-                         (struct pdf_image){(uint32_t)pixmap->w, (uint32_t)pixmap->h,
-                                            8U * pixmap->n, .has_inks = has_inks},
-                         profile);
+    put_head(kind,
+             (struct pdf_image){(uint32_t)pixmap->w, (uint32_t)pixmap->h, 8U * pixmap->n,
+                                .has_inks = has_inks},
+             kept);
     put_rows(pixmap, room);
     fz_free(context, room);
     fz_drop_pixmap(context, pixmap);
+}
+
+static bool may_be_scan(struct record_output *output)
+{
+    if (!output->is_looked_at)
+        output->is_one_image = page_is_one_image(output->context, output->page);
+    output->is_looked_at = true;
+    return output->is_one_image;
+}
+
+/*
+ * A scan or a large image takes its profile along, for the outputs that can keep it. Others are
+ * converted here, where a profile is prepared once for them all.
+ */
+static bool keeps_profile(struct record_output *output, const fz_image *image,
+                          const struct profile *profile)
+{
+    return profile != NULL && profile->type != FZ_COLORSPACE_LAB &&
+           profile->bytes->len <= PDF_PROFILE_BYTES_MAX &&
+           ((int64_t)image->w * image->h >= LARGE_IMAGE_PX || may_be_scan(output));
+}
+
+static bool changes_image(const struct profile *profile, const fz_image *image)
+{
+    if (profile == NULL || !profile->changes_colors)
+        return false;
+    return image->n * image->bpc > 1 || profile->grays[0] != 0 ||
+           profile->grays[UINT8_MAX] != UINT8_MAX;
+}
+
+static bool has_inks_beneath(const fz_colorspace *space)
+{
+    return space != NULL &&
+           (space->type == FZ_COLORSPACE_INDEXED ? space_base(space) : space)->type ==
+               FZ_COLORSPACE_CMYK;
+}
+
+static void put_sound_image(struct record_output *output, enum pdf_record_kind kind,
+                            fz_image *image)
+{
+    struct profile *profile = NULL;
+    if (kind == RECORD_IMAGE)
+        image = own_image(&output->spaces, image, &profile);
+    const fz_buffer *kept = keeps_profile(output, image, profile) ? profile->bytes : NULL;
+    /* Among other marks, inks without a profile must get the colours that those get. */
+    const bool keeps_inks =
+        kept != NULL ||
+        (kind == RECORD_IMAGE && has_inks_beneath(image->colorspace) && may_be_scan(output));
+    bool is_inverse;
+    if ((kept != NULL || !changes_image(profile, image)) &&
+        has_plain_rows(output->context, kind, image, keeps_inks, &is_inverse))
+        stream_image(output, kind, image, is_inverse, kept);
+    else
+        put_decoded_image(output->context, kind, image, profile, kept, keeps_inks);
 }
 
 /* An error that left a device's call would end the page. It is told by the error callback. */
 void put_image(struct record_output *output, enum pdf_record_kind kind, fz_image *image)
 {
     fz_context *context = output->context;
-    fz_try (context) {
-        bool is_inverse;
-        fz_buffer *profile =
-            kind == RECORD_IMAGE ? profiles_load(context, output->profiled_images, image) : NULL;
-        /* Among other marks, inks without a profile must get the colours that those get. */
-        const bool keeps_inks = profile != NULL || (kind == RECORD_IMAGE && output->is_one_image);
-        if (has_plain_rows(context, kind, image, keeps_inks, &is_inverse))
-            stream_image(output, kind, image, is_inverse, profile);
-        else
-            put_decoded_image(context, kind, image, profile, keeps_inks);
-        fz_drop_buffer(context, profile);
-    }
+    fz_try (context)
+        put_sound_image(output, kind, image);
     fz_catch (context) {
-        put_head(kind, 1, 1, kind == RECORD_IMAGE ? 32 : 8);
+        put_head(kind, (struct pdf_image){1, 1, .bits = kind == RECORD_IMAGE ? 32 : 8}, NULL);
         put_bytes((const uint8_t[4]){0}, kind == RECORD_IMAGE ? 4 : 1);
     }
 }
@@ -194,7 +244,10 @@ void put_rendering(struct record_output *output, fz_display_list *list, fz_rect 
                                                            (float)height_px / (box.y1 - box.y0)));
     const int band_rows = fz_maxi(BAND_BYTES / 4 / width_px, 1);
     uint8_t *room = fz_malloc(context, 4 * (size_t)width_px);
-    put_head(RECORD_IMAGE, width_px, height_px, has_paper ? 24 : 32);
+    put_head(
+        RECORD_IMAGE,
+        (struct pdf_image){(uint32_t)width_px, (uint32_t)height_px, .bits = has_paper ? 24 : 32},
+        NULL);
     for (int top = 0; top < height_px; top += band_rows) {
         const fz_irect rows = {0, top, width_px, fz_mini(top + band_rows, height_px)};
         fz_pixmap *band =

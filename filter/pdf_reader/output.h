@@ -5,13 +5,15 @@
 #include <mupdf/pdf.h>
 #include <stdbool.h>
 
+#include "filter/pdf_reader/spaces.h"
 #include "raster/read/pdf/records.h"
 
 struct record_output {
     fz_context *context;
     fz_buffer *points, *verbs; /* of the path in hand */
-    pdf_obj *profiled_images;  /* of the page in hand: see profiles.h */
-    bool is_one_image;         /* that page is, so it may be a scan */
+    struct spaces spaces;
+    pdf_page *page;                  /* in hand */
+    bool is_looked_at, is_one_image; /* that page, once an image needs to know */
     struct pdf_matrix matrix;
     struct pdf_paint paint;
     struct pdf_line line;

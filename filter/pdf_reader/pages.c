@@ -6,8 +6,6 @@
 
 #include "filter/pdf_reader/capture.h"
 #include "filter/pdf_reader/layers.h"
-#include "filter/pdf_reader/lone_image.h"
-#include "filter/pdf_reader/profiles.h"
 
 /* For fonts and decoded images that later pages may use again. */
 enum { STORE_BYTES = 16 << 20, OUTPUT_BYTES = 256 << 10, TAIL_BYTES = 2048, TITLE_BYTES = 512 };
@@ -79,11 +77,11 @@ static void run_for_printing(fz_context *context, pdf_page *page, fz_device *dev
 static void put_blended_region(struct record_device *device, pdf_page *page)
 {
     fz_context *context = device->output->context;
-    fz_display_list *list = fz_new_display_list(context, device->page_box);
+    fz_display_list *list = NULL;
     if (!writes_marks(device)) {
-        fz_device *recorder = fz_new_list_device(context, list);
-        run_for_printing(context, page, recorder);
-        fz_drop_device(context, recorder);
+        struct record_device *lister = capture_all_begin(device);
+        run_for_printing(context, page, &lister->device);
+        list = capture_all_end(lister);
     }
     put_region(device, list, device->blend_box, true);
     fz_drop_display_list(context, list);
@@ -96,15 +94,15 @@ static void put_one_page(struct pdf_run *run, int index)
     layers_mark_objects(context, page);
     const fz_rect box = fz_bound_page(context, &page->super);
     put_page(&run->output, box);
-    run->output.profiled_images = profiles_list_images(context, page);
-    run->output.is_one_image = page_is_one_image(context, page);
+    spaces_prepare_page(&run->output.spaces, page);
+    run->output.page = page;
+    run->output.is_looked_at = false;
     struct record_device *device =
         record_device_new(&run->output, run->document, box, run->purpose, run->dpi);
     run_for_printing(context, page, &device->device);
     if (!fz_is_empty_rect(device->blend_box))
         put_blended_region(device, page);
     fz_drop_device(context, &device->device);
-    pdf_drop_obj(context, run->output.profiled_images);
     fz_drop_page(context, &page->super);
     tell_faults(run);
     put_record(RECORD_PAGE_END, NULL, 0);
@@ -116,6 +114,7 @@ static void put_document(struct pdf_run *run)
     fz_context *context = run->output.context;
     run->output.points = fz_new_buffer(context, 0);
     run->output.verbs = fz_new_buffer(context, 0);
+    spaces_begin(&run->output.spaces, context);
     fz_stream *file = fz_open_file(context, "/dev/fd/0");
     run->document = pdf_open_document_with_stream(context, file);
     if (pdf_needs_password(context, run->document)) {

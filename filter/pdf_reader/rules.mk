@@ -7,4 +7,4 @@ MUPDF_LIBRARIES ?= $(shell pkg-config --libs --static mupdf) -lharfbuzz
 $(PDF_READER) $(PDF_READER_OBJECTS): override CFLAGS := $(filter-out -fsanitize% --coverage,$(CFLAGS))
 
 $(PDF_READER): $(PDF_READER_OBJECTS)
-	$(LINK) -o $@ $^ $(MUPDF_LIBRARIES) -lm
+	$(LINK) -o $@ $^ $(MUPDF_LIBRARIES) -llcms2 -lm

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "filter/pdf_reader/capture.h"
+
 /* Past a glyph's advance: a gap that is a space, and one that ends the line. */
 #define SPACE_EM 0.2F
 #define LINE_GAP_EM 2.0F
@@ -125,6 +127,30 @@ static void run_glyph(struct record_device *self, const fz_text_span *span,
     fz_run_t3_glyph(self->output->context, span->font, item->gid,
                     fz_concat(glyph_matrix(span, item), look->ctm), &self->device);
     self->text_rgb = outer;
+}
+
+static void see_glyph(struct record_device *self, fz_font *font, int id)
+{
+    fz_context *context = self->output->context;
+    if (id < 0 || id > UINT8_MAX || (font->t3flags[id] & FZ_DEVFLAG_COLOR) == 0 ||
+        font->t3lists[id] == NULL)
+        return;
+    fz_display_list *own = font->t3lists[id];
+    font->t3lists[id] = NULL; /* in case it draws itself */
+    struct record_device *lister = capture_all_begin(self);
+    fz_run_display_list(context, own, &lister->device, fz_identity, fz_infinite_rect, NULL);
+    fz_close_device(context, &lister->device);
+    font->t3lists[id] = capture_all_end(lister);
+    fz_drop_display_list(context, own);
+}
+
+void text_see_glyphs(struct record_device *self, const fz_text *text)
+{
+    if (writes_marks(self) || !self->output->spaces.has_profiles)
+        return;
+    for (const fz_text_span *span = text->head; span != NULL; span = span->next)
+        for (int i = 0; span->font->t3procs != NULL && i < span->len; i++)
+            see_glyph(self, span->font, span->items[i].gid);
 }
 
 static void draw_line(struct record_device *self, const fz_text_span *span, int first, int end,

@@ -15,6 +15,9 @@ struct text_look {
 void text_draw(struct record_device *self, const fz_text *text, const struct text_look *look);
 void text_clip(struct record_device *self, const fz_text *text, fz_matrix ctm);
 
+/* For text that MuPDF will paint: gives its Type 3 glyphs the colours of their profiles. */
+void text_see_glyphs(struct record_device *self, const fz_text *text);
+
 /* Frees what the device keeps for text. */
 void text_forget(struct record_device *self);
 
