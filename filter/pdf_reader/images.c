@@ -18,15 +18,11 @@ static void put_head(enum pdf_record_kind kind, struct pdf_image head, const fz_
         put_bytes(profile->data, head.profile_bytes);
 }
 
-/* MuPDF keeps colours multiplied by their alpha. Clear pixels become white, which packs well. */
 static void divide_by_alpha(uint8_t *row, int width_px)
 {
     for (uint8_t *pixel = row; pixel < row + 4 * (size_t)width_px; pixel += 4)
         for (int i = 0; i < 3 && pixel[3] != UINT8_MAX; i++)
-            pixel[i] =
-                pixel[3] == 0
-                    ? UINT8_MAX
-                    : (uint8_t)fz_mini((pixel[i] * UINT8_MAX + pixel[3] / 2) / pixel[3], UINT8_MAX);
+            pixel[i] = divided_by_alpha(pixel[i], pixel[3]);
 }
 
 static void put_rows(const fz_pixmap *pixmap, uint8_t *room)

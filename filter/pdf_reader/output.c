@@ -1,20 +1,6 @@
 #include "filter/pdf_reader/output.h"
 
-#include <stdio.h>
 #include <string.h>
-
-/* A write can fail only when the library has gone, and then SIGPIPE ends this program. */
-void put_bytes(const void *bytes, size_t size)
-{
-    if (size > 0)
-        fwrite_unlocked(bytes, 1, size, stdout);
-}
-
-void put_record(enum pdf_record_kind kind, const void *bytes, size_t size)
-{
-    put_bytes(&(struct pdf_record_head){kind, (uint32_t)size}, sizeof(struct pdf_record_head));
-    put_bytes(bytes, bytes != NULL ? size : 0);
-}
 
 void put_words(enum pdf_record_kind kind, const char *words)
 {

@@ -5,8 +5,8 @@
 #include <mupdf/pdf.h>
 #include <stdbool.h>
 
+#include "filter/pdf_reader/record_writing.h"
 #include "filter/pdf_reader/spaces.h"
-#include "raster/read/pdf/records.h"
 
 struct record_output {
     fz_context *context;
@@ -22,8 +22,6 @@ struct record_output {
     bool has_told_damage;
 };
 
-void put_bytes(const void *bytes, size_t size);
-void put_record(enum pdf_record_kind kind, const void *bytes, size_t size);
 void put_words(enum pdf_record_kind kind, const char *words);
 
 /* Only the first of a document is passed on. It must not come inside an image's rows. */

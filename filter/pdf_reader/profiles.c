@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "filter/pdf_reader/record_writing.h"
+
 enum {
     DATE_AT = 24,
     /* A table takes about as long to make as so many pixels take without one. */
@@ -173,14 +175,13 @@ static void convert_pixels(const struct profile *profile, const uint8_t *in, uin
             out[x] = profile->grays[in[x]];
 }
 
-/* MuPDF keeps colours multiplied by their alpha. */
 static void convert_with_alpha(const struct profile *profile, const uint8_t *in, uint8_t *out,
                                int out_count)
 {
-    const int alpha = out[out_count] = in[profile->color_count];
+    const uint8_t alpha = out[out_count] = in[profile->color_count];
     uint8_t levels[4] = {0};
-    for (int i = 0; alpha > 0 && i < profile->color_count; i++)
-        levels[i] = (uint8_t)fz_mini((in[i] * UINT8_MAX + alpha / 2) / alpha, UINT8_MAX);
+    for (int i = 0; i < profile->color_count; i++)
+        levels[i] = divided_by_alpha(in[i], alpha);
     convert_pixels(profile, levels, out, 1);
     for (int i = 0; i < out_count; i++)
         out[i] = (uint8_t)fz_mul255(out[i], alpha);

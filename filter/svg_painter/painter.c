@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "raster/read/pdf/records.h"
+#include "filter/pdf_reader/record_writing.h"
 #include "raster/read/svg/painting.h"
 
 #define PART_ID "plotrip-part-%u"
@@ -83,26 +83,14 @@ static void add_parts(GString *document, uint32_t index, const struct svg_painte
                                    grid.top_px - top);
 }
 
-/* A write can fail only when the library has gone, and then SIGPIPE ends this program. */
-static void put_record(enum pdf_record_kind kind, const void *bytes, size_t size)
-{
-    fwrite(&(struct pdf_record_head){kind, (uint32_t)size}, sizeof(struct pdf_record_head), 1,
-           stdout);
-    fwrite(bytes, 1, size, stdout);
-}
-
 /* From Cairo's premultiplied words to the bytes of a record, in place. */
 static void put_pixels(uint32_t *pixels, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         const uint32_t alpha = pixels[i] >> 24;
         uint8_t bytes[BYTES_PER_PIXEL] = {UINT8_MAX, UINT8_MAX, UINT8_MAX, (uint8_t)alpha};
-        for (int part = 0; alpha > 0 && part < 3; part++) {
-            const uint32_t level = pixels[i] >> (16 - 8 * part) & UINT8_MAX;
-            bytes[part] = (uint8_t)(alpha == UINT8_MAX
-                                        ? level
-                                        : MIN((level * UINT8_MAX + alpha / 2) / alpha, UINT8_MAX));
-        }
+        for (int part = 0; alpha > 0 && part < 3; part++)
+            bytes[part] = divided_by_alpha(pixels[i] >> (16 - 8 * part) & UINT8_MAX, alpha);
         memcpy(&pixels[i], bytes, sizeof bytes);
     }
     fwrite(pixels, BYTES_PER_PIXEL, count, stdout);
