@@ -18,6 +18,11 @@ static void put_head(enum pdf_record_kind kind, struct pdf_image head, const fz_
         put_bytes(profile->data, head.profile_bytes);
 }
 
+static enum pdf_samples samples_of(int count, bool has_alpha)
+{
+    return count == 1 ? PDF_GRAY : count == 3 ? PDF_RGB : has_alpha ? PDF_RGB_ALPHA : PDF_CMYK;
+}
+
 static void divide_by_alpha(uint8_t *row, int width_px)
 {
     for (uint8_t *pixel = row; pixel < row + 4 * (size_t)width_px; pixel += 4)
@@ -98,9 +103,8 @@ static void stream_image(struct record_output *output, enum pdf_record_kind kind
     const size_t jpeg_bytes =
         kind == RECORD_IMAGE && !is_inverse && !has_inks ? find_jpeg(context, image, &jpeg) : 0;
     put_head(kind,
-             (struct pdf_image){(uint32_t)image->w, (uint32_t)image->h,
-                                (uint32_t)image->n * image->bpc, (uint32_t)jpeg_bytes,
-                                .has_inks = has_inks},
+             (struct pdf_image){(uint32_t)image->w, (uint32_t)image->h, samples_of(image->n, false),
+                                image->bpc, .jpeg_bytes = (uint32_t)jpeg_bytes},
              profile);
     for (int y = 0; y < image->h; y++) {
         const size_t count = is_whole ? read_row(context, rows, row, row_bytes) : 0;
@@ -147,11 +151,10 @@ static void put_decoded_image(fz_context *context, enum pdf_record_kind kind, fz
         fz_drop_pixmap(context, pixmap);
         pixmap = converted;
     }
-    const bool has_inks = fz_colorspace_is_cmyk(context, pixmap->colorspace);
     uint8_t *room = fz_malloc(context, (size_t)pixmap->w * pixmap->n);
     put_head(kind,
-             (struct pdf_image){(uint32_t)pixmap->w, (uint32_t)pixmap->h, 8U * pixmap->n,
-                                .has_inks = has_inks},
+             (struct pdf_image){(uint32_t)pixmap->w, (uint32_t)pixmap->h,
+                                samples_of(pixmap->n, pixmap->alpha), .sample_bits = 8},
              kept);
     put_rows(pixmap, room);
     fz_free(context, room);
@@ -219,7 +222,10 @@ void put_image(struct record_output *output, enum pdf_record_kind kind, fz_image
     fz_try (context)
         put_sound_image(output, kind, image);
     fz_catch (context) {
-        put_head(kind, (struct pdf_image){1, 1, .bits = kind == RECORD_IMAGE ? 32 : 8}, NULL);
+        put_head(kind,
+                 (struct pdf_image){1, 1, kind == RECORD_IMAGE ? PDF_RGB_ALPHA : PDF_GRAY,
+                                    .sample_bits = 8},
+                 NULL);
         put_bytes((const uint8_t[4]){0}, kind == RECORD_IMAGE ? 4 : 1);
     }
 }
@@ -240,10 +246,10 @@ void put_rendering(struct record_output *output, fz_display_list *list, fz_rect 
                                                            (float)height_px / (box.y1 - box.y0)));
     const int band_rows = fz_maxi(BAND_BYTES / 4 / width_px, 1);
     uint8_t *room = fz_malloc(context, 4 * (size_t)width_px);
-    put_head(
-        RECORD_IMAGE,
-        (struct pdf_image){(uint32_t)width_px, (uint32_t)height_px, .bits = has_paper ? 24 : 32},
-        NULL);
+    put_head(RECORD_IMAGE,
+             (struct pdf_image){(uint32_t)width_px, (uint32_t)height_px,
+                                has_paper ? PDF_RGB : PDF_RGB_ALPHA, .sample_bits = 8},
+             NULL);
     for (int top = 0; top < height_px; top += band_rows) {
         const fz_irect rows = {0, top, width_px, fz_mini(top + band_rows, height_px)};
         fz_pixmap *band =

@@ -133,8 +133,8 @@ static bool paint_part(RsvgHandle *handle, uint32_t number, struct grid grid,
 static bool paint_region(RsvgHandle *handle, struct grid grid, bool measures, uint32_t *part_count,
                          GError **error)
 {
-    const struct pdf_image head = {(uint32_t)grid.width_px, (uint32_t)grid.height_px,
-                                   .bits = 8 * BYTES_PER_PIXEL};
+    const struct pdf_image head = {(uint32_t)grid.width_px, (uint32_t)grid.height_px, PDF_RGB_ALPHA,
+                                   .sample_bits = 8};
     if (!measures)
         put_record(RECORD_IMAGE, &head, sizeof head);
     bool is_painted = true;

@@ -141,10 +141,7 @@ bool image_attach_again(struct image_builder *builder, enum attachment attachmen
                         struct failure *failure);
 void image_set_original_facts(struct image_builder *builder, struct original_facts facts);
 
-/* The next bytes of the image's JPEG file. They count only if image_keep_jpeg() follows the last.
- */
-bool image_add_jpeg_bytes(struct image_builder *builder, const uint8_t *bytes, size_t size,
-                          struct failure *failure);
+/* The bytes of ATTACHED_JPEG count only if this follows the last of them. */
 void image_keep_jpeg(struct image_builder *builder, enum jpeg_colors colors);
 
 /* The image of the rows so far, at least one, cut or filled with zeros to this width. */

@@ -229,12 +229,6 @@ void image_set_original_facts(struct image_builder *builder, struct original_fac
     builder->image->original = facts;
 }
 
-bool image_add_jpeg_bytes(struct image_builder *builder, const uint8_t *bytes, size_t size,
-                          struct failure *failure)
-{
-    return image_attach(builder, ATTACHED_JPEG, bytes, size, failure);
-}
-
 void image_keep_jpeg(struct image_builder *builder, enum jpeg_colors colors)
 {
     struct image *image = builder->image;

@@ -103,7 +103,7 @@ static size_t wanted_bytes(struct input *input)
 static bool keep_bytes(struct jpeg_reader *self, const uint8_t *bytes, size_t size)
 {
     if (self->has_begun)
-        return image_add_jpeg_bytes(self->picture.builder, bytes, size, self->failure);
+        return image_attach(self->picture.builder, ATTACHED_JPEG, bytes, size, self->failure);
     return self->header.count > HEADER_BYTES_MAX ||
            buffer_append(&self->header, bytes, size, self->failure);
 }

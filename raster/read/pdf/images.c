@@ -4,7 +4,7 @@
 
 #include "raster/read/image/picture.h"
 
-enum { SIDE_MAX_PX = 1 << 22, WITH_ALPHA_BITS = 32, JPEG_STEP_BYTES = 256 * 1024 };
+enum { SIDE_MAX_PX = 1 << 22, JPEG_STEP_BYTES = 256 * 1024 };
 
 static bool begin_image(struct image_builder **builder, struct buffer *row,
                         const struct image_layout *layout, uint32_t width_px,
@@ -41,14 +41,13 @@ static bool check_head(struct image_receiver *receiver, const struct pdf_image *
                        enum pdf_record_kind kind, const struct limits *limits,
                        struct failure *failure)
 {
-    const uint32_t bits = head->bits;
-    const bool is_known = head->has_inks != 0
-                              ? bits == 32 || bits == 64
-                              : bits == 1 || bits == 8 || bits == 16 || bits == 24 ||
-                                    bits == WITH_ALPHA_BITS || bits == 48;
+    const uint32_t samples = head->samples, bits = head->sample_bits;
+    const bool is_known = samples >= PDF_GRAY && samples <= PDF_CMYK &&
+                          (bits == 8 || (bits == 16 && samples != PDF_RGB_ALPHA) ||
+                           (bits == 1 && samples == PDF_GRAY));
     if (head->width_px == 0 || head->height_px == 0 || head->width_px > SIDE_MAX_PX ||
         head->height_px > SIDE_MAX_PX || head->profile_bytes > PDF_PROFILE_BYTES_MAX || !is_known ||
-        (kind != RECORD_IMAGE && (bits > 8 || head->profile_bytes > 0)))
+        (kind != RECORD_IMAGE && (samples != PDF_GRAY || bits > 8 || head->profile_bytes > 0)))
         return refuse_record(failure);
     receiver->megapixels += 1e-6 * head->width_px * head->height_px;
     return limit_allows_images(limits, receiver->megapixels, 0, failure);
@@ -60,29 +59,30 @@ static bool take_jpeg(struct image_builder *builder, struct record_stream *strea
     for (size_t rest = head->jpeg_bytes, size; rest > 0; rest -= size) {
         size = rest < JPEG_STEP_BYTES ? rest : JPEG_STEP_BYTES;
         const uint8_t *bytes = record_stream_take(stream, size, failure);
-        if (bytes == NULL || !image_add_jpeg_bytes(builder, bytes, size, failure))
+        if (bytes == NULL || !image_attach(builder, ATTACHED_JPEG, bytes, size, failure))
             return false;
     }
-    if (head->bits == 8 || head->bits == 24)
-        image_keep_jpeg(builder, head->bits == 8 ? JPEG_GRAY : JPEG_YCC);
+    if (head->sample_bits == 8 && head->samples <= PDF_RGB)
+        image_keep_jpeg(builder, head->samples == PDF_GRAY ? JPEG_GRAY : JPEG_YCC);
     return true;
 }
 
 /* Without any alpha, which becomes a mask. */
 static struct sample_format format_of(const struct pdf_image *head)
 {
-    const uint32_t count = head->has_inks != 0 ? CMYK_COLORS
-                           : head->bits > 16   ? RGB_COLORS
-                                               : GRAY_COLORS;
-    return (struct sample_format){.color_count = count,
-                                  .sample_bytes = head->bits == 16 * count ? 2 : 1};
+    return (struct sample_format){.color_count = head->samples == PDF_CMYK   ? CMYK_COLORS
+                                                 : head->samples == PDF_GRAY ? GRAY_COLORS
+                                                                             : RGB_COLORS,
+                                  .sample_bytes = head->sample_bits == 16 ? 2 : 1};
 }
 
 static bool begin_colors(struct image_receiver *receiver, struct record_stream *stream,
                          const struct pdf_image *head, struct failure *failure)
 {
     struct scan_colors *scan = &receiver->scan;
-    struct image_layout layout = head->bits > 8 ? rgb_layout() : gray_layout(head->bits, false);
+    struct image_layout layout = head->samples == PDF_GRAY && head->sample_bits <= 8
+                                     ? gray_layout(head->sample_bits, false)
+                                     : rgb_layout();
     scan_colors_free(scan);
     const uint8_t *profile =
         head->profile_bytes > 0 ? record_stream_take(stream, head->profile_bytes, failure) : NULL;
@@ -106,13 +106,14 @@ bool image_receiver_read(struct image_receiver *receiver, struct record_stream *
     if (!record_copy(record, &head, sizeof head, failure) ||
         !check_head(receiver, &head, record->kind, &context->limits, failure))
         return false;
-    const bool has_alpha = head.bits == WITH_ALPHA_BITS && head.has_inks == 0;
+    const bool has_alpha = head.samples == PDF_RGB_ALPHA;
     const struct image_layout alpha_layout = gray_layout(8, false);
     if (!begin_colors(receiver, stream, &head, failure) ||
         (has_alpha && !begin_image(&receiver->alphas, &receiver->alpha_row, &alpha_layout,
                                    head.width_px, context, failure)))
         return false;
-    const size_t row_bytes = ((size_t)head.width_px * head.bits + 7) / 8;
+    const size_t pixel_bits = (size_t)(format_of(&head).color_count + has_alpha) * head.sample_bits;
+    const size_t row_bytes = (head.width_px * pixel_bits + 7) / 8;
     bool is_opaque = true;
     for (uint32_t y = 0; y < head.height_px; y++) {
         const uint8_t *pixels = record_stream_take(stream, row_bytes, failure);

@@ -88,15 +88,18 @@ struct pdf_character {
     uint32_t code_point; /* or 0, for a further glyph of the one before */
 };
 
+/* Gray runs from black, and in a mask white is opaque. Alpha comes last, and is not multiplied. */
+enum pdf_samples { PDF_GRAY = 1, PDF_RGB, PDF_RGB_ALPHA, PDF_CMYK };
+
 /*
  * It fills the matrix's unit square. Its profile follows the record, and then its rows, each of
- * whole bytes. 1, 8 and 16 bits are gray, from black; 24 and 48 are RGB, and 32 have alpha too.
- * With inks, 32 and 64 are CMYK. In a mask white is opaque.
+ * whole bytes.
  */
 struct pdf_image {
-    uint32_t width_px, height_px, bits;
-    uint32_t jpeg_bytes; /* which follow the rows, if those are just what that JPEG file gives */
-    uint32_t has_inks, profile_bytes;
+    uint32_t width_px, height_px, samples;
+    uint32_t sample_bits; /* 8; or 16 with no alpha, or 1 of gray */
+    uint32_t jpeg_bytes;  /* which follow the rows, if those are just what that JPEG file gives */
+    uint32_t profile_bytes;
 };
 
 enum { PDF_PROFILE_BYTES_MAX = 16 << 20 };
