@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "filter/pdf_reader/colors.h"
+#include "filter/pdf_reader/descriptions.h"
 #include "filter/pdf_reader/lone_image.h"
 
 enum { BAND_BYTES = 8 << 20, SIDE_MAX_PX = 1 << 22, LARGE_IMAGE_PX = 1 << 20 };
@@ -202,6 +203,8 @@ static void put_sound_image(struct record_output *output, enum pdf_record_kind k
     struct profile *profile = NULL;
     if (kind == RECORD_IMAGE)
         image = own_image(&output->spaces, image, &profile);
+    if (kind != RECORD_MASK && may_be_scan(output))
+        put_descriptions(output->context, output->page, image);
     const fz_buffer *kept = keeps_profile(output, image, profile) ? profile->bytes : NULL;
     /* Among other marks, inks without a profile must get the colours that those get. */
     const bool keeps_inks =

@@ -185,6 +185,17 @@ static struct profile *read_profile(struct spaces *spaces, pdf_obj *array, fz_co
     return profile;
 }
 
+static void read_known(struct spaces *spaces, struct known_space *known, fz_colorspace *space)
+{
+    known->is_read = true;
+    fz_try (spaces->context)
+        known->profile = read_profile(spaces, known->array, space);
+    fz_catch (spaces->context)
+        known->profile = NULL;
+    if (known->profile == NULL)
+        fz_warn(spaces->context, "cannot load a colour profile, so its colours may be wrong");
+}
+
 struct profile *spaces_find_profile(struct spaces *spaces, fz_colorspace *space)
 {
     fz_context *context = spaces->context;
@@ -202,14 +213,7 @@ struct profile *spaces_find_profile(struct spaces *spaces, fz_colorspace *space)
             return NULL;
     }
     struct known_space *known = fz_hash_find(context, spaces->known, &space);
-    if (known != NULL && !known->is_read) {
-        known->is_read = true;
-        fz_try (context)
-            known->profile = read_profile(spaces, known->array, space);
-        fz_catch (context)
-            known->profile = NULL;
-        if (known->profile == NULL)
-            fz_warn(context, "cannot load a colour profile, so its colours may be wrong");
-    }
+    if (known != NULL && !known->is_read)
+        read_known(spaces, known, space);
     return known != NULL ? known->profile : NULL;
 }

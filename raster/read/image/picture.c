@@ -9,7 +9,6 @@
 enum { WIDTH_MAX_PX = 1 << 22, HEIGHT_MAX_PX = 1 << 26 };
 
 /* A shorter note counts as this, as each is compared with all before it. */
-enum { NOTE_BYTES_MIN = 128 };
 
 static size_t read_input(struct source *source, uint8_t *bytes, size_t size,
                          struct failure *failure)
@@ -38,7 +37,6 @@ void picture_close(struct picture_reader *picture)
         report_damage(picture->reader.context, NO_OFFSET, GZIP_DAMAGE_WARNING);
     image_builder_free(picture->builder);
     buffer_free(&picture->row);
-    buffer_free(&picture->notes);
     scan_colors_free(&picture->colors);
 }
 
@@ -108,19 +106,8 @@ bool picture_begin_scan(struct picture_reader *picture, struct sample_format for
 bool picture_add_note(struct picture_reader *picture, const char *name, const void *text,
                       size_t size, struct failure *failure)
 {
-    if (size == 0 || !picture->reader.options.keeps_originals)
-        return true;
-    const size_t counted_bytes = size > NOTE_BYTES_MIN ? size : NOTE_BYTES_MIN;
-    if (counted_bytes <= NOTES_BYTES_MAX - picture->offered_note_bytes) {
-        picture->offered_note_bytes += counted_bytes;
-        return notes_add(&picture->notes, name, text, size, failure);
-    }
-    if (!picture->has_too_many_notes)
-        report_warning(picture->reader.context, NO_OFFSET,
-                       "the image has over %d KiB of descriptions, and some are left out",
-                       NOTES_BYTES_MAX / 1024);
-    picture->has_too_many_notes = true;
-    return true;
+    return scan_colors_add_note(&picture->colors, picture->reader.context, name, text, size,
+                                failure);
 }
 
 long picture_decoding_bytes_max(const struct picture_reader *picture)
@@ -166,12 +153,9 @@ static struct point checked_dpi(const struct picture_reader *picture, struct poi
 
 static struct image *finish_image(struct picture_reader *picture, struct failure *failure)
 {
-    if (!scan_colors_attach(&picture->colors, picture->builder, failure) ||
-        !image_attach(picture->builder, ATTACHED_NOTES, picture->notes.items, picture->notes.count,
-                      failure))
+    if (!scan_colors_attach(&picture->colors, picture->builder, failure))
         return NULL;
     scan_colors_free(&picture->colors);
-    picture->notes.count = picture->offered_note_bytes = 0;
     struct image *image = image_finish(picture->builder, picture->width_px, failure);
     if (image == NULL || !picture->is_scan ||
         image_reduce_to_bits(&image, picture->reader.context, failure))

@@ -6,9 +6,6 @@
 #include "raster/read/image/scan_colors.h"
 #include "raster/read/language.h"
 
-/* Of one image. */
-enum { NOTES_BYTES_MAX = 256 * 1024 };
-
 /* A reader's state has this as its first member. */
 struct picture_reader {
     struct reader reader;
@@ -17,10 +14,7 @@ struct picture_reader {
     struct buffer row; /* for the next row to be put in */
     uint32_t width_px, height_px, row_count;
     struct scan_colors colors;
-    struct buffer notes;
-    size_t offered_note_bytes;
-    bool has_too_many_notes; /* in any image so far */
-    bool is_scan;            /* and so worth a look for whether it is only black and white */
+    bool is_scan; /* and so worth a look for whether it is only black and white */
 };
 
 /* The ways that rows and columns can lie, numbered as TIFF and Exif do. */

@@ -8,6 +8,7 @@
 
 enum {
     PALETTE_SIZE = 256,
+    NOTE_BYTES_MIN = 128,
     /* The profiles of sRGB that are in use differ by so many levels. */
     SAME_LEVEL_GAP = 1,
     /* Of the levels on each side of a lattice of colours that fills a palette. */
@@ -188,6 +189,24 @@ const uint8_t *scan_colors_take_row(struct scan_colors *colors, const uint8_t *s
     return colors->painted.items;
 }
 
+bool scan_colors_add_note(struct scan_colors *colors, const struct context *context,
+                          const char *name, const void *text, size_t size, struct failure *failure)
+{
+    if (size == 0 || !colors->keeps_samples)
+        return true;
+    const size_t counted_bytes = size > NOTE_BYTES_MIN ? size : NOTE_BYTES_MIN;
+    if (counted_bytes <= NOTES_BYTES_MAX - colors->offered_note_bytes) {
+        colors->offered_note_bytes += counted_bytes;
+        return notes_add(&colors->notes, name, text, size, failure);
+    }
+    if (!colors->has_too_many_notes)
+        report_warning(context, NO_OFFSET,
+                       "the image has over %d KiB of descriptions, and some are left out",
+                       NOTES_BYTES_MAX / 1024);
+    colors->has_too_many_notes = true;
+    return true;
+}
+
 bool scan_colors_attach(const struct scan_colors *colors, struct image_builder *builder,
                         struct failure *failure)
 {
@@ -204,6 +223,8 @@ bool scan_colors_attach(const struct scan_colors *colors, struct image_builder *
     spell_colors(colors->own.palette, count, RGB_COLORS, palette);
     image_set_original_facts(builder, facts);
     return image_attach(builder, ATTACHED_PALETTE, palette, (size_t)count * RGB_COLORS, failure) &&
+           image_attach(builder, ATTACHED_NOTES, colors->notes.items, colors->notes.count,
+                        failure) &&
            image_attach(builder, ATTACHED_PROFILE, colors->profile.items, colors->profile.count,
                         failure);
 }
@@ -212,8 +233,10 @@ void scan_colors_free(struct scan_colors *colors)
 {
     buffer_free(&colors->profile);
     buffer_free(&colors->painted);
+    buffer_free(&colors->notes);
     sample_converter_free(&colors->converter);
     sample_keeper_free(&colors->keeper);
     *colors = (struct scan_colors){.keeps_samples = colors->keeps_samples,
-                                   .has_warned = colors->has_warned};
+                                   .has_warned = colors->has_warned,
+                                   .has_too_many_notes = colors->has_too_many_notes};
 }

@@ -4,6 +4,9 @@
 
 #include "raster/plot/original.h"
 
+/* Of one image. */
+enum { NOTES_BYTES_MAX = 256 * 1024 };
+
 /* Start from {0}. */
 struct scan_colors {
     bool keeps_samples; /* for scan after scan */
@@ -18,7 +21,9 @@ struct scan_colors {
     struct sample_keeper keeper;
     bool is_changed_by_profile;
     bool is_opaque, is_black_and_white; /* so far, if the samples are kept */
-    bool has_warned;
+    struct buffer notes;
+    size_t offered_note_bytes;
+    bool has_warned, has_too_many_notes; /* in any scan so far */
 };
 
 /*
@@ -32,6 +37,10 @@ bool scan_colors_begin(struct scan_colors *colors, const struct context *context
 /* Gives the row to paint; NULL after a failure. */
 const uint8_t *scan_colors_take_row(struct scan_colors *colors, const uint8_t *samples,
                                     struct image_builder *builder, struct failure *failure);
+
+/* At any time before the scan is attached. */
+bool scan_colors_add_note(struct scan_colors *colors, const struct context *context,
+                          const char *name, const void *text, size_t size, struct failure *failure);
 
 /* Attaches the rest, and says whether the samples hold more than the painted rows do. */
 bool scan_colors_attach(const struct scan_colors *colors, struct image_builder *builder,

@@ -83,7 +83,6 @@ static bool begin_colors(struct image_receiver *receiver, struct record_stream *
     struct image_layout layout = head->samples == PDF_GRAY && head->sample_bits <= 8
                                      ? gray_layout(head->sample_bits, false)
                                      : rgb_layout();
-    scan_colors_free(scan);
     const uint8_t *profile =
         head->profile_bytes > 0 ? record_stream_take(stream, head->profile_bytes, failure) : NULL;
     return (head->profile_bytes == 0 ||
@@ -130,8 +129,10 @@ bool image_receiver_read(struct image_receiver *receiver, struct record_stream *
             (has_alpha && !add_row(receiver->alphas, &receiver->alpha_row, head.width_px, failure)))
             return false;
     }
-    return take_jpeg(receiver->colors, stream, &head, failure) &&
-           scan_colors_attach(&receiver->scan, receiver->colors, failure) &&
+    const bool is_attached = take_jpeg(receiver->colors, stream, &head, failure) &&
+                             scan_colors_attach(&receiver->scan, receiver->colors, failure);
+    scan_colors_free(&receiver->scan);
+    return is_attached &&
            (taken->image = image_finish(receiver->colors, head.width_px, failure)) != NULL &&
            (is_opaque ||
             (taken->mask = image_finish(receiver->alphas, head.width_px, failure)) != NULL);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "raster/plot/notes.h"
 #include "raster/read/drawing/builder.h"
 #include "raster/read/pdf/images.h"
 #include "raster/read/pdf/scan.h"
@@ -269,6 +270,16 @@ static bool end_text(struct page_reader *self, const struct record *record, stru
 
 /* ---- Images ---- */
 
+static bool take_note(struct page_reader *self, const struct record *record,
+                      struct failure *failure)
+{
+    uint32_t kind;
+    return record_copy(record, &kind, sizeof kind, failure) &&
+           (kind < NOTE_KIND_COUNT || refuse_record(failure)) &&
+           scan_colors_add_note(&self->images.scan, self->builder.context, note_names[kind].name,
+                                record->bytes + sizeof kind, record->size - sizeof kind, failure);
+}
+
 static bool take_image(struct page_reader *self, const struct record *record,
                        struct failure *failure)
 {
@@ -323,14 +334,12 @@ static bool take_records(struct page_reader *self, struct failure *failure)
 {
     static bool (*const takers[RECORD_KIND_COUNT])(struct page_reader *, const struct record *,
                                                    struct failure *) = {
-        [RECORD_MATRIX] = take_matrix, [RECORD_PAINT] = take_paint,
-        [RECORD_LINE] = take_line,     [RECORD_LAYER] = take_layer,
-        [RECORD_FILL] = take_path,     [RECORD_STROKE] = take_path,
-        [RECORD_CLIP] = take_path,     [RECORD_POP_CLIP] = pop_clip,
-        [RECORD_GLYPH] = take_glyph,   [RECORD_TEXT] = take_text,
-        [RECORD_TEXT_END] = end_text,  [RECORD_MASK] = take_image,
-        [RECORD_IMAGE] = take_image,   [RECORD_STENCIL] = take_image,
-        [RECORD_REGION] = take_region};
+        [RECORD_MATRIX] = take_matrix, [RECORD_PAINT] = take_paint,   [RECORD_LINE] = take_line,
+        [RECORD_LAYER] = take_layer,   [RECORD_FILL] = take_path,     [RECORD_STROKE] = take_path,
+        [RECORD_CLIP] = take_path,     [RECORD_POP_CLIP] = pop_clip,  [RECORD_GLYPH] = take_glyph,
+        [RECORD_TEXT] = take_text,     [RECORD_TEXT_END] = end_text,  [RECORD_MASK] = take_image,
+        [RECORD_IMAGE] = take_image,   [RECORD_STENCIL] = take_image, [RECORD_REGION] = take_region,
+        [RECORD_NOTE] = take_note};
     const struct plot *plot = self->builder.plot;
     const double own_points = POINTS_IN_A_BYTE * (double)self->setup->file_bytes;
     for (struct record record; record_stream_next(self->stream, &record, failure);) {

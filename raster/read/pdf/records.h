@@ -36,6 +36,7 @@ enum pdf_record_kind {
     RECORD_GLYPH,     /* a path in ems; those of a page are numbered from 1 */
     RECORD_TEXT,      /* struct pdf_text, and a struct pdf_character for each of a line */
     RECORD_TEXT_END,  /* nothing: the marks between the two draw that text too */
+    RECORD_NOTE,      /* an enum note_kind in 32 bits, and UTF-8, for the next image */
     RECORD_MASK,      /* struct pdf_image, for the next image */
     RECORD_IMAGE,     /* struct pdf_image */
     RECORD_STENCIL,   /* struct pdf_image: a mask, through which the paint goes */

@@ -10,6 +10,8 @@ from xml.dom.minidom import parseString
 
 import pytest
 
+from tests.support.documents import BLACK_AND_WHITE, OBJECT, image
+from tests.support.drawings import pdf, stream
 from tests.support.pictures import picture_of
 from tests.support.programs import run, write
 from tests.support.scans import (SRGB_XYZ, directory, iccp, jpeg_with, level_of, packed, png,
@@ -375,12 +377,44 @@ def test_words_are_kept(made):
     chunks = chunks_of(converted("png"))
     assert chunks[b"iTXt"] == [b"Description" + bytes(5) + WORDS.encode()]
     assert b"Author\0Ada" in chunks[b"tEXt"]
-    line, pdf = WORDS.replace("\n", " "), Pdf(converted("pdf", "--pdfa"))
+    line, document = WORDS.replace("\n", " "), Pdf(converted("pdf", "--pdfa"))
     assert re.search(f"Subject: +{re.escape(line)}\nAuthor: +Ada\n", run("pdfinfo out.pdf").text)
-    for xmp in pdf.data(pdf.image["/Metadata"]), run("pdfinfo -meta out.pdf").out:
+    for xmp in document.data(document.image["/Metadata"]), run("pdfinfo -meta out.pdf").out:
         (description,) = parseString(xmp.strip()).getElementsByTagName("dc:description")
         assert description.firstChild.firstChild.firstChild.data == line
-    assert (306 in tags) == (b">1999-12-31T23:59:00<" in pdf.data(pdf.image["/Metadata"]))
+    assert (306 in tags) == (b">1999-12-31T23:59:00<" in document.data(document.image["/Metadata"]))
+
+
+@pytest.mark.parametrize("bits", [1, 8])
+def test_words_come_back_out_of_a_pdf(bits):
+    words = {269: "A-17", 270: "Pump <house> & Söhne", 271: "Acme", 272: "S 9", 285: "Plan",
+             306: "1999:12:31 23:59:00", 315: "Ada"}
+    write("in", tiff(noise(1, bits), bits, 1, {**words, 33432: "© Ada"}))
+    for _ in range(2):
+        Path(converted("pdf")).rename("in")
+    tags = in_tiff(converted("tiff"))[0]
+    assert {tag: tags[tag].decode().rstrip("\0") for tag in words} == words
+    assert "Copyright: © Ada" in run("tiffinfo out.tiff").text
+    assert b"Author\0Ada" in chunks_of(converted("png"))[b"tEXt"]
+
+
+def scan_in_pdf(entries, more=()):
+    return pdf(b"100 0 0 100 0 0 cm/I Do", OBJECT,
+               [image(100, 100, bytes(range(100)) * 100, entries), *more])
+
+
+@pytest.mark.parametrize("entries", [BLACK_AND_WHITE, b"/ImageMask true"])
+def test_a_scan_gets_the_words_of_its_document(entries):
+    write("in", scan_in_pdf(entries).replace(
+        b"/Root", b"/Info<</Title(A-17)/Subject<feff03a9>/Author(S\xf6hne)>>/Root"))
+    tags = in_tiff(converted("tiff"))[0]
+    assert [tags[tag].decode() for tag in (269, 270, 315)] == ["A-17\0", "Ω\0", "Söhne\0"]
+
+
+def test_a_scan_with_damaged_xmp_is_still_drawn():
+    write("in", scan_in_pdf(BLACK_AND_WHITE + b"/Metadata 5 0 R", [stream(b"<a <")]))
+    assert "damaged" in run("plotrip in -o out.tiff").err
+    assert in_tiff("out.tiff")[1] == bytes(range(100)) * 100
 
 
 def test_too_many_words_are_told_of():
