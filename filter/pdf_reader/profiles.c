@@ -138,7 +138,7 @@ struct profile *profile_open(fz_context *context, fz_buffer *bytes, fz_colorspac
         return NULL;
     opened.changes_colors = differs_from_srgb(&opened);
     for (int level = 0; space->type == FZ_COLORSPACE_GRAY && level <= UINT8_MAX; level++) {
-        uint8_t rgb[3];
+        uint8_t rgb[3] = {0};
         convert_exactly(&opened, 1, &(uint8_t){(uint8_t)level}, rgb, 1);
         opened.grays[level] = rgb[1];
     }

@@ -1,5 +1,7 @@
 #include "filter/pdf_reader/spaces.h"
 
+#include "filter/pdf_reader/jpeg2000.h"
+
 enum { BASE_DEPTH_MAX = 8, TABLE_SIZE = 64, DIGEST_BYTES = 16 };
 
 /* Its profile is read when it is first used. */
@@ -143,6 +145,7 @@ void spaces_prepare_page(struct spaces *spaces, pdf_page *page)
     }
     for (int i = 0; i < pdf_array_len(context, list); i++) {
         pdf_obj *object = pdf_array_get(context, list, i);
+        jpeg2000_name_space(context, page->doc, object);
         prepare_space(spaces, object);
         prepare_space(spaces, pdf_dict_get(context, object, PDF_NAME(ColorSpace)));
         add_to_list(spaces, list, pdf_dict_get(context, object, PDF_NAME(Shading)));

@@ -1,4 +1,5 @@
 """A colour of a PDF is that of its profile, whatever draws it. The truth is worked out here."""
+import struct
 import zlib
 from pathlib import Path
 
@@ -127,9 +128,12 @@ def test_every_mark_has_the_colour_of_its_profile(name, place):
             if color != pytest.approx(SPACES[name][4], abs=3)} == {}
 
 
+def encrypted(data):
+    return run("qpdf --encrypt", "", "owner", "256", "--", write("open.pdf", data), "-").out
+
+
 def test_lab_is_read_in_an_encrypted_document():
-    write("open.pdf", every_mark("narrow Lab", "alone")[0])
-    locked = run("qpdf --encrypt", "", "owner", "256", "--", "open.pdf", "-").out
+    locked = encrypted(every_mark("narrow Lab", "alone")[0])
     assert color_at(painted(locked), 43, 3) == pytest.approx(SEEN_LAB, abs=2)
 
 
@@ -163,6 +167,21 @@ def test_a_large_image_deep_in_an_annotation_has_its_profile(state):
         [icc(3, SWAPPED), *forms, form(b"50 0 0 50 0 0 cm/I Do", b"/XObject<</I 15 0 R>>"),
          flat_image(1100)], page=b"/Annots[<</Subtype/Stamp/F 4/Rect[0 0 100 100]/AP<</N 5 0 R>>>>]"))
     assert color_at(picture, 25, 25) == pytest.approx(SEEN, abs=1)
+
+
+@pytest.mark.parametrize("space", [b"/ColorSpace" + ICC, b""])
+def test_jpeg_2000_has_the_profile_that_is_named_or_else_its_own(space):
+    def box(kind, data):
+        return struct.pack(">L4s", 8 + len(data), kind) + data
+    code = run("pamtojpeg2k", stdin=b"P6 8 8 255\n" + bytes([51, 102, 204]) * 64).out
+    head = (box(b"ihdr", struct.pack(">LLH4B", 8, 8, 3, 7, 7, 0, 0))
+            + box(b"colr", b"\2\0\0" + (profile(3, 2.2) if space else SWAPPED)))
+    data = (box(b"jP  ", b"\r\n\x87\n") + box(b"ftyp", b"jp2 \0\0\0\0jp2 ") + box(b"jp2h", head)
+            + box(b"jp2c", code))
+    entries = b"/Subtype/Image/Width 8/Height 8/Filter/JPXDecode" + space
+    page = pdf(PLACE + b"/I Do", b"/XObject<</I 5 0 R>>", [icc(3, SWAPPED), stream(data, entries)])
+    for document in page, encrypted(page):
+        assert color_at(painted(document), 3, 3) == pytest.approx(SEEN, abs=1)
 
 
 def test_a_scan_in_a_form_keeps_its_profile():
