@@ -163,7 +163,8 @@ void capture_close(struct record_device *self)
             self->blend_box = fz_union_rect(self->blend_box, box);
         else if (!fz_is_empty_rect(box))
             put_region(self, capture.list, box, false);
-        if (capture.kind == CAPTURE_GROUP && self->purpose == FOR_MARKS)
+        if ((capture.kind == CAPTURE_GROUP || capture.kind == CAPTURE_BLEND) &&
+            self->purpose == FOR_MARKS)
             text_keep_unseen(self, capture.list);
     }
     fz_drop_display_list(context, capture.list);

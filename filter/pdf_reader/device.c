@@ -349,8 +349,14 @@ static const char **inner_layer(struct record_device *self)
 
 static void put_layer_change(struct record_device *self, const char *before)
 {
-    if (writes_marks(self) && *inner_layer(self) != before)
-        put_words(RECORD_LAYER, *inner_layer(self) != NULL ? *inner_layer(self) : "");
+    if (!writes_marks(self) || *inner_layer(self) == before)
+        return;
+    fz_buffer *names = fz_new_buffer(self->output->context, 0);
+    for (const char **layer = self->layers + 1; layer <= inner_layer(self); layer++)
+        if (layer[0] != layer[-1])
+            fz_append_data(self->output->context, names, *layer, strlen(*layer) + 1);
+    put_record(RECORD_LAYER, names->data, names->len);
+    fz_drop_buffer(self->output->context, names);
 }
 
 /* MuPDF calls any marked content a layer. Only optional content is one. */

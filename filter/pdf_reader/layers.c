@@ -3,7 +3,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-enum { FORM_DEPTH_MAX = 32 };
+enum { FORM_DEPTH_MAX = 32, TERMS_MAX = 256 };
 
 void layers_set_for_printing(fz_context *context, pdf_document *document)
 {
@@ -18,14 +18,88 @@ void layers_set_for_printing(fz_context *context, pdf_document *document)
     }
 }
 
-/* An object that depends on several layers counts as the first one's. NULL if it has none. */
+static bool is_named(fz_context *context, pdf_obj *object, const char *name)
+{
+    return strcmp(pdf_to_name(context, object), name) == 0;
+}
+
+struct verdict {
+    bool shows;
+    pdf_obj *layer; /* the first that is on, and helps it to show; or NULL */
+};
+
+/* Of a layer, or a visibility expression. NOLINTNEXTLINE(misc-no-recursion): `room` bounds it */
+static struct verdict judge(fz_context *context, pdf_document *document, pdf_obj *term, int *room)
+{
+    if (!pdf_is_array(context, term) || --*room < 0) {
+        const bool is_layer = pdf_is_dict(context, term);
+        const bool shows = !is_layer || !pdf_is_ocg_hidden(context, document, NULL, "Print", term);
+        return (struct verdict){shows, shows && is_layer ? term : NULL};
+    }
+    pdf_obj *operation = pdf_array_get(context, term, 0);
+    const bool needs_all = !is_named(context, operation, "Or");
+    struct verdict all = {needs_all, NULL};
+    for (int i = 1; i < pdf_array_len(context, term); i++) {
+        const struct verdict one = judge(context, document, pdf_array_get(context, term, i), room);
+        all = (struct verdict){needs_all ? all.shows && one.shows : all.shows || one.shows,
+                               all.layer != NULL ? all.layer : one.layer};
+    }
+    return is_named(context, operation, "Not") ? (struct verdict){!all.shows, NULL} : all;
+}
+
+static struct verdict judge_membership(fz_context *context, pdf_document *document,
+                                       pdf_obj *membership)
+{
+    int room = TERMS_MAX;
+    pdf_obj *expression = pdf_dict_gets(context, membership, "VE");
+    if (pdf_is_array(context, expression))
+        return judge(context, document, expression, &room);
+    pdf_obj *members = pdf_dict_gets(context, membership, "OCGs");
+    const bool has_many = pdf_is_array(context, members);
+    int on_count = 0, off_count = 0;
+    pdf_obj *first_on = NULL;
+    for (int i = 0; i < (has_many ? pdf_array_len(context, members) : 1); i++) {
+        const struct verdict one = judge(
+            context, document, has_many ? pdf_array_get(context, members, i) : members, &room);
+        on_count += one.layer != NULL;
+        off_count += !one.shows;
+        first_on = first_on != NULL ? first_on : one.layer;
+    }
+    pdf_obj *policy = pdf_dict_gets(context, membership, "P");
+    if (on_count + off_count == 0)
+        return (struct verdict){true, NULL};
+    if (is_named(context, policy, "AnyOff"))
+        return (struct verdict){off_count > 0, NULL};
+    if (is_named(context, policy, "AllOff"))
+        return (struct verdict){on_count == 0, NULL};
+    return (struct verdict){is_named(context, policy, "AllOn") ? off_count == 0 : on_count > 0,
+                            first_on};
+}
+
+/* It becomes a layer of the same name, whose use for printing is on or off. */
+static void settle(fz_context *context, pdf_document *document, pdf_obj *membership)
+{
+    if (!is_named(context, pdf_dict_gets(context, membership, "Type"), "OCMD"))
+        return;
+    const struct verdict verdict = judge_membership(context, document, membership);
+    pdf_dict_put_name(context, membership, PDF_NAME(Type), "OCG");
+    pdf_dict_putp_drop(context, membership, "Usage/Print/PrintState",
+                       pdf_new_name(context, verdict.shows ? "ON" : "OFF"));
+    if (verdict.layer != NULL)
+        pdf_dict_puts(context, membership, "Name", pdf_dict_gets(context, verdict.layer, "Name"));
+}
+
+void layers_settle_membership(fz_context *context, pdf_document *document, pdf_obj *object)
+{
+    settle(context, document, object);
+    settle(context, document, pdf_dict_gets(context, object, "OC"));
+}
+
+/* NULL if it has none. */
 static pdf_obj *layer_of(fz_context *context, pdf_obj *object)
 {
     pdf_obj *layer = pdf_dict_gets(context, object, "OC");
-    pdf_obj *members = pdf_dict_gets(context, layer, "OCGs");
-    if (members == NULL)
-        return layer;
-    return pdf_is_array(context, members) ? pdf_array_get(context, members, 0) : members;
+    return pdf_dict_gets(context, layer, "Name") != NULL ? layer : NULL;
 }
 
 /* A form with no resources uses those of its caller. The caller drops the result. */

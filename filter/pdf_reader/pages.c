@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "filter/pdf_reader/capture.h"
+#include "filter/pdf_reader/function_shading.h"
 #include "filter/pdf_reader/layers.h"
+#include "filter/pdf_reader/resources.h"
 
 /* For fonts and decoded images that later pages may use again. */
 enum { STORE_BYTES = 16 << 20, OUTPUT_BYTES = 256 << 10, TAIL_BYTES = 2048, TITLE_BYTES = 512 };
@@ -14,12 +16,14 @@ enum { STATUS_USAGE = 2 };
 struct pdf_run {
     struct record_output output;
     pdf_document *document;
+    struct resource_walk resources;
     enum page_purpose purpose;
     int page_number; /* FOR_PIXELS, from 1 */
     float dpi;
     bool is_open; /* faults before that lead to a repair, which may lose nothing */
     bool lacks_memory;
-    char fault[256]; /* the first that MuPDF has told of, and we have not */
+    char fault[256];       /* the first that MuPDF has told of, and we have not */
+    char missing_font[64]; /* likewise */
 };
 
 static void on_error(void *user, const char *message)
@@ -31,17 +35,15 @@ static void on_error(void *user, const char *message)
 }
 
 /* Most of its warnings are of slips that cost nothing. These are of something lost. */
-static void on_warning(void *run, const char *message)
+static void on_warning(void *user, const char *message)
 {
-    static const char *const signs[] = {"premature",
-                                        "truncated",
-                                        "zlib error",
-                                        "jpeg error",
-                                        "read error",
-                                        "cannot render",
-                                        "cannot load",
-                                        "page may not be correct",
-                                        "non-embedded font using identity"};
+    static const char *const signs[] = {
+        "premature",  "truncated",     "zlib error",  "jpeg error",
+        "read error", "cannot render", "cannot load", "page may not be correct"};
+    struct pdf_run *run = user;
+    if (strstr(message, "non-embedded font using identity") != NULL &&
+        strchr(message, ':') != NULL && run->missing_font[0] == '\0')
+        sscanf(strchr(message, ':'), ": %63[^(]", run->missing_font);
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
         if (strstr(message, signs[i]) != NULL && strstr(message, "incorrect data check") == NULL)
             on_error(run, message);
@@ -54,6 +56,8 @@ static void tell_faults(struct pdf_run *run)
         put_record(RECORD_NO_MEMORY, NULL, 0);
     else if (run->fault[0] != '\0')
         put_damage(&run->output, run->fault);
+    if (run->missing_font[0] != '\0')
+        put_words(RECORD_MISSING_FONT, run->missing_font);
 }
 
 static bool has_its_end(fz_context *context, fz_stream *file)
@@ -87,14 +91,43 @@ static void put_blended_region(struct record_device *device, pdf_page *page)
     fz_drop_display_list(context, list);
 }
 
+/* MuPDF would take a stream of no bytes for one that was cut short. */
+static void mend_empty_stream(fz_context *context, pdf_obj *object)
+{
+    pdf_obj *length = pdf_dict_get(context, object, PDF_NAME(Length));
+    if (!pdf_is_int(context, length) || pdf_to_int(context, length) != 0 ||
+        !pdf_is_stream(context, object))
+        return;
+    pdf_dict_del(context, object, PDF_NAME(Filter));
+}
+
+static void prepare_page(struct pdf_run *run, pdf_page *page)
+{
+    fz_context *context = run->output.context;
+    pdf_obj *objects = resources_new_on_page(&run->resources, page);
+    const int count = pdf_array_len(context, objects);
+    for (int i = 0; i < count; i++) {
+        pdf_obj *object = pdf_array_get(context, objects, i);
+        mend_empty_stream(context, object);
+        layers_settle_membership(context, run->document, object);
+        spaces_prepare(&run->output.spaces, run->document, object);
+    }
+    double sample_count = 0;
+    for (int i = 0; run->purpose == FOR_PIXELS && i < count; i++)
+        function_shading_refine(context, run->document, pdf_array_get(context, objects, i),
+                                &sample_count);
+    pdf_drop_obj(context, objects);
+    layers_mark_objects(context, page);
+    run->output.spaces.mask_depth = 0;
+}
+
 static void put_one_page(struct pdf_run *run, int index)
 {
     fz_context *context = run->output.context;
     pdf_page *page = pdf_load_page(context, run->document, index);
-    layers_mark_objects(context, page);
+    prepare_page(run, page);
     const fz_rect box = fz_bound_page(context, &page->super);
     put_page(&run->output, box);
-    spaces_prepare_page(&run->output.spaces, page);
     run->output.page = page;
     run->output.is_looked_at = false;
     struct record_device *device =
@@ -114,6 +147,7 @@ static void put_document(struct pdf_run *run)
     fz_context *context = run->output.context;
     run->output.points = fz_new_buffer(context, 0);
     run->output.verbs = fz_new_buffer(context, 0);
+    run->resources = resource_walk_begin(context);
     spaces_begin(&run->output.spaces, context);
     fz_stream *file = fz_open_file(context, "/dev/fd/0");
     run->document = pdf_open_document_with_stream(context, file);

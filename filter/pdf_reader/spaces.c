@@ -27,21 +27,13 @@ void spaces_begin(struct spaces *spaces, fz_context *context)
 {
     fz_disable_icc(context);
     *spaces = (struct spaces){
-        context, fz_new_hash_table(context, TABLE_SIZE, sizeof(int), -1, NULL),
-        fz_new_hash_table(context, TABLE_SIZE, sizeof(void *), -1, NULL),
+        context, fz_new_hash_table(context, TABLE_SIZE, sizeof(void *), -1, NULL),
         fz_new_hash_table(context, TABLE_SIZE, sizeof(struct profile_key), -1, NULL),
         .srgb = fz_new_colorspace(context, FZ_COLORSPACE_RGB, 0, 3, "sRGB")};
     add_known(spaces, fz_device_lab(context), NULL);
 }
 
 /* ---- Before a page is run ---- */
-
-static bool is_first_sight(struct spaces *spaces, pdf_obj *object)
-{
-    const int number = pdf_to_num(spaces->context, object);
-    return object != NULL && (number == 0 || fz_hash_insert(spaces->context, spaces->seen_objects,
-                                                            &number, spaces) == NULL);
-}
 
 static bool is_family(fz_context *context, pdf_obj *array, pdf_obj *name)
 {
@@ -110,48 +102,13 @@ static void prepare_space(struct spaces *spaces, pdf_obj *array)
     }
 }
 
-static void add_to_list(struct spaces *spaces, pdf_obj *list, pdf_obj *object)
-{
-    if (is_first_sight(spaces, object))
-        pdf_array_push(spaces->context, list, object);
-}
-
-static void add_values(struct spaces *spaces, pdf_obj *list, pdf_obj *named)
-{
-    const int count = is_first_sight(spaces, named) ? pdf_dict_len(spaces->context, named) : 0;
-    for (int i = 0; i < count; i++)
-        add_to_list(spaces, list, pdf_dict_get_val(spaces->context, named, i));
-}
-
-static void add_resources(struct spaces *spaces, pdf_obj *list, pdf_obj *resources)
-{
-    pdf_obj *const kinds[] = {PDF_NAME(ColorSpace), PDF_NAME(XObject), PDF_NAME(Pattern),
-                              PDF_NAME(Shading), PDF_NAME(Font)};
-    if (is_first_sight(spaces, resources))
-        for (size_t i = 0; i < sizeof kinds / sizeof(pdf_obj *); i++)
-            add_values(spaces, list, pdf_dict_get(spaces->context, resources, kinds[i]));
-}
-
-void spaces_prepare_page(struct spaces *spaces, pdf_page *page)
+void spaces_prepare(struct spaces *spaces, pdf_document *document, pdf_obj *object)
 {
     fz_context *context = spaces->context;
-    spaces->mask_depth = 0;
-    pdf_obj *list = pdf_new_array(context, page->doc, TABLE_SIZE);
-    add_resources(spaces, list, pdf_page_resources(context, page));
-    pdf_obj *annotations = pdf_dict_get(context, page->obj, PDF_NAME(Annots));
-    for (int i = 0; i < pdf_array_len(context, annotations); i++) {
-        pdf_obj *look = pdf_dict_getp(context, pdf_array_get(context, annotations, i), "AP/N");
-        (pdf_is_stream(context, look) ? add_to_list : add_values)(spaces, list, look);
-    }
-    for (int i = 0; i < pdf_array_len(context, list); i++) {
-        pdf_obj *object = pdf_array_get(context, list, i);
-        jpeg2000_name_space(context, page->doc, object);
-        prepare_space(spaces, object);
-        prepare_space(spaces, pdf_dict_get(context, object, PDF_NAME(ColorSpace)));
-        add_to_list(spaces, list, pdf_dict_get(context, object, PDF_NAME(Shading)));
-        add_resources(spaces, list, pdf_dict_get(context, object, PDF_NAME(Resources)));
-    }
-    pdf_drop_obj(context, list);
+    jpeg2000_name_space(context, document, object);
+    prepare_space(spaces, object);
+    prepare_space(spaces, pdf_dict_get(context, object, PDF_NAME(ColorSpace)));
+    prepare_space(spaces, pdf_dict_getp(context, object, "Shading/ColorSpace"));
 }
 
 /* ---- While it runs ---- */

@@ -11,7 +11,6 @@
 /* For a whole document. */
 struct spaces {
     fz_context *context;
-    fz_hash_table *seen_objects;      /* by their numbers */
     fz_hash_table *known;             /* by the address of the space */
     fz_hash_table *profiles;          /* by a digest, as each image may have a copy */
     fz_colorspace *srgb;              /* of what has been through its profile */
@@ -21,7 +20,8 @@ struct spaces {
 };
 
 void spaces_begin(struct spaces *spaces, fz_context *context);
-void spaces_prepare_page(struct spaces *spaces, pdf_page *page);
+/* For each object that a page uses. */
+void spaces_prepare(struct spaces *spaces, pdf_document *document, pdf_obj *object);
 
 /* What a palette or a tint is made of, or else NULL. */
 fz_colorspace *space_base(const fz_colorspace *space);

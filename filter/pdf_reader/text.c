@@ -1,6 +1,7 @@
 #include "filter/pdf_reader/text.h"
 
 #include <math.h>
+#include <mupdf/ucdn.h>
 #include <string.h>
 
 #include "filter/pdf_reader/capture.h"
@@ -10,7 +11,7 @@
 #define LINE_GAP_EM 2.0F
 #define BASELINE_SLACK_EM 0.3F
 
-enum { LINE_GLYPHS_MAX = 1024, GLYPH_SLOTS = 512 };
+enum { LINE_GLYPHS_MAX = 1024, GLYPH_SLOTS = 512, DECOMPOSED_MAX = 18, LIGATURE_LETTERS_MAX = 3 };
 
 /* It is compared as bytes, so it has no padding. */
 struct glyph_key {
@@ -87,6 +88,27 @@ static int end_of_line(fz_context *context, const fz_text_span *span, int first)
     return end;
 }
 
+/*
+ * The letters that a ligature or a joining form stands for, as a search spells them. Arabic is set
+ * from its last letter. Gives their count.
+ */
+static int plain_letters(uint32_t code, uint32_t letters[DECOMPOSED_MAX])
+{
+    const bool is_arabic = (code >= 0xfb50 && code <= 0xfdff) || (code >= 0xfe70 && code <= 0xfeff);
+    const int count =
+        is_arabic || (code >= 0xfb00 && code <= 0xfb06) ? ucdn_compat_decompose(code, letters) : 0;
+    if (count < 1 || count > LIGATURE_LETTERS_MAX) {
+        letters[0] = code;
+        return 1;
+    }
+    if (is_arabic) {
+        const uint32_t first = letters[0];
+        letters[0] = letters[count - 1];
+        letters[count - 1] = first;
+    }
+    return count;
+}
+
 /* Writers often move on in place of setting a space. */
 static void put_characters(struct record_device *self, const fz_text_span *span, int first, int end,
                            const struct text_look *look)
@@ -94,7 +116,7 @@ static void put_characters(struct record_device *self, const fz_text_span *span,
     fz_context *context = self->output->context;
     const bool has_outlines =
         look->kind == TEXT_FILLED && fz_font_t3_procs(context, span->font) == NULL;
-    struct pdf_character characters[2 * LINE_GLYPHS_MAX];
+    struct pdf_character characters[(1 + LIGATURE_LETTERS_MAX) * LINE_GLYPHS_MAX];
     size_t count = 0;
     for (int i = first; i < end; i++) {
         const fz_text_item *item = &span->items[i];
@@ -103,10 +125,17 @@ static void put_characters(struct record_device *self, const fz_text_span *span,
             characters[count++] = (struct pdf_character){
                 item->x - gap_em * span->trm.a, item->y - gap_em * span->trm.b, gap_em, 0, ' '};
         const bool has_glyph = item->gid >= 0;
-        characters[count++] = (struct pdf_character){
-            item->x, item->y, has_glyph ? fz_advance_glyph(context, span->font, item->gid, 0) : 0,
-            has_glyph && has_outlines ? glyph_number(self, span->font, item->gid) : 0,
-            (uint32_t)fz_maxi(item->ucs, 0)};
+        uint32_t letters[DECOMPOSED_MAX];
+        const int letter_count = plain_letters((uint32_t)fz_maxi(item->ucs, 0), letters);
+        const float step_em =
+            has_glyph ? fz_advance_glyph(context, span->font, item->gid, 0) / (float)letter_count
+                      : 0;
+        for (int k = 0; k < letter_count; k++)
+            characters[count++] = (struct pdf_character){
+                item->x + (float)k * step_em * span->trm.a,
+                item->y + (float)k * step_em * span->trm.b, step_em,
+                k == 0 && has_glyph && has_outlines ? glyph_number(self, span->font, item->gid) : 0,
+                letters[k]};
     }
     const struct pdf_text text = {{span->trm.a, span->trm.b, span->trm.c, span->trm.d, 0, 0},
                                   look->kind == TEXT_HIDDEN};
@@ -224,6 +253,8 @@ void text_keep_unseen(struct record_device *self, fz_display_list *list)
 
 void text_clip(struct record_device *self, const fz_text *text, fz_matrix ctm)
 {
+    if (text != self->filled_text && self->purpose == FOR_MARKS)
+        text_draw(self, text, &(struct text_look){TEXT_HIDDEN, ctm, .alpha = 1});
     put_matrix(self->output, ctm);
     for (const fz_text_span *span = text->head; span != NULL; span = span->next)
         for (const fz_text_item *item = span->items; item < span->items + span->len; item++)

@@ -131,6 +131,19 @@ static bool list_pens(const struct plot *plot, struct page_inventory *page, stru
     return ok;
 }
 
+/* One name may lie in several other layers. */
+static bool add_layer_use(struct page_inventory *page, const struct layer *layer,
+                          uint64_t mark_count, struct failure *failure)
+{
+    for (size_t i = 0; i < page->layers.count; i++)
+        if (strcmp(page->layers.items[i].layer.name, layer->name) == 0) {
+            page->layers.items[i].mark_count += mark_count;
+            return true;
+        }
+    return array_push(page->layers, ((struct layer_use){*layer, mark_count}), failure);
+}
+
+/* A layer's marks include those of the layers in it. */
 static bool list_layers(const struct plot *plot, struct page_inventory *page,
                         struct failure *failure)
 {
@@ -138,10 +151,11 @@ static bool list_layers(const struct plot *plot, struct page_inventory *page,
     bool ok = counts != NULL;
     for (size_t i = 0; ok && plot->layers.count > 0 && i < plot->marks.count; i++)
         counts[mark_style(plot, &plot->marks.items[i])->layer]++;
+    for (size_t number = plot->layers.count; ok && number > 0; number--)
+        counts[plot->layers.items[number - 1].parent] += counts[number];
     for (size_t i = 0; ok && i < plot->layers.count; i++)
         ok = counts[i + 1] == 0 ||
-             array_push(page->layers, ((struct layer_use){plot->layers.items[i], counts[i + 1]}),
-                        failure);
+             add_layer_use(page, &plot->layers.items[i], counts[i + 1], failure);
     free(counts);
     return ok;
 }

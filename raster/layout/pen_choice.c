@@ -18,10 +18,8 @@ bool mark_is_stencil(const struct plot *plot, const struct mark *mark, uint32_t 
 
 struct pen_subject pen_subject_of(const struct plot *plot, const struct style *style, bool is_image)
 {
-    return (struct pen_subject){style->ink.pen, style->ink.rgb,
-                                style->layer != NO_LAYER ? plot_layer_name(plot, style->layer)
-                                                         : NULL,
-                                is_image, plot->is_document};
+    return (struct pen_subject){style->ink.pen, style->ink.rgb, plot->layers.items,
+                                style->layer,   is_image,       plot->is_document};
 }
 
 /* The capitals of Latin-1, Greek and Cyrillic as small letters, whatever the locale. */
@@ -56,6 +54,15 @@ static bool name_matches(const char *pattern, const char *name)
     return pattern[strspn(pattern, "*")] == '\0';
 }
 
+/* Or in one that lies in it. */
+static bool is_in_layer(const struct pen_subject *subject, const char *pattern)
+{
+    uint32_t number = subject->layer;
+    while (number != NO_LAYER && !name_matches(pattern, subject->layers[number - 1].name))
+        number = subject->layers[number - 1].parent;
+    return number != NO_LAYER;
+}
+
 /* An image has no one colour, and only in a document is it part of a pen's or a layer's work. */
 bool pen_rule_applies(const struct pen_table *table, const struct pen_rule *rule,
                       const struct pen_subject *subject)
@@ -72,7 +79,7 @@ bool pen_rule_applies(const struct pen_table *table, const struct pen_rule *rule
     case CHOOSES_COLOR_NAME:
         return !subject->is_image && color_matches_name(subject->rgb, rule->chosen);
     case CHOOSES_LAYER:
-        return subject->layer != NULL && name_matches(table->names + rule->chosen, subject->layer);
+        return is_in_layer(subject, table->names + rule->chosen);
     case CHOOSES_PENS:
         break;
     }

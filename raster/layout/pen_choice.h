@@ -8,7 +8,8 @@
 struct pen_subject {
     int32_t pen;
     uint32_t rgb;
-    const char *layer; /* or NULL */
+    const struct layer *layers; /* of the plot */
+    uint32_t layer;
     bool is_image, is_in_document;
 };
 

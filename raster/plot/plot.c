@@ -139,12 +139,14 @@ bool plot_add_clip(struct plot *plot, struct path path, enum fill_rule rule, uin
     return true;
 }
 
-bool plot_add_layer(struct plot *plot, const char *name, uint32_t *number, struct failure *failure)
+bool plot_add_layer(struct plot *plot, const char *name, uint32_t parent, uint32_t *number,
+                    struct failure *failure)
 {
-    struct layer layer = {0};
+    struct layer layer = {.parent = parent};
     text_copy_printable(layer.name, sizeof layer.name, name);
     for (*number = (uint32_t)plot->layers.count; *number > 0; --*number)
-        if (strcmp(plot_layer_name(plot, *number), layer.name) == 0)
+        if (plot->layers.items[*number - 1].parent == parent &&
+            strcmp(plot_layer_name(plot, *number), layer.name) == 0)
             return true;
     *number = (uint32_t)plot->layers.count + 1;
     return *number <= LAYERS_MAX

@@ -56,6 +56,7 @@ enum { LAYER_NAME_BYTES = 256, LAYERS_MAX = UINT16_MAX };
 
 struct layer {
     char name[LAYER_NAME_BYTES]; /* printable UTF-8, from the file */
+    uint32_t parent;             /* the earlier layer that it lies in, or NO_LAYER */
 };
 
 struct plot;
@@ -132,8 +133,9 @@ bool plot_add_pattern(struct plot *plot, const struct pattern *pattern, uint32_t
 /* Copies the path, and gives the number for style.clip. */
 bool plot_add_clip(struct plot *plot, struct path path, enum fill_rule rule, uint32_t parent,
                    uint32_t *number, struct failure *failure);
-/* Gives the number for style.layer, the same for the same name. The name may be any bytes. */
-bool plot_add_layer(struct plot *plot, const char *name, uint32_t *number, struct failure *failure);
+/* Gives the number for style.layer, the same for the same name and parent. A name is any bytes. */
+bool plot_add_layer(struct plot *plot, const char *name, uint32_t parent, uint32_t *number,
+                    struct failure *failure);
 
 /* These copy the path. A fill closes each subpath by itself. */
 bool plot_add_stroke(struct plot *plot, uint32_t style, struct path path, double dash_phase_plu,

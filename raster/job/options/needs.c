@@ -39,7 +39,7 @@ const char *given_idle_reason(struct given_option option, need_set met)
         return NULL;
     const int first = __builtin_ctzll(unmet);
     if (first >= NEED_COUNT)
-        return "one of its rules names a colour or a layer that the input lacks";
+        return "one of its rules names a colour or a layer that the input lacks; any others act";
     return lacks[first > NEED_LAYOUT && (met & NEEDS(LAYOUT)) == 0 ? NEED_LAYOUT : first];
 }
 

@@ -11,6 +11,7 @@ enum { BLOCK_BYTES = 64 * 1024, ARGUMENTS_MAX = 32 };
 struct ghostscript_messages {
     bool lacks_memory;
     char first_error[MESSAGE_BYTES / 4];
+    char missing_font[64]; /* the first that nothing like it stands in for */
 };
 
 /* PostScript's error handlers spell the word in any way. */
@@ -21,6 +22,8 @@ static void take_message(void *listener, const char *line)
     messages->lacks_memory |= strstr(line, "VMerror") != NULL;
     if (error != NULL && messages->first_error[0] == '\0')
         snprintf(messages->first_error, sizeof messages->first_error, "%s", error);
+    if (messages->missing_font[0] == '\0' && strcasestr(line, "for Courier") == NULL)
+        sscanf(line, "Substituting font Courier for %63[^.]", messages->missing_font);
 }
 
 static bool check_exit(int status, const struct ghostscript_messages *messages,
@@ -41,6 +44,10 @@ static bool check_exit(int status, const struct ghostscript_messages *messages,
             context, NO_OFFSET,
             "the document is damaged or cut short, and may be drawn wrongly; Ghostscript says: %s",
             error);
+    if (messages->missing_font[0] != '\0')
+        report_warning(context, NO_OFFSET,
+                       "the font %s is neither embedded nor installed, so Courier stands in",
+                       messages->missing_font);
     return true;
 }
 
@@ -53,7 +60,6 @@ struct ghostscript_command {
 static void spell_command(struct ghostscript_command *command, const struct stated_size *size)
 {
     static const char *const usual[] = {"gs",
-                                        "-q",
                                         "-dSAFER",
                                         "-dBATCH",
                                         "-dNOPAUSE",
@@ -72,6 +78,9 @@ static void spell_command(struct ghostscript_command *command, const struct stat
     memcpy((void *)command->words, (const void *)usual, sizeof usual);
     command->words[count++] =
         size->is_landscape ? "-dAutoRotatePages=/PageByPage" : "-dAutoRotatePages=/None";
+    /* -q hides which fonts are missing, but without it Ghostscript 10.0 fails on (atend). */
+    if (size->is_at_end)
+        command->words[count++] = "-q";
     const struct box box = size->box_pt;
     if (size->is_eps && !size->is_at_end) {
         command->words[count++] = "-dEPSCrop";

@@ -95,10 +95,16 @@ static bool take_line(struct page_reader *self, const struct record *record,
 static bool take_layer(struct page_reader *self, const struct record *record,
                        struct failure *failure)
 {
-    char name[LAYER_NAME_BYTES];
-    record_text(record, name, sizeof name);
     self->paint.layer = NO_LAYER;
-    return name[0] == '\0' || plot_add_layer(self->builder.plot, name, &self->paint.layer, failure);
+    for (size_t at = 0, length; at < record->size; at += length + 1) {
+        char name[LAYER_NAME_BYTES];
+        length = strnlen((const char *)record->bytes + at, record->size - at);
+        record_text(&(struct record){record->kind, record->bytes + at, length}, name, sizeof name);
+        if (length > 0 && !plot_add_layer(self->builder.plot, name, self->paint.layer,
+                                          &self->paint.layer, failure))
+            return false;
+    }
+    return true;
 }
 
 /* ---- Paths ---- */

@@ -17,30 +17,31 @@
 
 /* Beside each, what follows its head. */
 enum pdf_record_kind {
-    RECORD_TITLE,     /* UTF-8 */
-    RECORD_PAGE,      /* struct pdf_box */
-    RECORD_PAGE_END,  /* nothing */
-    RECORD_END,       /* nothing: there are no more pages */
-    RECORD_DAMAGE,    /* UTF-8: what was wrong, though the page goes on */
-    RECORD_REFUSAL,   /* UTF-8: why the document cannot be read */
-    RECORD_PASSWORD,  /* nothing: it needs one */
-    RECORD_NO_MEMORY, /* nothing */
-    RECORD_MATRIX,    /* struct pdf_matrix; it and the next three hold until they come again */
-    RECORD_PAINT,     /* struct pdf_paint */
-    RECORD_LINE,      /* struct pdf_line */
-    RECORD_LAYER,     /* UTF-8, or nothing for none */
-    RECORD_FILL,      /* a path */
-    RECORD_STROKE,    /* a path */
-    RECORD_CLIP,      /* a path */
-    RECORD_POP_CLIP,  /* nothing */
-    RECORD_GLYPH,     /* a path in ems; those of a page are numbered from 1 */
-    RECORD_TEXT,      /* struct pdf_text, and a struct pdf_character for each of a line */
-    RECORD_TEXT_END,  /* nothing: the marks between the two draw that text too */
-    RECORD_NOTE,      /* an enum note_kind in 32 bits, and UTF-8, for the next image */
-    RECORD_MASK,      /* struct pdf_image, for the next image */
-    RECORD_IMAGE,     /* struct pdf_image */
-    RECORD_STENCIL,   /* struct pdf_image: a mask, through which the paint goes */
-    RECORD_REGION,    /* struct pdf_box: it must be rasterized, which is done later */
+    RECORD_TITLE,        /* UTF-8 */
+    RECORD_PAGE,         /* struct pdf_box */
+    RECORD_PAGE_END,     /* nothing */
+    RECORD_END,          /* nothing: there are no more pages */
+    RECORD_DAMAGE,       /* UTF-8: what was wrong, though the page goes on */
+    RECORD_REFUSAL,      /* UTF-8: why the document cannot be read */
+    RECORD_PASSWORD,     /* nothing: it needs one */
+    RECORD_NO_MEMORY,    /* nothing */
+    RECORD_MATRIX,       /* struct pdf_matrix; it and the next three hold until they come again */
+    RECORD_PAINT,        /* struct pdf_paint */
+    RECORD_LINE,         /* struct pdf_line */
+    RECORD_LAYER,        /* names in UTF-8, from the outermost, each with a NUL; or none */
+    RECORD_FILL,         /* a path */
+    RECORD_STROKE,       /* a path */
+    RECORD_CLIP,         /* a path */
+    RECORD_POP_CLIP,     /* nothing */
+    RECORD_GLYPH,        /* a path in ems; those of a page are numbered from 1 */
+    RECORD_TEXT,         /* struct pdf_text, and a struct pdf_character for each of a line */
+    RECORD_TEXT_END,     /* nothing: the marks between the two draw that text too */
+    RECORD_NOTE,         /* an enum note_kind in 32 bits, and UTF-8, for the next image */
+    RECORD_MASK,         /* struct pdf_image, for the next image */
+    RECORD_IMAGE,        /* struct pdf_image */
+    RECORD_STENCIL,      /* struct pdf_image: a mask, through which the paint goes */
+    RECORD_REGION,       /* struct pdf_box: it must be rasterized, which is done later */
+    RECORD_MISSING_FONT, /* UTF-8: one whose glyphs no other font can stand in for */
     RECORD_KIND_COUNT
 };
 

@@ -74,12 +74,22 @@ bool record_stream_next(struct record_stream *stream, struct record *record,
             return fail(failure, "the PDF is encrypted, and needs a password; save it without one");
         if (record->kind == RECORD_NO_MEMORY)
             return limit_refuse(&stream->context->limits, LIMIT_GHOSTSCRIPT_MIB, failure), false;
-        if (record->kind != RECORD_DAMAGE && record->kind != RECORD_REFUSAL)
+        if (record->kind != RECORD_DAMAGE && record->kind != RECORD_REFUSAL &&
+            record->kind != RECORD_MISSING_FONT)
             return true;
         char words[MESSAGE_BYTES / 4];
         record_text(record, words, sizeof words);
         if (record->kind == RECORD_REFUSAL)
             return fail(failure, "the document is damaged, and cannot be read: %s", words);
+        if (record->kind == RECORD_MISSING_FONT) {
+            if (!stream->lacks_font)
+                report_warning(stream->context, NO_OFFSET,
+                               "the font %s is not embedded, so its letters may be drawn wrongly; "
+                               "save the document with its fonts",
+                               words);
+            stream->lacks_font = true;
+            continue;
+        }
         if (!stream->has_damage)
             report_damage(stream->context, NO_OFFSET,
                           "the document is damaged or cut short, and may be drawn wrongly: %s",

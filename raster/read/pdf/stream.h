@@ -11,9 +11,9 @@ struct record_stream {
     struct source *source;
     const struct context *context;
 
-    struct buffer bytes; /* that have been read */
-    size_t taken_count;  /* of those */
-    bool has_damage;     /* which was warned of */
+    struct buffer bytes;         /* that have been read */
+    size_t taken_count;          /* of those */
+    bool has_damage, lacks_font; /* which was warned of */
 };
 
 /* It lasts until the next call on its stream. Its bytes are not aligned. */

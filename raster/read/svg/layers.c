@@ -19,7 +19,7 @@ static bool add_layer(struct svg_walk *walk, const char *name, struct svg_state 
 {
     struct plot *plot = walk->builder.plot;
     return svg_spend(&walk->log, (double)plot->layers.count / 16, walk->failure) &&
-           plot_add_layer(plot, name, &state->paint.layer, walk->failure);
+           plot_add_layer(plot, name, NO_LAYER, &state->paint.layer, walk->failure);
 }
 
 /* Illustrator writes each layer as a group in the root. Colours still choose the pens. */

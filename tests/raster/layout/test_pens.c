@@ -1,6 +1,7 @@
 /* Pen tables, and the other options that change pens. */
 #include "tests/raster/layout/outcome.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "raster/layout/pen_choice.h"
@@ -78,7 +79,10 @@ static bool is_off(bool is_file, const char *text, uint32_t rgb, const char *lay
     assert_ok(is_file ? pen_table_add_text(&table, "office.pens", text, strlen(text), &failure)
                       : pen_table_add_option(&table, text, &failure));
     struct pen_rule rule = {0};
-    pen_table_look_up(&table, &(struct pen_subject){NO_PEN, rgb, layer, false, true}, &rule);
+    struct layer only = {0};
+    snprintf(only.name, sizeof only.name, "%s", layer != NULL ? layer : "");
+    pen_table_look_up(&table, &(struct pen_subject){NO_PEN, rgb, &only, layer != NULL, false, true},
+                      &rule);
     return rule.is_off;
 }
 
