@@ -28,7 +28,8 @@ def srgb(*lights):
 
 
 def tint(base, full):
-    return b"[/Separation/Spot%s<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0]/C1[%s]>>]" % (base, full)
+    return b"[/Separation/Spot%s<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0]/C1[%s]>>]" % (
+        base, full)
 
 
 SEEN = srgb(102, 51, 204)
@@ -81,7 +82,8 @@ def every_mark(name, place):
     if spans is not None:
         marks |= {"ramp": b"0 0 9 9 re W n/R sh", "mesh": b"0 0 9 9 re W n/T sh"}
         shadings = (b"/Shading<</T 13 0 R/R<</ShadingType 2/ColorSpace%s/Coords[0 0 9 0]/Function"
-                    b"<</FunctionType 2/Domain[0 1]/N 1/C0[%s]/C1[%s]>>>>>>" % (space, color, color))
+                    b"<</FunctionType 2/Domain[0 1]/N 1/C0[%s]/C1[%s]>>>>>>"
+                    % (space, color, color))
     own = b"/ColorSpace<</C%s%s>>" % (space, (b"/DefaultRGB" + ICC) * (name == "default"))
     content = b" ".join(b"q .8 0 0 .8 %d 0 cm %s Q" % (8 * i, mark)
                         for i, mark in enumerate(marks.values()))
@@ -165,7 +167,8 @@ def test_a_large_image_deep_in_an_annotation_has_its_profile(state):
     picture = painted(pdf(
         state, b"/ExtGState<</Difference<</BM/Difference>>>>",
         [icc(3, SWAPPED), *forms, form(b"50 0 0 50 0 0 cm/I Do", b"/XObject<</I 15 0 R>>"),
-         flat_image(1100)], page=b"/Annots[<</Subtype/Stamp/F 4/Rect[0 0 100 100]/AP<</N 5 0 R>>>>]"))
+         flat_image(1100)],
+        page=b"/Annots[<</Subtype/Stamp/F 4/Rect[0 0 100 100]/AP<</N 5 0 R>>>>]"))
     assert color_at(picture, 25, 25) == pytest.approx(SEEN, abs=1)
 
 
@@ -186,7 +189,8 @@ def test_jpeg_2000_has_the_profile_that_is_named_or_else_its_own(space):
 
 def test_a_scan_in_a_form_keeps_its_profile():
     write("in.pdf", pdf(b"/F Do", b"/XObject<</F 5 0 R>>", [
-        icc(3, SWAPPED), form(b"100 0 0 100 0 0 cm/I Do", b"/XObject<</I 6 0 R>>"), flat_image(100)]))
+        icc(3, SWAPPED), form(b"100 0 0 100 0 0 cm/I Do", b"/XObject<</I 6 0 R>>"),
+        flat_image(100)]))
     assert SWAPPED in run("plotrip --strict in.pdf --format tiff -o -").out
 
 
