@@ -14,7 +14,8 @@ def found_in(data):
 
 
 def test_ligatures_are_found_by_their_letters():
-    font = FONT.replace(b"Helvetica", b"Helvetica/Encoding<</Differences[1/fi/fl]>>/ToUnicode 4 0 R")
+    font = FONT.replace(b"Helvetica",
+                        b"Helvetica/Encoding<</Differences[1/fi/fl]>>/ToUnicode 4 0 R")
     codes = stream(b"begincmap 1 begincodespacerange<00><ff>endcodespacerange "
                    b"2 beginbfchar<01><fb01><02><fb02>endbfchar endcmap")
     assert found_in(pdf(b"BT/F 9 Tf 9 60 Td(\2oor \1nish)Tj ET", font, [codes])) == [
