@@ -1,7 +1,6 @@
-/*
- * Clip paths. One is the union of its shapes, and a clip of the plot is a single path. Joining the
- * shapes gives the union if they lie apart, or if they all run the same way round.
- */
+/* Clip paths. One is the union of its shapes, and a clip of the plot is a single path. */
+#include <stdlib.h>
+
 #include "raster/read/svg/walk.h"
 
 static bool is_same_clipping(struct clipping a, struct clipping b)
@@ -16,24 +15,6 @@ static bool is_same_transform(const struct transform *a, const struct transform 
            a->dy == b->dy;
 }
 
-/* 1 or -1 if all its corners, control points included, turn one way; otherwise 0. */
-static int turning_of(struct path path)
-{
-    if (path_after_subpath(path).verb_count > 0)
-        return 0;
-    bool has_left = false, has_right = false;
-    struct point before = {0, 0};
-    for (size_t i = 1; i < path.point_count; i++) {
-        const struct point way = point_sub(path.points[i], path.points[i - 1]);
-        const double turn = point_cross(before, way),
-                     noise = 1e-6 * point_length(before) * point_length(way);
-        has_left |= turn > noise;
-        has_right |= turn < -noise;
-        before = point_length(way) > 1e-6 ? way : before;
-    }
-    return has_left - has_right;
-}
-
 bool svg_collect(struct svg_walk *walk, struct path path, const struct svg_state *state)
 {
     struct svg_collector *collector = state->collector;
@@ -46,38 +27,39 @@ bool svg_collect(struct svg_walk *walk, struct path path, const struct svg_state
     collector->box = box_union(earlier, box);
     if (collector->is_measuring)
         return true;
-    const int turning = turning_of(placed);
-    if (collector->part_count++ == 0) {
-        collector->rule = (enum fill_rule)state->style.clip_rule;
-        collector->clipping = state->paint.clipping;
-        collector->turning = turning;
-    }
-    collector->turning = turning == collector->turning ? turning : 0;
-    collector->has_overlaps |= box_overlaps(box_grown(box, -0.01), earlier);
-    collector->has_mixed_rules |= (int)collector->rule != state->style.clip_rule;
-    collector->has_mixed_clips |= !is_same_clipping(collector->clipping, state->paint.clipping);
-    return limit_allows(&walk->log.context->limits, LIMIT_POLYGON_POINTS,
-                        (double)(collector->path.points.count + placed.point_count),
+    const struct svg_clip_part part = {collector->path.verbs.count + placed.verb_count,
+                                       collector->path.points.count + placed.point_count,
+                                       (enum fill_rule)state->style.clip_rule,
+                                       state->paint.clipping};
+    const struct svg_clip_part *first = collector->parts.items;
+    collector->needs_uniting |=
+        first != NULL && (box_overlaps(box_grown(box, -0.01), earlier) || part.rule != first->rule ||
+                          !is_same_clipping(part.clipping, first->clipping));
+    return limit_allows(&walk->log.context->limits, LIMIT_POLYGON_POINTS, (double)part.point_end,
                         walk->failure) &&
-           path_append(&collector->path, placed, walk->failure);
+           path_append(&collector->path, placed, walk->failure) &&
+           array_push(collector->parts, part, walk->failure);
 }
 
-static bool clip_to_parts(struct svg_walk *walk, const struct svg_node *clip,
-                          const struct svg_collector *parts, struct clipping *clipping)
+static bool clip_to_parts(struct svg_walk *walk, const struct svg_collector *collector,
+                          struct clipping *clipping)
 {
-    if (parts->part_count == 0) {
-        clipping->window = BOX_EMPTY;
-        return true;
+    struct path_buffer united = {0};
+    struct path path = path_view(&collector->path);
+    enum fill_rule rule = FILL_EVEN_ODD;
+    if (collector->needs_uniting) {
+        svg_unite_parts(walk, collector, *clipping, &united);
+        path = path_view(&united);
+    } else if (collector->parts.count > 0) {
+        *clipping = collector->parts.items[0].clipping;
+        rule = collector->parts.items[0].rule;
     }
-    if (parts->has_mixed_clips || parts->has_mixed_rules ||
-        (parts->has_overlaps && (parts->turning == 0 || parts->rule == FILL_EVEN_ODD)))
-        svg_warn(&walk->log, clip->offset,
-                 "the shapes of a clip path are joined as one, which may be wrong where they "
-                 "overlap or are clipped; unite them");
-    if (!parts->has_mixed_clips)
-        *clipping = parts->clipping;
-    return builder_clip(&walk->builder, clipping, path_view(&parts->path), &TRANSFORM_IDENTITY,
-                        parts->rule, walk->failure);
+    if (path.verb_count == 0)
+        clipping->window = BOX_EMPTY;
+    else if (svg_is_sound(walk))
+        builder_clip(&walk->builder, clipping, path, &TRANSFORM_IDENTITY, rule, walk->failure);
+    path_free(&united);
+    return svg_is_sound(walk);
 }
 
 static bool clip_by_entered(struct svg_walk *walk, struct svg_node *owner, struct svg_node *clip,
@@ -98,8 +80,9 @@ static bool clip_by_entered(struct svg_walk *walk, struct svg_node *owner, struc
     }
     const struct clipping before = state->paint.clipping;
     const bool is_clipped = svg_draw_children(walk, clip, &inside) &&
-                            clip_to_parts(walk, clip, &parts, &state->paint.clipping);
+                            clip_to_parts(walk, &parts, &state->paint.clipping);
     path_free(&parts.path);
+    free(parts.parts.items);
     if (inside.style.own.clip_path != NULL)
         return is_clipped && svg_clip_by(walk, owner, inside.style.own.clip_path, state);
     if (!goes_by_box) {

@@ -106,6 +106,8 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
     walk->is_for_blade = reader->options.is_for_blade;
     walk->regions.are_allowed =
         !reader->options.takes_no_pixels && context->program_folders != NULL;
+    walk->budget.limits = &context->limits;
+    budget_begin_page(&walk->budget, 1, false);
     walk->initial = svg_initial_style();
     walk->builder = (struct builder){plot_create(&context->limits, failure), context,
                                      .is_for_pen = reader->options.is_for_pen};

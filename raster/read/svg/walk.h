@@ -5,6 +5,7 @@
 #ifndef RASTER_READ_SVG_WALK_H
 #define RASTER_READ_SVG_WALK_H
 
+#include "raster/base/budget.h"
 #include "raster/read/drawing/builder.h"
 #include "raster/read/font/outline.h"
 #include "raster/read/svg/css.h"
@@ -12,16 +13,20 @@
 #include "raster/read/svg/properties.h"
 #include "raster/read/svg/regions.h"
 
+/* A shape of a clip path. */
+struct svg_clip_part {
+    size_t verb_end, point_end; /* in the collector's path */
+    enum fill_rule rule;
+    struct clipping clipping;
+};
+
 /* Takes outlines in place of the plot: to measure them, or to make a clip of them. */
 struct svg_collector {
     bool is_measuring;
     struct box box;
-    size_t part_count;
     struct path_buffer path;
-    enum fill_rule rule;
-    struct clipping clipping; /* of the first part */
-    int turning;              /* the way that all parts run round: 1, -1, or 0 if there is none */
-    bool has_overlaps, has_mixed_rules, has_mixed_clips;
+    ARRAY_OF(struct svg_clip_part) parts;
+    bool needs_uniting; /* as its parts overlap, or differ in their rules or clips */
 };
 
 /* All that an element takes from those round it. */
@@ -52,6 +57,7 @@ struct svg_walk {
     struct path_buffer placed;
     ARRAY_OF(double) dashes;
     double image_megapixels;
+    struct budget budget; /* for uniting clip paths */
     struct {
         const struct svg_node *node;
         struct transform to_plot;
@@ -137,6 +143,14 @@ bool svg_clip_by(struct svg_walk *walk, struct svg_node *owner, const char *refe
                  struct svg_state *state);
 bool svg_clip_to_box(struct svg_walk *walk, struct box box, struct svg_state *state);
 bool svg_collect(struct svg_walk *walk, struct path path, const struct svg_state *state);
+
+/* ---- clip_union.c ---- */
+
+/* Appends closed rings of straight lines, to be filled by the even-odd rule. */
+bool svg_unite_parts(struct svg_walk *walk, const struct svg_collector *parts,
+                     struct clipping outer, struct path_buffer *out);
+/* Likewise, round all that a clipping leaves. Its window is bounded. */
+bool svg_outline_clipping(struct svg_walk *walk, struct clipping clipping, struct path_buffer *out);
 
 /* From the unit square. */
 static inline struct transform svg_unit_to_box(struct box box)
