@@ -16,6 +16,11 @@
 #define CSS_PX_PER_INCH 96.0
 /* A filter holds several images of its whole region. */
 #define FILTERED_PIXELS_MAX 32e6
+/* librsvg blurs no wider than this. */
+#define DEVIATION_MAX_PX 250.0
+/* A blur that would leave a frame fewer pixels than this leaves it blank in any case. */
+#define BLURRED_SIDE_MIN_PX 20.0
+#define SLANT_MAX 1e-4
 #define SIDE_MAX_PX 4e6
 /* The loose regions share this many pixels for being measured. */
 #define MEASURED_PIXELS 2e7
@@ -32,23 +37,66 @@ enum { PART_SIDE_MAX_PX = 32000, BAND_PIXELS = 4 << 20, BYTES_PER_PIXEL = 4 };
 struct grid {
     int width_px, height_px, band_rows;
     int left_px, top_px, more_width_px, more_height_px; /* of the frame round it */
+    /* librsvg's filters work along the rows of an image. A slanted one gets an upright image. */
+    int upright_width_px, upright_height_px; /* or 0 */
+    cairo_matrix_t to_upright;
 };
+
+static bool is_slanted(const struct svg_painted *region)
+{
+    return fabsf(region->x_axis[0] * region->x_axis[1]) > (float)SLANT_MAX ||
+           fabsf(region->y_axis[0] * region->y_axis[1]) > (float)SLANT_MAX;
+}
+
+/* The box round a frame whose corner is at the origin, once its filters are upright. */
+static RsvgRectangle upright_box(const struct svg_painted *region, double width, double height,
+                                 cairo_matrix_t *turn)
+{
+    *turn = (cairo_matrix_t){
+        region->x_axis[0], region->x_axis[1], region->y_axis[0], region->y_axis[1], 0, 0};
+    if (!is_slanted(region) || cairo_matrix_invert(turn) != CAIRO_STATUS_SUCCESS)
+        cairo_matrix_init_identity(turn);
+    return (RsvgRectangle){fmin(turn->xx * width, 0) + fmin(turn->xy * height, 0),
+                           fmin(turn->yx * width, 0) + fmin(turn->yy * height, 0),
+                           fabs(turn->xx) * width + fabs(turn->xy) * height,
+                           fabs(turn->yx) * width + fabs(turn->yy) * height};
+}
+
+static void set_upright(const struct svg_painted *region, struct grid *grid)
+{
+    const RsvgRectangle box =
+        upright_box(region, grid->width_px + grid->more_width_px,
+                    grid->height_px + grid->more_height_px, &grid->to_upright);
+    grid->upright_width_px = (int)fmin(ceil(box.width), PART_SIDE_MAX_PX);
+    grid->upright_height_px = (int)fmin(ceil(box.height), PART_SIDE_MAX_PX);
+    grid->to_upright.x0 = -box.x;
+    grid->to_upright.y0 = -box.y;
+}
 
 static struct grid grid_of(const struct svg_painted *region, double dpi, double pixels_max)
 {
     const double width = region->frame_width_pt, height = region->frame_height_pt;
     const bool is_whole = isfinite(pixels_max);
-    const double scale = fmin(fmin(dpi / POINTS_PER_INCH, sqrt(pixels_max / (width * height))),
-                              (is_whole ? PART_SIDE_MAX_PX : SIDE_MAX_PX) / fmax(width, height));
+    const RsvgRectangle upright = upright_box(region, width, height, &(cairo_matrix_t){0});
+    const double longest = fmax(fmax(width, height), fmax(upright.width, upright.height));
+    const double scale =
+        fmin(fmin(dpi / POINTS_PER_INCH, sqrt(pixels_max / (upright.width * upright.height))),
+             fmin((is_whole ? PART_SIDE_MAX_PX : SIDE_MAX_PX) / longest,
+                  fmax(DEVIATION_MAX_PX / (double)region->deviation_pt,
+                       BLURRED_SIDE_MIN_PX / fmax(width, height))));
     const int width_px = (int)fmax(round(region->width_pt * scale), 1);
-    return (struct grid){width_px,
-                         (int)fmax(round(region->height_pt * scale), 1),
-                         is_whole ? PART_SIDE_MAX_PX
-                                  : CLAMP(BAND_PIXELS / width_px, 1, PART_SIDE_MAX_PX),
-                         (int)ceil(region->left_pt * scale),
-                         (int)ceil(region->top_pt * scale),
-                         (int)ceil((width - region->width_pt) * scale) + 1,
-                         (int)ceil((height - region->height_pt) * scale) + 1};
+    struct grid grid = {width_px,
+                        (int)fmax(round(region->height_pt * scale), 1),
+                        is_whole ? PART_SIDE_MAX_PX
+                                 : CLAMP(BAND_PIXELS / width_px, 1, PART_SIDE_MAX_PX),
+                        (int)ceil(region->left_pt * scale),
+                        (int)ceil(region->top_pt * scale),
+                        (int)ceil((width - region->width_pt) * scale) + 1,
+                        (int)ceil((height - region->height_pt) * scale) + 1,
+                        .to_upright = {.xx = 1, .yy = 1}};
+    if (is_slanted(region))
+        set_upright(region, &grid);
+    return grid;
 }
 
 /* A region that is not to be measured has no rows. `dpi` is 0 for measuring. */
@@ -74,13 +122,18 @@ static void add_parts(GString *document, uint32_t index, const struct svg_painte
                       struct grid grid, uint32_t *part_count)
 {
     for (int top = 0; top < grid.height_px; top += grid.band_rows)
-        for (int left = 0; left < grid.width_px; left += PART_SIDE_MAX_PX)
+        for (int left = 0; left < grid.width_px; left += PART_SIDE_MAX_PX) {
+            cairo_matrix_t map = grid.to_upright;
+            cairo_matrix_translate(&map, grid.left_px - left, grid.top_px - top);
+            cairo_matrix_scale(&map, grid.width_px / (double)region->width_pt,
+                               grid.height_px / (double)region->height_pt);
+            cairo_matrix_translate(&map, -region->x_pt, -region->y_pt);
             g_string_append_printf(document,
                                    "<use id='" PART_ID "' href='#" SVG_REGION_ID
-                                   "' transform='matrix(%.9g 0 0 %.9g %d %d)'/>",
-                                   (*part_count)++, index, grid.width_px / (double)region->width_pt,
-                                   grid.height_px / (double)region->height_pt, grid.left_px - left,
-                                   grid.top_px - top);
+                                   "' transform='matrix(%.9g %.9g %.9g %.9g %.9g %.9g)'/>",
+                                   (*part_count)++, index, map.xx, map.yx, map.xy, map.yy, map.x0,
+                                   map.y0);
+        }
 }
 
 /* A write can fail only when the library has gone, and then SIGPIPE ends this program. */
@@ -125,6 +178,23 @@ static void put_extent(const uint32_t *pixels, struct grid grid)
     put_record(RECORD_REGION, &shares, sizeof shares);
 }
 
+static bool paint_slanted(RsvgHandle *handle, const char *id, struct grid grid, cairo_t *cairo,
+                          GError **error)
+{
+    const RsvgRectangle viewport = {0, 0, grid.upright_width_px, grid.upright_height_px};
+    cairo_surface_t *upright = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, grid.upright_width_px, grid.upright_height_px);
+    cairo_t *inner = cairo_create(upright);
+    const bool is_painted = rsvg_handle_render_layer(handle, inner, id, &viewport, error);
+    cairo_destroy(inner);
+    cairo_set_source_surface(cairo, upright, 0, 0);
+    cairo_pattern_set_matrix(cairo_get_source(cairo), &grid.to_upright);
+    cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_BILINEAR);
+    cairo_paint(cairo);
+    cairo_surface_destroy(upright);
+    return is_painted;
+}
+
 static bool paint_part(RsvgHandle *handle, uint32_t number, struct grid grid,
                        cairo_surface_t *surface, GError **error)
 {
@@ -135,7 +205,9 @@ static bool paint_part(RsvgHandle *handle, uint32_t number, struct grid grid,
                                     cairo_image_surface_get_height(surface) + grid.more_height_px};
     cairo_t *cairo = cairo_create(surface);
     cairo_translate(cairo, -grid.left_px, -grid.top_px);
-    const bool is_painted = rsvg_handle_render_layer(handle, cairo, id, &viewport, error);
+    const bool is_painted = grid.upright_width_px > 0
+                                ? paint_slanted(handle, id, grid, cairo, error)
+                                : rsvg_handle_render_layer(handle, cairo, id, &viewport, error);
     cairo_destroy(cairo);
     cairo_surface_finish(surface);
     cairo_surface_destroy(surface);

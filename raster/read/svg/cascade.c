@@ -26,32 +26,133 @@ static bool is_only_declared(enum svg_name name)
            name == SVG_ISOLATION || name == SVG_BACKGROUND || name == SVG_BACKGROUND_COLOR;
 }
 
-static void apply(const struct cascade *self, uint32_t first, uint32_t count, enum svg_rank rank)
+/* SVG_GEOMETRY_COUNT if it is none of them. */
+static size_t geometry_index(enum svg_name name)
 {
-    const struct svg_tree *tree = &self->walk->tree;
-    for (uint32_t i = first; i < first + count; i++) {
-        const struct svg_attribute *attribute = &tree->attributes.items[i];
-        if (attribute->name == SVG_SPACE && rank == SVG_RANK_ATTRIBUTE)
-            self->style->keeps_spaces = svg_is_word(svg_value(tree, attribute), "preserve");
-        if (attribute->name == SVG_LANG && rank == SVG_RANK_ATTRIBUTE)
-            self->style->language = svg_value(tree, attribute);
-        if (attribute->rank != rank || attribute->name >= SVG_PROPERTY_COUNT)
-            continue;
-        if (rank == SVG_RANK_ATTRIBUTE && is_only_declared(attribute->name))
-            svg_warn(&self->walk->log, self->node->offset,
-                     "%s is no attribute, and is ignored; put it in a style",
-                     svg_name_text(attribute->name));
-        else if (!svg_set_property(self->style, self->parent, attribute->name,
-                                   svg_value(tree, attribute)))
-            warn_of_value(self->walk, self->node, attribute->name, svg_value(tree, attribute));
+    static const enum svg_name names[SVG_GEOMETRY_COUNT] = {SVG_GEOMETRY};
+    size_t index = 0;
+    while (index < SVG_GEOMETRY_COUNT && names[index] != name)
+        index++;
+    return index;
+}
+
+/* What a style declares under the name of an attribute. False if the value is not understood. */
+static bool set_attribute(const struct cascade *self, enum svg_name name, const char *value)
+{
+    const uint8_t tag = self->node->tag;
+    const size_t index = geometry_index(name);
+    const bool is_unset = svg_is_word(value, "unset") || svg_is_word(value, "initial");
+    if (index < SVG_GEOMETRY_COUNT &&
+        (tag == TAG_RECT || tag == TAG_CIRCLE || tag == TAG_ELLIPSE || tag == TAG_IMAGE)) {
+        const char *rest = value;
+        if (!is_unset && !svg_is_word(value, "auto") &&
+            !(svg_take_length(&rest, &(struct svg_length){0}) && *rest == '\0'))
+            return false;
+        self->style->own.shape = self->node;
+        self->style->own.geometry[index] = is_unset ? "auto" : value;
     }
+    if (is_unset || svg_is_word(value, "none"))
+        return true;
+    if (name == SVG_ANIMATION || name == SVG_ANIMATION_NAME)
+        svg_warn(&self->walk->log, self->node->offset, SVG_ANIMATION_WARNING);
+    if (name == SVG_D || name == SVG_ROTATE || name == SVG_SCALE || name == SVG_TRANSLATE)
+        svg_warn(&self->walk->log, self->node->offset,
+                 "%s in a style is ignored; use the attribute %s", svg_name_text(name),
+                 name == SVG_D ? "d" : "transform");
+    return true;
+}
+
+static bool set(const struct cascade *self, const struct svg_attribute *attribute,
+                const char *value)
+{
+    const struct svg_applied setting = {attribute->name, attribute->rank == SVG_RANK_ATTRIBUTE,
+                                        value};
+    if (attribute->name >= SVG_PROPERTY_COUNT)
+        return set_attribute(self, setting.name, value);
+    return svg_set_property(self->style, self->parent, setting.name, value) &&
+           array_push(self->walk->applied, setting, self->walk->failure);
+}
+
+/* A value with var() that turns out wrong has still overruled the weaker ones. */
+static void apply(const struct cascade *self, const struct svg_attribute *attribute)
+{
+    struct svg_walk *walk = self->walk;
+    const char *given = svg_value(&walk->tree, attribute), *value = given;
+    const bool is_attribute = attribute->rank == SVG_RANK_ATTRIBUTE;
+    if (attribute->name == SVG_SPACE && is_attribute)
+        self->style->keeps_spaces = svg_is_word(value, "preserve");
+    if (attribute->name == SVG_LANG && is_attribute)
+        self->style->language = value;
+    if (attribute->name == SVG_UNKNOWN || (is_attribute && attribute->name >= SVG_PROPERTY_COUNT))
+        return;
+    if (is_attribute && is_only_declared(attribute->name)) {
+        svg_warn(&walk->log, self->node->offset,
+                 "%s is no attribute, and is ignored; put it in a style",
+                 svg_name_text(attribute->name));
+        return;
+    }
+    if (attribute->has_var)
+        value =
+            svg_substitute(&walk->variables, self->style->scope, given, &walk->log, walk->failure);
+    if (value != NULL && set(self, attribute, value))
+        return;
+    if (value != NULL)
+        warn_of_value(walk, self->node, attribute->name, value);
+    else if (svg_is_sound(walk))
+        svg_warn(&walk->log, self->node->offset,
+                 "the %s \"%.60s\" has a variable with no value, and is ignored",
+                 svg_name_text(attribute->name), given);
+    if (attribute->has_var)
+        set(self, attribute, "unset");
+}
+
+static void declare(const struct cascade *self, const struct svg_attribute *attribute)
+{
+    struct svg_walk *walk = self->walk;
+    if (attribute->name == SVG_UNKNOWN && attribute->rank != SVG_RANK_ATTRIBUTE)
+        svg_declare_variable(&walk->variables, svg_value(&walk->tree, attribute), &walk->log,
+                             walk->failure);
+}
+
+typedef void visitor(const struct cascade *self, const struct svg_attribute *attribute);
+
+static void visit_range(const struct cascade *self, visitor *visit, uint32_t first, uint32_t count,
+                        enum svg_rank rank)
+{
+    for (uint32_t i = first; i < first + count && svg_is_sound(self->walk); i++)
+        if (self->walk->tree.attributes.items[i].rank == rank)
+            visit(self, &self->walk->tree.attributes.items[i]);
+}
+
+/* The weakest comes first. */
+static bool visit_all(const struct cascade *self, visitor *visit)
+{
+    const struct svg_sheet *sheet = &self->walk->sheet;
+    for (enum svg_rank rank = SVG_RANK_ATTRIBUTE; rank <= SVG_RANK_IMPORTANT; rank++) {
+        for (size_t i = 0; rank != SVG_RANK_ATTRIBUTE && i < sheet->matches.count; i++) {
+            const struct svg_rule *rule = &sheet->rules.items[sheet->matches.items[i].item];
+            visit_range(self, visit, rule->first_attribute, rule->attribute_count, rank);
+        }
+        visit_range(self, visit, self->node->first_attribute, self->node->attribute_count, rank);
+    }
+    return svg_is_sound(self->walk);
+}
+
+static bool enter_scope(const struct cascade *self)
+{
+    struct svg_walk *walk = self->walk;
+    const size_t index = (size_t)(self->node - walk->tree.nodes.items);
+    return !walk->tree.has_variables ||
+           svg_recall_scope(&walk->variables, index, &self->style->scope) ||
+           (visit_all(self, declare) && svg_close_scope(&walk->variables, &walk->tree, index,
+                                                        &self->style->scope, walk->failure));
 }
 
 bool svg_cascade(struct svg_walk *walk, const struct svg_node *node, const struct svg_style *parent,
                  struct svg_style *style)
 {
     const struct cascade self = {walk, node, parent, style};
-    const struct svg_sheet *sheet = &walk->sheet;
+    walk->applied.count = 0;
     *style = *parent;
     style->own = walk->initial.own;
     style->own.overflows =
@@ -59,16 +160,9 @@ bool svg_cascade(struct svg_walk *walk, const struct svg_node *node, const struc
         (node->tag != TAG_SVG && node->tag != TAG_SYMBOL && node->tag != TAG_MARKER);
     if (!svg_spend(&walk->log, POINTS_PER_ELEMENT + node->text_bytes / SVG_BYTES_PER_POINT,
                    walk->failure) ||
-        !svg_match(&walk->sheet, &walk->tree, node, &walk->log, walk->failure))
+        !svg_match(&walk->sheet, &walk->tree, node, &walk->log, walk->failure) ||
+        !enter_scope(&self) || !visit_all(&self, apply))
         return false;
-    apply(&self, node->first_attribute, node->attribute_count, SVG_RANK_ATTRIBUTE);
-    for (enum svg_rank rank = SVG_RANK_DECLARED; rank <= SVG_RANK_IMPORTANT; rank++) {
-        for (size_t i = 0; i < sheet->matches.count; i++) {
-            const struct svg_rule *rule = &sheet->rules.items[sheet->matches.items[i].item];
-            apply(&self, rule->first_attribute, rule->attribute_count, rank);
-        }
-        apply(&self, node->first_attribute, node->attribute_count, rank);
-    }
     style->decorations |= style->own.decorations;
     if (svg_parent(node) == NULL)
         style->root_font_px = style->font_px;
@@ -119,10 +213,19 @@ double svg_whole_of(const struct svg_state *state, enum svg_name name)
     }
 }
 
+const char *svg_declared_length(const struct svg_style *style, const struct svg_node *node,
+                                enum svg_name name)
+{
+    const size_t index = style->own.shape == node ? geometry_index(name) : SVG_GEOMETRY_COUNT;
+    return index < SVG_GEOMETRY_COUNT ? style->own.geometry[index] : NULL;
+}
+
 double svg_length_of(struct svg_walk *walk, const struct svg_node *node,
                      const struct svg_state *state, enum svg_name name, double usual)
 {
-    const char *value = svg_get(&walk->tree, node, name), *rest = value;
+    const char *declared = svg_declared_length(&state->style, node, name);
+    const char *value = declared != NULL ? declared : svg_get(&walk->tree, node, name),
+               *rest = value;
     struct svg_length length;
     if (value == NULL || svg_is_word(value, "auto"))
         return usual;

@@ -82,11 +82,10 @@ bool svg_unite_parts(struct svg_walk *walk, const struct svg_collector *parts,
     for (size_t i = 0; is_united && i < parts->parts.count; i++) {
         struct svg_clip_part part = parts->parts.items[i];
         part.clipping.window = box_intersection(part.clipping.window, box);
-        is_united = add_part(&self, &part,
-                             (struct path){all.verbs + before.verb_end,
-                                           all.points + before.point_end,
-                                           part.verb_end - before.verb_end,
-                                           part.point_end - before.point_end});
+        is_united = add_part(
+            &self, &part,
+            (struct path){all.verbs + before.verb_end, all.points + before.point_end,
+                          part.verb_end - before.verb_end, part.point_end - before.point_end});
         before = part;
     }
     is_united = is_united && add_contours(&self, out) &&

@@ -3,16 +3,10 @@
 
 #include "raster/read/svg/walk.h"
 
-static bool is_same_clipping(struct clipping a, struct clipping b)
+bool svg_is_same_clipping(struct clipping a, struct clipping b)
 {
     return a.clip == b.clip && point_equal(a.window.min, b.window.min) &&
            point_equal(a.window.max, b.window.max);
-}
-
-static bool is_same_transform(const struct transform *a, const struct transform *b)
-{
-    return a->xx == b->xx && a->xy == b->xy && a->yx == b->yx && a->yy == b->yy && a->dx == b->dx &&
-           a->dy == b->dy;
 }
 
 bool svg_collect(struct svg_walk *walk, struct path path, const struct svg_state *state)
@@ -33,8 +27,9 @@ bool svg_collect(struct svg_walk *walk, struct path path, const struct svg_state
                                        state->paint.clipping};
     const struct svg_clip_part *first = collector->parts.items;
     collector->needs_uniting |=
-        first != NULL && (box_overlaps(box_grown(box, -0.01), earlier) || part.rule != first->rule ||
-                          !is_same_clipping(part.clipping, first->clipping));
+        first != NULL &&
+        (box_overlaps(box_grown(box, -0.01), earlier) || part.rule != first->rule ||
+         !svg_is_same_clipping(part.clipping, first->clipping));
     return limit_allows(&walk->log.context->limits, LIMIT_POLYGON_POINTS, (double)part.point_end,
                         walk->failure) &&
            path_append(&collector->path, placed, walk->failure) &&
@@ -71,7 +66,7 @@ static bool clip_by_entered(struct svg_walk *walk, struct svg_node *owner, struc
     if (!svg_style_in_place(walk, clip, &inside.style) || !svg_transform(walk, clip, &inside))
         return false;
     const bool goes_by_box =
-        svg_is_word(svg_get(&walk->tree, clip, SVG_CLIP_PATH_UNITS), "objectboundingbox");
+        svg_goes_by_box(svg_get(&walk->tree, clip, SVG_CLIP_PATH_UNITS), false);
     if (goes_by_box) {
         struct box box;
         if (!svg_measure(walk, owner, state, &box))
@@ -108,8 +103,8 @@ bool svg_clip_by(struct svg_walk *walk, struct svg_node *owner, const char *refe
         return true;
     /* Many programs name the same clip in each element, and the plot need keep it only once. */
     if (clip == walk->last_clip.node &&
-        is_same_transform(&state->to_plot, &walk->last_clip.to_plot) &&
-        is_same_clipping(state->paint.clipping, walk->last_clip.before)) {
+        svg_is_same_transform(&state->to_plot, &walk->last_clip.to_plot) &&
+        svg_is_same_clipping(state->paint.clipping, walk->last_clip.before)) {
         state->paint.clipping = walk->last_clip.after;
         return true;
     }

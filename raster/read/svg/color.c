@@ -58,6 +58,15 @@ static bool mixes_units(const char *start, const char *end)
     return percent_count % 3 != 0 && memchr(start, ',', (size_t)(end - start)) != NULL;
 }
 
+/* And the closing bracket. */
+static bool take_alpha(const char **text, struct svg_color *color)
+{
+    svg_take_sign(text, '/');
+    svg_take_share(text, 1, &color->alpha);
+    color->alpha = clamp(color->alpha, 0, 1);
+    return svg_take_sign(text, ')');
+}
+
 static bool take_arguments(const char **text, bool is_hsl, struct svg_color *color)
 {
     double parts[3];
@@ -72,10 +81,38 @@ static bool take_arguments(const char **text, bool is_hsl, struct svg_color *col
         convert_hsl(parts);
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         color->rgb = color->rgb << 8 | (uint32_t)lround(clamp(parts[i], 0, 255));
-    svg_take_sign(text, '/');
-    svg_take_share(text, 1, &color->alpha);
-    color->alpha = clamp(color->alpha, 0, 1);
-    return svg_take_sign(text, ')');
+    return take_alpha(text, color);
+}
+
+static double linear_of(double level)
+{
+    return level <= 0.04045 ? level / 12.92 : pow((level + 0.055) / 1.055, 2.4);
+}
+
+static double level_of(double light)
+{
+    return light <= 0.0031308 ? 12.92 * light : 1.055 * pow(light, 1 / 2.4) - 0.055;
+}
+
+/* Of color(). Figma gives each colour in Display P3 too. */
+static bool take_in_space(const char **text, struct svg_color *color)
+{
+    static const double from_p3[3][3] = {
+        {1.22494, -0.22494, 0}, {-0.04206, 1.04206, 0}, {-0.01964, -0.07864, 1.09828}};
+    const bool is_p3 = svg_take_start(text, "display-p3");
+    double parts[3];
+    if (!is_p3 && !svg_take_word(text, "srgb"))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (!svg_take_share(text, 1, &parts[i]))
+            return false;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        double light = 0;
+        for (size_t from = 0; from < COUNT_OF(parts); from++)
+            light += (is_p3 ? from_p3[i][from] : i == from) * linear_of(parts[from]);
+        color->rgb = color->rgb << 8 | (uint32_t)lround(255 * level_of(clamp(light, 0, 1)));
+    }
+    return take_alpha(text, color);
 }
 
 static bool take_color(const char **text, struct svg_color *color)
@@ -86,19 +123,35 @@ static bool take_color(const char **text, struct svg_color *color)
         return take_arguments(text, false, color);
     if (svg_take_start(text, "hsl(") || svg_take_start(text, "hsla("))
         return take_arguments(text, true, color);
+    if (svg_take_start(text, "color("))
+        return take_in_space(text, color);
     return take_name(text, color);
+}
+
+bool svg_take_color(const char **text, struct svg_color *color)
+{
+    struct svg_color taken = {.alpha = 1};
+    const char *rest = svg_after_space(*text);
+    /* Paper is light, so the first of a pair counts. */
+    size_t pair_count = 0;
+    while (svg_take_start(&rest, "light-dark("))
+        pair_count++;
+    if (!take_color(&rest, &taken))
+        return false;
+    for (; pair_count > 0; pair_count--) {
+        rest = svg_find_sign(rest, ")");
+        svg_take_sign(&rest, ')');
+    }
+    *text = rest;
+    *color = taken;
+    return true;
 }
 
 bool svg_parse_color(const char *text, struct svg_color *color)
 {
-    struct svg_color taken = {.alpha = 1};
-    /* Paper is light, so the first of a pair counts. */
-    const bool is_pair = svg_take_start(&text, "light-dark(");
-    text = svg_after_space(text);
-    if (!take_color(&text, &taken))
-        return false;
+    struct svg_color taken;
     /* What comes before a colour of a profile stands in for it. */
-    if (!is_pair && *text != '\0' && !svg_take_start(&text, "icc-color("))
+    if (!svg_take_color(&text, &taken) || (*text != '\0' && !svg_take_start(&text, "icc-color(")))
         return false;
     *color = taken;
     return true;

@@ -11,6 +11,9 @@ struct svg_color {
     double alpha;
 };
 
+/* As the functions of values.h take things. */
+bool svg_take_color(const char **text, struct svg_color *color);
+
 /* The whole text is one. Otherwise `*color` stays as it is. */
 bool svg_parse_color(const char *text, struct svg_color *color);
 

@@ -4,6 +4,28 @@
 #define THIN_MAX_PLU PLU_PER_MM
 #define THIN_SHARE_OF_SHEET 0.004
 
+/* Only librsvg draws a mask, and it says nothing of one that leads back to itself. */
+static bool check_mask(struct svg_walk *walk, struct svg_node *mask)
+{
+    if (mask->is_checked || !svg_enter(walk, mask))
+        return svg_is_sound(walk);
+    for (const struct svg_node *node = mask; node < mask + mask->size; node++)
+        for (size_t i = 0;
+             i < node->attribute_count && svg_spend(&walk->log, 1.0 / 16, walk->failure); i++) {
+            const struct svg_attribute *each =
+                &walk->tree.attributes.items[node->first_attribute + i];
+            struct svg_node *next =
+                each->name == SVG_MASK
+                    ? svg_follow(&walk->tree, svg_value(&walk->tree, each), NULL, NO_OFFSET)
+                    : NULL;
+            if (next != NULL)
+                check_mask(walk, next);
+        }
+    svg_leave(walk, mask);
+    mask->is_checked = true;
+    return svg_is_sound(walk);
+}
+
 bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_state *state)
 {
     const struct svg_own_style *own = &state->style.own;
@@ -13,11 +35,14 @@ bool svg_begin_effects(struct svg_walk *walk, struct svg_node *node, struct svg_
         return false;
     if (state->collector != NULL)
         return true;
-    walk->regions.tally.unpaintable_count +=
-        own->has_fixed_width || own->transform_origin != NULL || own->has_own_box;
+    walk->regions.tally.unpaintable_count += own->has_fixed_width != 0;
     if (own->filter != NULL && !svg_need_filter(walk, node, state))
         return false;
-    if (own->mask != NULL && svg_follow(&walk->tree, own->mask, &walk->log, node->offset) != NULL) {
+    struct svg_node *mask =
+        own->mask != NULL ? svg_follow(&walk->tree, own->mask, &walk->log, node->offset) : NULL;
+    if (mask != NULL) {
+        if (!check_mask(walk, mask))
+            return false;
         svg_need_pixels(walk, node->offset, "a mask is not applied");
         walk->regions.tally.mask_count++;
     }
@@ -72,6 +97,8 @@ void svg_end_effects(struct svg_walk *walk, const struct svg_node *node,
                      const struct svg_state *state, size_t first_mark)
 {
     const struct plot *plot = walk->builder.plot;
+    if (state->style.own.filter != NULL && state->spread_plu > 0)
+        svg_widen_pixels(walk, box_grown(svg_box_of_marks(plot, first_mark), state->spread_plu));
     if (state->style.own.opacity < 1 && plot->marks.count > first_mark + 1 &&
         marks_overlap(plot, first_mark))
         svg_need_pixels(

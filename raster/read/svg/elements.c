@@ -194,6 +194,8 @@ static bool draw_entered(struct svg_walk *walk, struct svg_node *node, const str
     if (!has_area(&state.to_plot))
         return true;
     const size_t first_mark = walk->builder.plot->marks.count;
+    const uint64_t turned_count = walk->turned_count;
+    walk->turned_count += !transform_keeps_boxes(&state.to_plot);
     struct svg_place place = {node, parent, .state = &state}, *outer = walk->regions.place;
     const bool is_place = walk->regions.are_allowed && user == NULL && state.collector == NULL &&
                           svg_parent(node) == (outer != NULL ? outer->node : NULL);
@@ -201,6 +203,7 @@ static bool draw_entered(struct svg_walk *walk, struct svg_node *node, const str
         svg_begin_place(walk, &place);
     bool is_drawn = svg_begin_effects(walk, node, &state) &&
                     (box_is_empty(state.paint.clipping.window) || draw_content(walk, node, &state));
+    node->is_turned |= walk->turned_count > turned_count;
     if (is_drawn)
         svg_end_effects(walk, node, &state, first_mark);
     is_drawn = is_drawn && (!is_place || svg_end_place(walk));

@@ -1,39 +1,33 @@
 /* How far a filter reaches, and whether the painter of regions can be trusted with it. */
 #include <string.h>
 
+#include "raster/read/svg/filter_functions.h"
 #include "raster/read/svg/walk.h"
 
 #define USUAL_MARGIN 0.1
+/* In standard deviations. Beyond that a blur is too faint to see. */
+#define BLUR_REACH 3.0
 
-static struct box region_of(struct svg_walk *walk, const struct svg_node *filter,
-                            const struct svg_state *owner, struct box owner_box)
+struct box svg_region_of_effect(struct svg_walk *walk, const struct svg_node *effect,
+                                const struct svg_state *owner, struct box owner_box)
 {
-    const bool goes_by_box =
-        !svg_is_word(svg_get(&walk->tree, filter, SVG_FILTER_UNITS), "userspaceonuse");
+    const bool goes_by_box = svg_goes_by_box(
+        svg_get(&walk->tree, effect, effect->tag == TAG_MASK ? SVG_MASK_UNITS : SVG_FILTER_UNITS),
+        true);
     struct svg_state state = *owner;
     state.viewport = goes_by_box ? (struct point){1, 1} : owner->viewport;
     const struct point margin = point_scale(state.viewport, -USUAL_MARGIN),
                        size = point_scale(state.viewport, 1 + 2 * USUAL_MARGIN);
-    const struct point corner = {svg_length_of(walk, filter, &state, SVG_X, margin.x),
-                                 svg_length_of(walk, filter, &state, SVG_Y, margin.y)};
+    const struct point corner = {svg_length_of(walk, effect, &state, SVG_X, margin.x),
+                                 svg_length_of(walk, effect, &state, SVG_Y, margin.y)};
     const struct box region = {
         corner,
-        {corner.x + svg_length_of(walk, filter, &state, SVG_WIDTH, size.x),
-         corner.y + svg_length_of(walk, filter, &state, SVG_HEIGHT, size.y)}};
+        {corner.x + svg_length_of(walk, effect, &state, SVG_WIDTH, size.x),
+         corner.y + svg_length_of(walk, effect, &state, SVG_HEIGHT, size.y)}};
     if (!goes_by_box || box_is_empty(region))
         return region;
     const struct transform to_owner = svg_unit_to_box(owner_box);
     return box_is_empty(owner_box) ? BOX_EMPTY : transform_box(&to_owner, region);
-}
-
-/* `list` has a space before and after each word. */
-static bool is_listed(const char *word, const char *list)
-{
-    const size_t length = strlen(word);
-    for (const char *found = list; length > 0 && (found = strstr(found + 1, word)) != NULL;)
-        if (found[-1] == ' ' && found[length] == ' ')
-            return true;
-    return false;
 }
 
 /* librsvg leaves out an element whose filter has a value that it does not take. */
@@ -46,7 +40,6 @@ static const struct value_rule {
     {"type", .words = " matrix saturate hueRotate luminanceToAlpha identity table discrete linear "
                       "gamma turbulence fractalNoise "},
     {"operator", .words = " over in out atop xor arithmetic erode dilate "},
-    {"filterUnits", .words = " userSpaceOnUse objectBoundingBox "},
     {"stdDeviation", NULL, 2, 0},
     {"radius", NULL, 2, 0},
     {"dx", NULL, 1, -INFINITY},
@@ -58,7 +51,7 @@ static const struct value_rule {
 static bool is_valid(const struct value_rule *rule, const char *value)
 {
     if (rule->words != NULL)
-        return is_listed(value, rule->words);
+        return svg_is_listed(value, rule->words);
     size_t count = 0;
     for (double number; svg_take_number(&value, &number); count++)
         if (number < rule->least)
@@ -78,7 +71,14 @@ static bool can_be_painted(const struct svg_tree *tree, const struct svg_node *f
                 return false;
         }
     }
-    return svg_get(tree, filter, SVG_HREF) == NULL;
+    const char *units = svg_get(tree, filter, SVG_FILTER_UNITS);
+    return svg_get(tree, filter, SVG_HREF) == NULL && (units == NULL || svg_are_units(units));
+}
+
+static bool has_subregion(const struct svg_tree *tree, const struct svg_node *step)
+{
+    return svg_get(tree, step, SVG_X) != NULL || svg_get(tree, step, SVG_Y) != NULL ||
+           svg_get(tree, step, SVG_WIDTH) != NULL || svg_get(tree, step, SVG_HEIGHT) != NULL;
 }
 
 /* Whether it has only those steps and inputs on which programs agree. */
@@ -89,44 +89,108 @@ static bool is_agreed(const struct svg_tree *tree, const struct svg_node *filter
         const char *first = svg_get_named(tree, step, "in"),
                    *second = svg_get_named(tree, step, "in2");
         if ((step->tag == TAG_UNKNOWN &&
-             is_listed(svg_unknown_tag(tree, step), " feConvolveMatrix feDiffuseLighting feImage "
-                                                    "feMorphology feSpecularLighting ")) ||
-            (first != NULL && is_listed(first, " BackgroundImage BackgroundAlpha ")) ||
-            (second != NULL && is_listed(second, " BackgroundImage BackgroundAlpha ")) ||
-            svg_get(tree, step, SVG_WIDTH) != NULL)
+             svg_is_listed(svg_unknown_tag(tree, step),
+                           " feConvolveMatrix feDiffuseLighting feImage "
+                           "feMorphology feSpecularLighting ")) ||
+            svg_is_listed(first, " BackgroundImage BackgroundAlpha ") ||
+            svg_is_listed(second, " BackgroundImage BackgroundAlpha ") ||
+            svg_get(tree, step, SVG_WIDTH) != NULL ||
+            (has_subregion(tree, step) && svg_get_named(tree, step, "stdDeviation") != NULL))
             return false;
     }
-    return !svg_is_word(svg_get_named(tree, filter, "primitiveUnits"), "objectboundingbox");
+    return !svg_goes_by_box(svg_get_named(tree, filter, "primitiveUnits"), false);
 }
 
-bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
+bool svg_has_filter(struct svg_walk *walk, const struct svg_node *node,
+                    const struct svg_style *style)
 {
-    const char *value = state->style.own.filter, *rest = value;
-    const bool is_address = svg_take_start(&rest, "url(") && strchr(rest, '(') == NULL;
-    const struct svg_node *filter =
-        is_address ? svg_follow(&walk->tree, value, &walk->log, node->offset) : NULL;
-    if (is_address && filter == NULL)
+    const char *text = style->own.filter;
+    for (struct svg_function function; svg_take_function(&text, style, &function);)
+        if (function.kind == SVG_FUNCTION_REFERENCE &&
+            svg_follow(&walk->tree, function.reference, node != NULL ? &walk->log : NULL,
+                       node != NULL ? node->offset : NO_OFFSET) == NULL)
+            return false;
+    if (*text != '\0' && node != NULL)
+        svg_warn(&walk->log, node->offset, "the filter \"%.60s\" is not understood, and is ignored",
+                 style->own.filter);
+    return *text == '\0' && text > style->own.filter;
+}
+
+/* What the filters of one element come to, in its user space. */
+struct filtering {
+    struct box box;    /* the element's */
+    struct box reach;  /* the regions of those that have one */
+    struct box source; /* what must be painted for them */
+    double deviation, spread;
+    bool is_paintable, is_agreed;
+};
+
+static bool add_filter(struct svg_walk *walk, const struct svg_node *filter,
+                       const struct svg_state *state, struct filtering *all)
+{
+    const struct svg_tree *tree = &walk->tree;
+    const struct box region = svg_region_of_effect(walk, filter, state, all->box);
+    const struct svg_node *step;
+    all->reach = box_union(all->reach, region);
+    all->is_paintable &=
+        box_width(region) > 0 && box_height(region) > 0 && can_be_painted(tree, filter);
+    all->is_agreed &= is_agreed(tree, filter);
+    SVG_EACH_CHILD (step, filter) {
+        const char *text = svg_get_named(tree, step, "stdDeviation");
+        for (double deviation; text != NULL && svg_take_number(&text, &deviation);)
+            all->deviation = greater(all->deviation, deviation);
+        /* What it leaves unsaid comes from the part of the region that is painted. */
+        if (has_subregion(tree, step))
+            all->source = box_union(all->source, region);
+    }
+    return svg_spend(&walk->log, filter->size, walk->failure);
+}
+
+static bool add_functions(struct svg_walk *walk, const struct svg_state *state,
+                          struct filtering *all)
+{
+    const char *text = state->style.own.filter;
+    for (struct svg_function function; svg_take_function(&text, &state->style, &function);) {
+        const bool is_reference = function.kind == SVG_FUNCTION_REFERENCE;
+        if (is_reference &&
+            !add_filter(walk, svg_follow(&walk->tree, function.reference, NULL, NO_OFFSET), state,
+                        all))
+            return false;
+        walk->regions.has_functions |= !is_reference;
+        all->deviation = greater(all->deviation, function.deviation);
+        all->spread += BLUR_REACH * function.deviation + point_length(function.offset);
+    }
+    return true;
+}
+
+bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, struct svg_state *state)
+{
+    struct svg_regions *regions = &walk->regions;
+    const struct transform *to_plot = &state->to_plot;
+    struct filtering all = {.reach = BOX_EMPTY, .is_paintable = true, .is_agreed = true};
+    if (!svg_has_filter(walk, node, &state->style))
         return true;
     svg_need_pixels(walk, node->offset, "a filter is not applied");
-    struct box box;
-    if (!walk->regions.are_allowed)
+    if (!regions->are_allowed)
         return true;
-    if (!svg_measure(walk, node, state, &box) ||
-        !svg_spend(&walk->log, filter != NULL ? filter->size : 0, walk->failure))
+    if (!svg_measure(walk, node, state, &all.box))
         return false;
-    struct svg_place *place = walk->regions.place;
-    if (!box_is_empty(box))
-        place->source = box_union(place->source, transform_box(&state->to_plot, box));
-    box = filter != NULL ? region_of(walk, filter, state, box)
-                         : box_grown(box, USUAL_MARGIN * box_longer_side(box));
-    const bool is_paintable = box_width(box) > 0 && box_height(box) > 0 &&
-                              (filter == NULL || can_be_painted(&walk->tree, filter));
-    walk->regions.tally.filter_count++;
-    walk->regions.tally.unpaintable_count += !is_paintable;
-    if (is_paintable)
-        svg_widen_pixels(walk, transform_box(&state->to_plot, box));
-    if (is_paintable && (filter == NULL || !is_agreed(&walk->tree, filter)))
+    all.source = all.box;
+    if (!add_functions(walk, state, &all))
+        return false;
+    const double scale = greater(hypot(to_plot->xx, to_plot->yx), hypot(to_plot->xy, to_plot->yy));
+    state->spread_plu += M_SQRT2 * scale * all.spread;
+    regions->place->source =
+        box_union(regions->place->source, box_round_transformed(to_plot, all.source));
+    regions->tally.filter_count++;
+    regions->tally.unpaintable_count += !all.is_paintable;
+    if (all.is_paintable)
+        svg_widen_pixels(walk,
+                         box_grown(box_round_transformed(to_plot, box_union(all.reach, all.box)),
+                                   state->spread_plu));
+    if (all.is_paintable && !all.is_agreed)
         svg_warn(&walk->log, node->offset,
                  "programs disagree on a filter, which is drawn as librsvg draws it");
-    return true;
+    return array_push(regions->filters, ((struct svg_filter_use){*to_plot, scale * all.deviation}),
+                      walk->failure);
 }

@@ -174,7 +174,7 @@ bool svg_draw_image(struct svg_walk *walk, const struct svg_node *node,
         /* Only the painter knows its own size. */
         const struct box port = port_of(walk, node, state, (struct box){{0, 0}, {NAN, NAN}});
         if (box_width(port) > 0 && box_height(port) > 0 && state->collector == NULL)
-            svg_widen_pixels(walk, transform_box(&state->to_plot, port));
+            svg_widen_pixels(walk, box_round_transformed(&state->to_plot, port));
         return true;
     }
     struct box view;

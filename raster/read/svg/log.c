@@ -8,7 +8,7 @@
 
 void svg_warn(struct svg_log *log, int64_t offset, const char *format, ...)
 {
-    if (log->warning_count > SVG_WARNINGS_MAX)
+    if (log->is_quiet || log->warning_count > SVG_WARNINGS_MAX)
         return;
     char message[SVG_WARNING_BYTES];
     va_list arguments;

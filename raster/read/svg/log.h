@@ -11,6 +11,7 @@ struct svg_log {
     const struct context *context;
     const struct input *input;
     double spent_points;
+    bool is_quiet;
     size_t warning_count;
     char warnings[SVG_WARNINGS_MAX][SVG_WARNING_BYTES];
 };

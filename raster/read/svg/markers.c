@@ -96,7 +96,7 @@ static bool draw_at(const struct marking *self, struct svg_node *marker,
         &to_port, (struct point){svg_length_of(walk, marker, &state, SVG_REF_X, 0),
                                  svg_length_of(walk, marker, &state, SVG_REF_Y, 0)});
     double scale = 1;
-    if (!svg_is_word(svg_get(&walk->tree, marker, SVG_MARKER_UNITS), "userspaceonuse"))
+    if (!svg_is_listed(svg_get(&walk->tree, marker, SVG_MARKER_UNITS), " userSpaceOnUse "))
         scale =
             svg_resolve(&owner->style, owner->style.stroke_width,
                         svg_whole_of(owner, SVG_STROKE_WIDTH)) *

@@ -2,229 +2,128 @@
 
 #include <stdlib.h>
 
-#include "raster/base/text_writer.h"
 #include "raster/read/svg/painting.h"
 
-#define UNITS_IN_BOX 1000.0
 /* Of a group round each `svg`, since librsvg 2.60 gives one that `use` names another size. */
 #define WRAPPER_ID "plotrip-round-%zu"
 
-struct markup {
-    struct svg_walk *walk;
-    const struct svg_tree *tree;
-    struct text_writer out;
-    bool *is_named; /* for each node: whether a region or a reference needs it */
-};
-
-/* The elements round a region are written again, only for the style that they pass on. So is a
- * shape, for only its fill. */
-enum role { ROLE_OWN, ROLE_FILL, ROLE_ROOT, ROLE_ANCESTOR };
-
-/* A length that is not given is the same as its twin, or else has its usual value. */
-static const struct gradient_length {
-    const char *name, *twin, *usual;
-} gradient_lengths[] = {{"x1", NULL, "0"},  {"y1", NULL, "0"},   {"x2", NULL, "100%"},
-                        {"y2", NULL, "0"},  {"cx", NULL, "50%"}, {"cy", NULL, "50%"},
-                        {"r", NULL, "50%"}, {"fx", "cx", "50%"}, {"fy", "cy", "50%"},
-                        {"fr", NULL, "0"}};
-
-static void put_text(struct markup *self, const char *text)
+static size_t index_of(const struct svg_markup *self, const struct svg_node *node)
 {
-    while (*text != '\0') {
-        const size_t length = strcspn(text, "\t\n\r");
-        text_put_xml(&self->out, text, length);
-        text += length;
-        if (*text != '\0')
-            text_printf(&self->out, "&#%d;", *text++);
-    }
-}
-
-static size_t index_of(const struct markup *self, const struct svg_node *node)
-{
-    return (size_t)(node - self->tree->nodes.items);
+    return (size_t)(node - self->walk->tree.nodes.items);
 }
 
 /* Its own, if a reference to that would find this node. */
-static void put_id(struct markup *self, const struct svg_node *node)
+static void put_id(struct svg_markup *self, const struct svg_node *node)
 {
-    const char *id = svg_get(self->tree, node, SVG_ID);
-    if (id != NULL && svg_find(self->tree, id, strlen(id)) == node)
-        put_text(self, id);
+    const char *id = svg_get(&self->walk->tree, node, SVG_ID);
+    if (id != NULL && svg_find(&self->walk->tree, id, strlen(id)) == node)
+        svg_put_text(self->out, id);
     else
-        text_printf(&self->out, "plotrip-element-%zu", index_of(self, node));
+        text_printf(self->out, "plotrip-element-%zu", index_of(self, node));
 }
 
-static const char *tag_text(const struct markup *self, const struct svg_node *node, enum role role)
+static const char *tag_text(const struct svg_markup *self, const struct svg_node *node,
+                            enum svg_role role)
 {
-    if (role == ROLE_ANCESTOR && node->tag == TAG_SWITCH)
+    if (role == SVG_ROLE_ANCESTOR && node->tag == TAG_SWITCH)
         return "g";
-    return node->tag == TAG_UNKNOWN ? svg_unknown_tag(self->tree, node) : svg_tag_text(node->tag);
+    return node->tag == TAG_UNKNOWN ? svg_unknown_tag(&self->walk->tree, node)
+                                    : svg_tag_text(node->tag);
 }
 
-static bool is_written(const struct svg_node *node, enum svg_name name, enum role role)
+static struct svg_state state_round_root(const struct svg_walk *walk, struct point viewport)
 {
-    if (name == SVG_TRANSFORM && node->tag == TAG_MASK)
+    return (struct svg_state){walk->initial, TRANSFORM_IDENTITY, viewport,
+                              .paint.clipping = CLIPPING_NONE};
+}
+
+/* What is written meanwhile goes among the things that are made. */
+struct copy {
+    struct text_writer text, *outer;
+    bool was_in_copy;
+};
+
+static size_t begin_copy(struct svg_markup *self, struct copy *copy)
+{
+    *copy = (struct copy){{.failure = self->walk->failure}, self->out, self->is_in_copy};
+    self->out = &copy->text;
+    self->is_in_copy = true;
+    return ++self->made_count;
+}
+
+static void end_copy(struct svg_markup *self, struct copy *copy)
+{
+    const struct buffer *text = &copy->text.text;
+    if (svg_spend(&self->walk->log, (double)text->count / SVG_BYTES_PER_POINT, self->walk->failure))
+        text_write(&self->made, text->items, text->count);
+    buffer_free(&copy->text.text);
+    self->out = copy->outer;
+    self->is_in_copy = copy->was_in_copy;
+}
+
+/* Whether what is written for an element where it stands would be wrong within this `use`. */
+static bool depends_on_user(struct svg_walk *walk, const struct svg_node *node,
+                            const struct svg_style *user)
+{
+    struct svg_style own;
+    if ((!walk->tree.has_variables && !walk->regions.has_functions && !svg_may_slant(walk, node)) ||
+        !svg_style_in_place(walk, svg_parent(node), &own))
         return false;
-    if (name == SVG_X || name == SVG_Y || name == SVG_WIDTH || name == SVG_HEIGHT)
-        return role == ROLE_OWN || role == ROLE_FILL;
-    if (name == SVG_VIEW_BOX || name == SVG_TRANSFORM)
-        return role != ROLE_ANCESTOR;
-    return name != SVG_ID && name != SVG_SYSTEM_LANGUAGE && name != SVG_LABEL &&
-           name != SVG_GROUPMODE;
+    return own.scope != user->scope ||
+           (walk->regions.has_functions &&
+            (own.color.rgb != user->color.rgb || own.font_px != user->font_px)) ||
+           (svg_may_slant(walk, node) &&
+            (own.fill.server != user->fill.server || own.stroke.server != user->stroke.server ||
+             node->tag == TAG_SYMBOL));
 }
 
-/* A name may have come twice, with and without a namespace, and the last one counts. */
-static bool comes_again(const struct svg_attribute *attribute, const struct svg_attribute *end)
-{
-    for (const struct svg_attribute *later = attribute + 1; later < end; later++)
-        if (later->name == attribute->name && later->rank == SVG_RANK_ATTRIBUTE)
-            return true;
-    return false;
-}
+static void put_element(struct svg_markup *self, struct svg_node *node, const struct svg_node *user,
+                        const struct svg_state *parent);
 
-/* librsvg lacks the one, which for a line of text is the same as the other. */
-static const char *value_of(const struct markup *self, const struct svg_attribute *attribute)
+static void put_reference(struct svg_markup *self, const struct svg_node *node,
+                          const struct svg_state *state)
 {
-    const char *value = svg_value(self->tree, attribute);
-    return attribute->name == SVG_WRITING_MODE && svg_is_word(value, "vertical-lr") ? "vertical-rl"
-                                                                                    : value;
-}
-
-static bool places_gradient(const char *name, size_t length)
-{
-    for (size_t i = 0; i < COUNT_OF(gradient_lengths); i++)
-        if (strlen(gradient_lengths[i].name) == length &&
-            memcmp(name, gradient_lengths[i].name, length) == 0)
-            return true;
-    return strncmp(name, "gradientTransform=", strlen("gradientTransform=")) == 0;
-}
-
-static void put_attributes(struct markup *self, const struct svg_node *node, enum role role)
-{
-    const struct svg_attribute *first = self->tree->attributes.items + node->first_attribute,
-                               *end = first + node->attribute_count;
-    for (const struct svg_attribute *each = first + (node->tag == TAG_UNKNOWN); each < end;
-         each++) {
-        const bool is_known = each->name != SVG_UNKNOWN;
-        const char *value = value_of(self, each),
-                   *name = is_known ? svg_name_text(each->name) : value;
-        const size_t length = strcspn(name, "=");
-        if (each->rank != SVG_RANK_ATTRIBUTE || !is_written(node, each->name, role) ||
-            (is_known && comes_again(each, end)) ||
-            (svg_is_gradient(node->tag) && places_gradient(name, length)))
-            continue;
-        text_printf(&self->out, " %s%.*s='",
-                    each->name == SVG_SPACE || each->name == SVG_LANG ? "xml:" : "", (int)length,
-                    name);
-        put_text(self, is_known ? value : value + length + 1);
-        text_put(&self->out, "'");
-    }
-    text_put(&self->out, " style='");
-    for (const struct svg_attribute *each = first; each < end; each++) {
-        const char *value = value_of(self, each);
-        if (each->rank == SVG_RANK_ATTRIBUTE || !is_written(node, each->name, role))
-            continue;
-        text_printf(&self->out, "%s:", svg_name_text(each->name));
-        put_text(self, value);
-        text_put(&self->out, each->rank == SVG_RANK_IMPORTANT ? " !important;" : ";");
-    }
-    if (role == ROLE_ANCESTOR)
-        text_put(&self->out, "transform:none !important;opacity:1 !important;"
-                             "clip-path:none !important;mask:none !important;"
-                             "filter:none !important;mix-blend-mode:normal !important;");
-    if (role == ROLE_FILL)
-        text_put(&self->out, "stroke:none !important;marker:none !important;");
-    text_put(&self->out, role != ROLE_OWN ? "overflow:visible !important'" : "'");
-}
-
-static const char *inherited_value(struct markup *self, const struct svg_node *gradient,
-                                   const char *name)
-{
-    const char *value = NULL;
-    const uint8_t tag = gradient->tag;
-    const bool is_of_both_kinds = strncmp(name, "gradient", strlen("gradient")) == 0;
-    for (int i = 0; gradient != NULL && value == NULL && i < SVG_TEMPLATES_MAX; i++) {
-        value = is_of_both_kinds || gradient->tag == tag ? svg_get_named(self->tree, gradient, name)
-                                                         : NULL;
-        gradient = value == NULL ? svg_template_of(self->walk, gradient) : NULL;
-    }
-    return value;
-}
-
-/*
- * Cairo steps along a gradient in 1/65536 of its unit, which is too coarse if the unit is a box of
- * thousands of pixels. So the unit is made smaller. Nothing of its place is then left to a
- * template.
- */
-static void put_gradient_place(struct markup *self, const struct svg_node *gradient)
-{
-    const bool goes_by_box =
-        !svg_is_word(inherited_value(self, gradient, "gradientUnits"), "userspaceonuse");
-    const char *transform = inherited_value(self, gradient, "gradientTransform");
-    text_put(&self->out, " gradientTransform='");
-    put_text(self, transform != NULL ? transform : "");
-    text_printf(&self->out, " scale(%g)'", goes_by_box ? 1 / UNITS_IN_BOX : 1);
-    for (size_t i = 0; i < COUNT_OF(gradient_lengths); i++) {
-        const struct gradient_length *known = &gradient_lengths[i];
-        const char *value = inherited_value(self, gradient, known->name);
-        if (value == NULL && known->twin != NULL)
-            value = inherited_value(self, gradient, known->twin);
-        value = value != NULL ? value : known->usual;
-        const char *rest = value;
-        struct svg_length length;
-        text_printf(&self->out, " %s='", known->name);
-        if (goes_by_box && svg_take_length(&rest, &length))
-            text_printf(&self->out, "%.9g",
-                        UNITS_IN_BOX * svg_resolve(&self->walk->initial, length, 1));
-        else
-            put_text(self, value);
-        text_put(&self->out, "'");
-    }
-}
-
-static void put_opening(struct markup *self, const struct svg_node *node, enum role role,
-                        struct point viewport)
-{
-    text_printf(&self->out, "<%s id='", tag_text(self, node, role));
-    put_id(self, node);
-    text_put(&self->out, "'");
-    if (role != ROLE_OWN && node->tag == TAG_SVG)
-        text_printf(&self->out, " width='%.9g' height='%.9g'", viewport.x, viewport.y);
-    if (svg_is_gradient(node->tag))
-        put_gradient_place(self, node);
-    put_attributes(self, node, role);
-    text_put(&self->out, ">");
-}
-
-static void put_value(struct markup *self, const struct svg_node *node, const char *name,
-                      const char *usual)
-{
-    const char *value = svg_get_named(self->tree, node, name);
-    value = value != NULL ? value : usual;
-    if (value == NULL)
+    const char *reference = svg_get(&self->walk->tree, node, SVG_HREF);
+    struct svg_node *named = reference != NULL && node->tag == TAG_USE
+                                 ? svg_follow(&self->walk->tree, reference, NULL, NO_OFFSET)
+                                 : NULL;
+    if (named == NULL || !depends_on_user(self->walk, named, &state->style)) {
+        svg_put_attribute(self->out, "href", reference);
         return;
-    text_printf(&self->out, " %s='", name);
-    put_text(self, value);
-    text_put(&self->out, "'");
+    }
+    struct copy copy;
+    text_printf(self->out, " href='#" SVG_MADE_ID "'", self->made_count + 1);
+    begin_copy(self, &copy);
+    put_element(self, named, node, state);
+    end_copy(self, &copy);
 }
 
-/* As the steps that define it, since librsvg knows it only from release 2.55. */
-static void put_drop_shadow(struct markup *self, const struct svg_node *node)
+/* All of its tag but the closing bracket. `number` is that of a copy, or 0. */
+static void put_opening(struct svg_markup *self, struct svg_node *node, enum svg_role role,
+                        size_t number, struct svg_state *state)
 {
-    text_put(&self->out, "<feOffset result='plotrip-in'");
-    put_value(self, node, "in", NULL);
-    text_put(&self->out, "/><feGaussianBlur");
-    put_value(self, node, "stdDeviation", "2");
-    text_put(&self->out, "/><feOffset result='plotrip-shape'");
-    put_value(self, node, "dx", "2");
-    put_value(self, node, "dy", "2");
-    text_put(&self->out, "/><feFlood");
-    put_attributes(self, node, ROLE_OWN);
-    text_put(&self->out,
-             "/><feComposite in2='plotrip-shape' operator='in' result='plotrip-shadow'/>"
-             "<feComposite in='plotrip-in' in2='plotrip-shadow'");
-    put_value(self, node, "result", NULL);
-    text_put(&self->out, "/>");
+    text_printf(self->out, "<%s", tag_text(self, node, role));
+    if (number > 0) {
+        text_printf(self->out, " id='" SVG_MADE_ID "'", number);
+    } else if (!self->is_in_copy && role != SVG_ROLE_ANCESTOR) {
+        text_put(self->out, " id='");
+        put_id(self, node);
+        text_put(self->out, "'");
+    }
+    if (role != SVG_ROLE_OWN && node->tag == TAG_SVG)
+        text_printf(self->out, " width='%.9g' height='%.9g'", state->viewport.x, state->viewport.y);
+    if (svg_is_gradient(node->tag))
+        svg_put_gradient_place(self, node);
+    svg_put_attributes(self, node, role, state);
+    put_reference(self, node, state);
+}
+
+static void put_children(struct svg_markup *self, struct svg_node *node,
+                         const struct svg_state *state)
+{
+    struct svg_node *child;
+    SVG_EACH_CHILD (child, node)
+        put_element(self, child, NULL, state);
 }
 
 static bool is_group(enum svg_tag tag)
@@ -232,71 +131,128 @@ static bool is_group(enum svg_tag tag)
     return tag == TAG_G || tag == TAG_SVG || tag == TAG_A;
 }
 
-/* Of a large drawing, most is marks that no region needs. */
-static void put_element(struct markup *self, const struct svg_node *node, bool is_needed,
-                        struct point viewport)
+static void put_entered(struct svg_markup *self, struct svg_node *node, const struct svg_node *user,
+                        struct svg_state *state)
 {
+    const enum svg_role role = svg_parent(node) == NULL ? SVG_ROLE_ROOT : SVG_ROLE_OWN;
+    const bool is_wrapped = node->tag == TAG_SVG && !self->is_in_copy;
+    if (is_wrapped)
+        text_printf(self->out, "<g id='" WRAPPER_ID "'>", index_of(self, node));
+    put_opening(self, node, role, user != NULL ? self->made_count : 0, state);
+    text_put(self->out, ">");
+    state->is_needed |= !is_group(node->tag);
+    if (node->tag == TAG_SVG || node->tag == TAG_SYMBOL)
+        svg_open_viewport(self->walk, node, user, state);
+    state->paint.clipping = CLIPPING_NONE;
+    put_children(self, node, state);
+    text_printf(self->out, "</%s>%s", tag_text(self, node, role), is_wrapped ? "</g>" : "");
+}
+
+/* Of a large drawing, most is marks that no region needs. One with a `user` is a copy for that. */
+static void put_element(struct svg_markup *self, struct svg_node *node, const struct svg_node *user,
+                        const struct svg_state *parent)
+{
+    struct svg_walk *walk = self->walk;
     if (node->tag == TAG_CHARACTERS) {
-        put_text(self, svg_characters(self->tree, node));
+        svg_put_text(self->out, svg_characters(&walk->tree, node));
         return;
     }
-    if (node->tag == TAG_UNKNOWN &&
-        strcmp(svg_unknown_tag(self->tree, node), "feDropShadow") == 0) {
-        put_drop_shadow(self, node);
-        return;
-    }
-    is_needed |= self->is_named[index_of(self, node)] || !svg_is_graphic(node->tag);
+    const bool is_needed =
+        parent->is_needed || self->is_named[index_of(self, node)] || !svg_is_graphic(node->tag);
     if ((!is_needed && node->size == 1) || node->tag == TAG_FOREIGN_OBJECT ||
-        node->tag == TAG_FLOW_ROOT ||
-        (svg_is_graphic(node->tag) && !svg_is_wanted(self->walk, node)))
+        node->tag == TAG_FLOW_ROOT || node->tag == TAG_STYLE ||
+        (svg_is_graphic(node->tag) && !svg_is_wanted(walk, node)) || !svg_enter(walk, node))
         return;
-    const enum role role = svg_parent(node) == NULL ? ROLE_ROOT : ROLE_OWN;
-    const struct svg_node *child;
-    if (node->tag == TAG_SVG)
-        text_printf(&self->out, "<g id='" WRAPPER_ID "'>", index_of(self, node));
-    put_opening(self, node, role, viewport);
-    SVG_EACH_CHILD (child, node)
-        put_element(self, child, is_needed || !is_group(node->tag), viewport);
-    text_printf(&self->out, "</%s>%s", tag_text(self, node, role),
-                node->tag == TAG_SVG ? "</g>" : "");
+    struct svg_state state = *parent;
+    state.is_needed = is_needed;
+    if (node->tag == TAG_UNKNOWN && strcmp(svg_unknown_tag(&walk->tree, node), "feDropShadow") == 0)
+        svg_put_drop_shadow(self, node, &state);
+    else
+        put_entered(self, node, user, &state);
+    svg_leave(walk, node);
 }
 
-static void put_ancestors(struct markup *self, const struct svg_node *node, struct point viewport)
+static void open_ancestors(struct svg_markup *self, struct svg_node *node, struct svg_state *state)
 {
-    if (node == NULL)
+    if (node->parent_distance == 0)
         return;
-    put_ancestors(self, svg_parent(node), viewport);
-    put_opening(self, node, ROLE_ANCESTOR, viewport);
+    struct svg_node *parent = node - node->parent_distance;
+    open_ancestors(self, parent, state);
+    put_opening(self, parent, SVG_ROLE_ANCESTOR, 0, state);
+    text_put(self->out, ">");
 }
 
-static void put_region(struct markup *self, const struct svg_region *region, uint32_t index)
+static void close_ancestors(struct svg_markup *self, const struct svg_node *node)
+{
+    while ((node = svg_parent(node)) != NULL)
+        text_printf(self->out, "</%s>", tag_text(self, node, SVG_ROLE_ANCESTOR));
+}
+
+size_t svg_make_placed_copy(struct svg_markup *self, struct svg_node *effect,
+                            const struct svg_state *owner, struct box box)
+{
+    struct svg_walk *walk = self->walk;
+    if (!svg_enter(walk, effect))
+        return 0;
+    const struct box region = svg_region_of_effect(walk, effect, owner, box);
+    const bool is_in_box =
+        effect->tag == TAG_MASK &&
+        svg_goes_by_box(svg_get(&walk->tree, effect, SVG_MASK_CONTENT_UNITS), false);
+    struct svg_state state = state_round_root(walk, owner->viewport);
+    struct copy copy;
+    const size_t number = begin_copy(self, &copy);
+    open_ancestors(self, effect, &state);
+    state.to_plot = owner->to_plot;
+    state.is_needed = true;
+    put_opening(self, effect, SVG_ROLE_PLACED, number, &state);
+    text_printf(self->out,
+                " %sUnits='userSpaceOnUse' x='%.9g' y='%.9g' width='%.9g' height='%.9g'>",
+                svg_tag_text(effect->tag), region.min.x, region.min.y,
+                greater(box_width(region), 0), greater(box_height(region), 0));
+    if (is_in_box) {
+        const struct transform to_box = svg_unit_to_box(box);
+        text_put(self->out, "<g transform='");
+        svg_put_matrix(self->out, &to_box);
+        text_put(self->out, "'>");
+    }
+    put_children(self, effect, &state);
+    text_printf(self->out, "%s</%s>", is_in_box ? "</g>" : "", svg_tag_text(effect->tag));
+    close_ancestors(self, effect);
+    end_copy(self, &copy);
+    svg_leave(walk, effect);
+    return number;
+}
+
+static void put_region(struct svg_markup *self, const struct svg_region *region, uint32_t index)
 {
     const struct transform map =
-        transform_then(transform_then(region->to_plot, transform_translation(-region->box.min.x,
-                                                                             -region->box.max.y)),
+        transform_then(transform_then(region->to_plot,
+                                      transform_translation(-region->origin.x, -region->origin.y)),
                        transform_scaling(1 / PLU_PER_POINT, -1 / PLU_PER_POINT));
-    text_printf(&self->out,
-                "<g id='" SVG_REGION_ID "' transform='matrix(%.9g %.9g %.9g %.9g %.9g %.9g)'>",
-                index, map.xx, map.yx, map.xy, map.yy, map.dx, map.dy);
-    put_ancestors(self, svg_parent(region->node), region->viewport);
+    struct svg_node *node = &self->walk->tree.nodes.items[index_of(self, region->node)];
+    struct svg_state state = state_round_root(self->walk, region->viewport);
+    text_printf(self->out, "<g id='" SVG_REGION_ID "' transform='", index);
+    svg_put_matrix(self->out, &map);
+    text_put(self->out, "'>");
+    open_ancestors(self, node, &state);
     if (region->is_only_fill) {
-        put_opening(self, region->node, ROLE_FILL, region->viewport);
-        text_printf(&self->out, "</%s>", tag_text(self, region->node, ROLE_FILL));
-    } else if (region->node->tag == TAG_SVG) {
-        text_printf(&self->out, "<use href='#" WRAPPER_ID "'/>", index_of(self, region->node));
+        state.is_needed = true;
+        put_opening(self, node, SVG_ROLE_FILL, 0, &state);
+        text_put(self->out, "/>");
+    } else if (node->tag == TAG_SVG) {
+        text_printf(self->out, "<use href='#" WRAPPER_ID "'/>", index_of(self, node));
     } else {
-        text_put(&self->out, "<use href='#");
-        put_id(self, region->node);
-        text_put(&self->out, "'/>");
+        text_put(self->out, "<use href='#");
+        put_id(self, node);
+        text_put(self->out, "'/>");
     }
-    for (const struct svg_node *outer = region->node; (outer = svg_parent(outer)) != NULL;)
-        text_printf(&self->out, "</%s>", tag_text(self, outer, ROLE_ANCESTOR));
-    text_put(&self->out, "</g>");
+    close_ancestors(self, node);
+    text_put(self->out, "</g>");
 }
 
-static void find_named(struct markup *self)
+static void find_named(struct svg_markup *self)
 {
-    const struct svg_tree *tree = self->tree;
+    const struct svg_tree *tree = &self->walk->tree;
     for (size_t i = 0; i < self->walk->regions.list.count; i++)
         self->is_named[index_of(self, self->walk->regions.list.items[i].node)] = true;
     for (size_t i = 0; i < tree->nodes.count; i++) {
@@ -308,45 +264,42 @@ static void find_named(struct markup *self)
     }
 }
 
-static float points(double length_plu)
+static void put_content(struct svg_markup *self)
 {
-    return (float)(length_plu / PLU_PER_POINT);
-}
-
-bool svg_write_painting(struct svg_walk *walk, struct sink *sink)
-{
-    const struct svg_regions *regions = &walk->regions;
-    const uint32_t count = (uint32_t)regions->list.count;
-    struct markup self = {walk,
-                          &walk->tree,
-                          {.sink = sink, .failure = walk->failure},
-                          allocate(walk->tree.nodes.count, sizeof(bool), walk->failure)};
-    if (self.is_named == NULL)
-        return false;
-    find_named(&self);
-    text_write(&self.out, &count, sizeof count);
-    for (uint32_t i = 0; i < count; i++) {
-        const struct svg_region *region = &regions->list.items[i];
-        const struct box box = region->box, frame = box_union(box, region->frame);
-        const struct svg_painted painted = {points(box_width(box)),
-                                            points(box_height(box)),
-                                            points(box.min.x - frame.min.x),
-                                            points(frame.max.y - box.max.y),
-                                            points(box_width(frame)),
-                                            points(box_height(frame)),
-                                            region->has_filter,
-                                            region->is_loose};
-        text_write(&self.out, &painted, sizeof painted);
-    }
-    put_element(&self, walk->tree.nodes.items, false, walk->root_viewport);
+    struct svg_walk *walk = self->walk;
+    const struct svg_state state = state_round_root(walk, walk->root_viewport);
+    find_named(self);
+    put_element(self, walk->tree.nodes.items, NULL, &state);
     /* Each region repeats the elements round it. */
-    for (uint32_t i = 0; i < count && text_is_sound(&self.out); i++) {
-        const uint64_t earlier_size = text_total_size(&self.out);
-        put_region(&self, &regions->list.items[i], i);
+    for (uint32_t i = 0; i < walk->regions.list.count && svg_is_sound(walk); i++) {
+        const uint64_t earlier_size = text_total_size(self->out);
+        put_region(self, &walk->regions.list.items[i], i);
         svg_spend(&walk->log,
-                  (double)(text_total_size(&self.out) - earlier_size) / SVG_BYTES_PER_POINT,
+                  (double)(text_total_size(self->out) - earlier_size) / SVG_BYTES_PER_POINT,
                   walk->failure);
     }
+    text_write(self->out, self->made.text.items, self->made.text.count);
+}
+
+/* The walk has warned of what is drawn, and the clips that are worked out here are no marks'. */
+bool svg_write_content(struct svg_walk *walk, struct sink *sink)
+{
+    struct text_writer out = {.sink = sink, .failure = walk->failure};
+    struct svg_markup self = {walk,
+                              &out,
+                              {.failure = walk->failure},
+                              .is_named =
+                                  allocate(walk->tree.nodes.count, sizeof(bool), walk->failure)};
+    struct plot *plot = walk->builder.plot;
+    walk->builder.plot = plot_create(&walk->log.context->limits, walk->failure);
+    walk->last_clip.node = NULL;
+    walk->log.is_quiet = true;
+    if (self.is_named != NULL && walk->builder.plot != NULL)
+        put_content(&self);
+    walk->log.is_quiet = false;
+    plot_free(walk->builder.plot);
+    walk->builder.plot = plot;
     free(self.is_named);
-    return text_finish(&self.out);
+    buffer_free(&self.made.text);
+    return text_finish(&out);
 }

@@ -60,21 +60,24 @@
     ROW(WRITING_MODE, "writing-mode")
 
 #define SVG_ATTRIBUTES(ROW) \
+    ROW(ANIMATION, "animation") ROW(ANIMATION_NAME, "animation-name") \
     ROW(CLASS, "class") ROW(CLIP_PATH_UNITS, "clipPathUnits") ROW(CX, "cx") ROW(CY, "cy") \
     ROW(D, "d") ROW(DX, "dx") ROW(DY, "dy") ROW(FILTER_UNITS, "filterUnits") \
     ROW(GROUPMODE, "groupmode") ROW(HEIGHT, "height") \
     ROW(HREF, "href") ROW(ID, "id") ROW(LABEL, "label") ROW(LANG, "lang") \
     ROW(LENGTH_ADJUST, "lengthAdjust") \
     ROW(MARKER_HEIGHT, "markerHeight") ROW(MARKER_UNITS, "markerUnits") \
-    ROW(MARKER_WIDTH, "markerWidth") ROW(MEDIA, "media") ROW(METHOD, "method") \
+    ROW(MARKER_WIDTH, "markerWidth") ROW(MASK_CONTENT_UNITS, "maskContentUnits") \
+    ROW(MASK_UNITS, "maskUnits") ROW(MEDIA, "media") ROW(METHOD, "method") \
     ROW(OFFSET, "offset") ROW(ORIENT, "orient") ROW(PATH, "path") ROW(PATH_LENGTH, "pathLength") \
     ROW(PATTERN_CONTENT_UNITS, "patternContentUnits") ROW(PATTERN_TRANSFORM, "patternTransform") \
     ROW(PATTERN_UNITS, "patternUnits") ROW(POINTS, "points") \
     ROW(PRESERVE_ASPECT_RATIO, "preserveAspectRatio") ROW(R, "r") ROW(REF_X, "refX") \
     ROW(REF_Y, "refY") ROW(REQUIRED_EXTENSIONS, "requiredExtensions") ROW(ROTATE, "rotate") \
-    ROW(RX, "rx") ROW(RY, "ry") ROW(SIDE, "side") ROW(SPACE, "space") \
+    ROW(RX, "rx") ROW(RY, "ry") ROW(SCALE, "scale") ROW(SIDE, "side") ROW(SPACE, "space") \
     ROW(START_OFFSET, "startOffset") ROW(STYLE, "style") \
-    ROW(SYSTEM_LANGUAGE, "systemLanguage") ROW(TEXT_LENGTH, "textLength") ROW(TYPE, "type") \
+    ROW(SYSTEM_LANGUAGE, "systemLanguage") ROW(TEXT_LENGTH, "textLength") \
+    ROW(TRANSLATE, "translate") ROW(TYPE, "type") \
     ROW(VIEW_BOX, "viewBox") ROW(WIDTH, "width") ROW(X, "x") ROW(X1, "x1") ROW(X2, "x2") \
     ROW(Y, "y") ROW(Y1, "y1") ROW(Y2, "y2")
 
@@ -87,7 +90,7 @@ enum svg_name { SVG_PROPERTIES(SVG_NAME) SVG_ATTRIBUTES(SVG_NAME) SVG_UNKNOWN };
 #undef SVG_NAME
 /* clang-format on */
 
-enum { SVG_PROPERTY_COUNT = SVG_CLASS };
+enum { SVG_PROPERTY_COUNT = SVG_ANIMATION };
 
 /* Whether it may hold some of the characters of a text. */
 static inline bool svg_is_span(enum svg_tag tag)

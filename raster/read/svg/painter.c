@@ -7,17 +7,41 @@
 #include "raster/read/svg/markup.h"
 #include "raster/read/svg/painting.h"
 
-/* NULL after a failure. */
-static struct pdf_file *write_painting(struct svg_walk *walk)
+static float points(double length_plu)
 {
-    struct failure *failure = walk->failure;
-    struct pdf_file *file = pdf_file_create(SVG_PAINTER_NAME, failure);
-    if (file != NULL &&
-        spool_open(&file->spool, walk->log.context, "an SVG drawing with effects", failure) &&
-        svg_write_painting(walk, file->spool.sink) && spool_rewind(&file->spool, failure))
-        return file;
-    pdf_file_release(file);
-    return NULL;
+    return (float)(length_plu / PLU_PER_POINT);
+}
+
+static struct svg_painted painted_of(const struct svg_region *region)
+{
+    const struct box box = region->box, frame = box_union(box, region->frame);
+    const struct transform *pose = &region->filter.to_plot;
+    const double x_scale = hypot(pose->xx, pose->yx), y_scale = hypot(pose->xy, pose->yy);
+    return (struct svg_painted){points(box.min.x - region->origin.x),
+                                points(region->origin.y - box.max.y),
+                                points(box_width(box)),
+                                points(box_height(box)),
+                                points(box.min.x - frame.min.x),
+                                points(frame.max.y - box.max.y),
+                                points(box_width(frame)),
+                                points(box_height(frame)),
+                                {(float)(pose->xx / x_scale), (float)(-pose->yx / x_scale)},
+                                {(float)(pose->xy / y_scale), (float)(-pose->yy / y_scale)},
+                                points(region->filter.deviation_plu),
+                                region->has_filter,
+                                region->is_loose};
+}
+
+/* All that comes before the content. It is written over once the regions have been measured. */
+static bool write_table(struct svg_walk *walk, struct spool *spool)
+{
+    const uint32_t count = (uint32_t)walk->regions.list.count;
+    bool is_written = sink_write(spool->sink, &count, sizeof count, walk->failure);
+    for (uint32_t i = 0; is_written && i < count; i++) {
+        const struct svg_painted painted = painted_of(&walk->regions.list.items[i]);
+        is_written = sink_write(spool->sink, &painted, sizeof painted, walk->failure);
+    }
+    return is_written;
 }
 
 /* A blur that is then moved may reach as far on every side. */
@@ -53,13 +77,11 @@ static bool take_extent(struct svg_walk *walk, struct svg_region *region, struct
     return plot_move_image(plot, region->mark, svg_rows_to_box(box), walk->failure);
 }
 
-static bool measure(struct svg_walk *walk)
+static bool measure(struct svg_walk *walk, struct pdf_file *file)
 {
-    struct pdf_file *file = write_painting(walk);
     struct pdf_process process = {0};
-    bool is_measured =
-        file != NULL && pdf_process_start(&process, file, (const char *const[]){"extents", NULL},
-                                          walk->log.context, walk->failure);
+    bool is_measured = pdf_process_start(&process, file, (const char *const[]){"extents", NULL},
+                                         walk->log.context, walk->failure);
     for (size_t i = 0; is_measured && i < walk->regions.list.count; i++) {
         struct svg_region *region = &walk->regions.list.items[i];
         struct record record;
@@ -70,8 +92,8 @@ static bool measure(struct svg_walk *walk)
                                   take_extent(walk, region, shares));
     }
     pdf_process_end(&process);
-    pdf_file_release(file);
-    return is_measured;
+    return is_measured && spool_rewind(&file->spool, walk->failure) &&
+           write_table(walk, &file->spool) && spool_rewind(&file->spool, walk->failure);
 }
 
 bool svg_paint_later(struct svg_walk *walk)
@@ -86,8 +108,11 @@ bool svg_paint_later(struct svg_walk *walk)
         is_ready = array_push(images.images, (uint32_t)plot->marks.items[region->mark].detail,
                               walk->failure);
     }
-    struct pdf_file *file = is_ready && (!has_loose || measure(walk)) ? write_painting(walk) : NULL;
-    if (file != NULL)
+    struct pdf_file *file = is_ready ? pdf_file_create(SVG_PAINTER_NAME, walk->failure) : NULL;
+    if (file != NULL &&
+        spool_open(&file->spool, walk->log.context, "an SVG drawing with effects", walk->failure) &&
+        write_table(walk, &file->spool) && svg_write_content(walk, file->spool.sink) &&
+        spool_rewind(&file->spool, walk->failure) && (!has_loose || measure(walk, file)))
         plot->late_pixels = regions_draw_later(file, 1, &images, walk->failure);
     free(images.images.items);
     pdf_file_release(file);

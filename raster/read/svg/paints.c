@@ -36,112 +36,6 @@ bool svg_place(struct svg_walk *walk, struct path path, const struct transform *
     return true;
 }
 
-struct svg_node *svg_template_of(struct svg_walk *walk, const struct svg_node *node)
-{
-    if (!svg_spend(&walk->log, node->text_bytes / SVG_BYTES_PER_POINT / SVG_TEMPLATES_MAX,
-                   walk->failure))
-        return NULL;
-    const char *reference = svg_get(&walk->tree, node, SVG_HREF);
-    struct svg_node *named =
-        reference != NULL ? svg_follow(&walk->tree, reference, &walk->log, node->offset) : NULL;
-    return named != NULL && (svg_is_gradient(node->tag) ? svg_is_gradient(named->tag)
-                                                        : named->tag == node->tag)
-               ? named
-               : NULL;
-}
-
-/* The colours of a gradient's stops, each weighted by its alpha and by the length that it covers.
- */
-struct stop_sum {
-    size_t count;
-    double offset, parts[4]; /* red, green, blue and alpha */
-    struct svg_color last;
-    bool is_varied;
-};
-
-static void add_color(struct stop_sum *sum, struct svg_color color, double length)
-{
-    for (uint32_t i = 0; i < 3; i++)
-        sum->parts[i] += (color.rgb >> (16 - 8 * i) & 0xff) * color.alpha * length;
-    sum->parts[3] += color.alpha * length;
-}
-
-static bool add_stops(struct svg_walk *walk, const struct svg_node *gradient, struct stop_sum *sum)
-{
-    struct svg_style outer, style;
-    const struct svg_node *stop;
-    if (!svg_style_in_place(walk, gradient, &outer))
-        return false;
-    SVG_EACH_CHILD (stop, gradient) {
-        if (!svg_cascade(walk, stop, &outer, &style))
-            return false;
-        if (stop->tag != TAG_STOP)
-            continue;
-        struct svg_color color =
-            style.own.stop_color.is_current ? style.color : style.own.stop_color;
-        color.alpha *= style.own.stop_opacity;
-        const char *text = svg_get(&walk->tree, stop, SVG_OFFSET);
-        double offset = 0;
-        if (text != NULL)
-            walk->regions.tally.unpaintable_count +=
-                !svg_take_share(&text, 1, &offset) || *text != '\0';
-        offset = clamp(offset, sum->offset, 1);
-        const struct svg_color before = sum->count++ > 0 ? sum->last : color;
-        add_color(sum, before, (offset - sum->offset) / 2);
-        add_color(sum, color, (offset - sum->offset) / 2);
-        sum->is_varied |= before.rgb != color.rgb || before.alpha != color.alpha;
-        sum->offset = offset;
-        sum->last = color;
-    }
-    return true;
-}
-
-/* librsvg leaves a shape blank if its gradient has a fault that others pass over. */
-static bool is_paintable(struct svg_walk *walk, const struct svg_node *gradient)
-{
-    const struct svg_tree *tree = &walk->tree;
-    for (int i = 0; gradient != NULL && i < SVG_TEMPLATES_MAX; i++) {
-        const char *spread = svg_get_named(tree, gradient, "spreadMethod"),
-                   *units = svg_get_named(tree, gradient, "gradientUnits"),
-                   *radius = svg_get(tree, gradient, SVG_R);
-        struct svg_length length;
-        if ((spread != NULL && !svg_is_word(spread, "pad") && !svg_is_word(spread, "reflect") &&
-             !svg_is_word(spread, "repeat")) ||
-            (units != NULL && !svg_is_word(units, "userspaceonuse") &&
-             !svg_is_word(units, "objectboundingbox")) ||
-            (radius != NULL && !(svg_take_length(&radius, &length) && length.number > 0)) ||
-            svg_get(tree, gradient, SVG_TRANSFORM_ORIGIN) != NULL)
-            return false;
-        if (svg_get(tree, gradient, SVG_HREF) == NULL)
-            return true;
-        gradient = svg_template_of(walk, gradient);
-    }
-    return false;
-}
-
-/* One with no stops leaves the colour as it is. */
-static bool mean_color(struct svg_walk *walk, const struct svg_node *gradient,
-                       struct svg_color *color)
-{
-    const int64_t offset = gradient->offset;
-    struct stop_sum sum = {0};
-    walk->regions.tally.unpaintable_count += !is_paintable(walk, gradient);
-    for (int i = 0; gradient != NULL && sum.count == 0 && i < SVG_TEMPLATES_MAX; i++) {
-        if (!add_stops(walk, gradient, &sum))
-            return false;
-        gradient = svg_template_of(walk, gradient);
-    }
-    if (sum.count == 0)
-        return true;
-    if (sum.is_varied)
-        svg_need_pixels(walk, offset, "a gradient is drawn in its mean colour");
-    add_color(&sum, sum.last, 1 - sum.offset);
-    *color = (struct svg_color){.alpha = sum.parts[3]};
-    for (size_t i = 0; i < 3 && color->alpha > 0; i++)
-        color->rgb = color->rgb << 8 | (uint32_t)lround(sum.parts[i] / color->alpha);
-    return true;
-}
-
 bool svg_choose_ink(struct svg_walk *walk, const struct svg_node *node,
                     const struct svg_state *state, enum svg_part part, struct svg_ink *ink)
 {
@@ -158,7 +52,7 @@ bool svg_choose_ink(struct svg_walk *walk, const struct svg_node *node,
                                   ? svg_follow(&walk->tree, paint->server, &walk->log, node->offset)
                                   : NULL;
     walk->regions.tally.unpaintable_count += is_of_context && server != NULL;
-    if (server != NULL && svg_is_gradient(server->tag) && !mean_color(walk, server, &color))
+    if (server != NULL && svg_is_gradient(server->tag) && !svg_mean_color(walk, server, &color))
         return false;
     if (server != NULL && server->tag == TAG_PATTERN) {
         color = (struct svg_color){RGB_GRAY, false, 1};

@@ -37,7 +37,7 @@ static const char *value_of(const struct tiling *self, enum svg_name name)
 static struct box tile_of(const struct tiling *self)
 {
     static const enum svg_name names[] = {SVG_X, SVG_Y, SVG_WIDTH, SVG_HEIGHT};
-    const bool goes_by_box = !svg_is_word(value_of(self, SVG_PATTERN_UNITS), "userspaceonuse");
+    const bool goes_by_box = svg_goes_by_box(value_of(self, SVG_PATTERN_UNITS), true);
     struct svg_state state = self->state;
     state.viewport = goes_by_box ? (struct point){1, 1} : state.viewport;
     double lengths[COUNT_OF(names)];
@@ -62,7 +62,7 @@ static bool draw_tile(const struct tiling *self, struct point corner)
     struct transform placing = transform_translation(corner.x, corner.y);
     if (!box_is_empty(view)) {
         placing = svg_fit(view, port, value_of(self, SVG_PRESERVE_ASPECT_RATIO));
-    } else if (svg_is_word(value_of(self, SVG_PATTERN_CONTENT_UNITS), "objectboundingbox")) {
+    } else if (svg_goes_by_box(value_of(self, SVG_PATTERN_CONTENT_UNITS), false)) {
         placing.xx = box_width(self->shape_box);
         placing.yy = box_height(self->shape_box);
     }

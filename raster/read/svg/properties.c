@@ -11,9 +11,6 @@
 #define WEIGHT_BOLD 700
 #define WEIGHT_MAX 1000
 
-/* An inherited value is read again for each element. */
-enum { VALUE_BYTES_MAX = 2048 };
-
 struct keyword {
     const char *word; /* NULL in the last of a list */
     int value;
@@ -365,8 +362,10 @@ bool svg_set_property(struct svg_style *style, const struct svg_style *parent, e
 {
     const struct property *property = &properties[name];
     void *field = (char *)style + property->offset;
-    if (name != SVG_TRANSFORM && strnlen(value, VALUE_BYTES_MAX) == VALUE_BYTES_MAX)
+    if (name != SVG_TRANSFORM && strnlen(value, SVG_VALUE_BYTES_MAX) == SVG_VALUE_BYTES_MAX)
         return false;
+    if (svg_is_word(value, "unset") || svg_is_word(value, "revert"))
+        value = property->offset >= offsetof(struct svg_style, own) ? "initial" : "inherit";
     if (svg_is_word(value, "inherit") ||
         (name == SVG_COLOR && svg_is_word(value, "currentcolor"))) {
         memcpy(field, (const char *)parent + property->offset, property->size);

@@ -44,10 +44,16 @@ struct svg_shift {
     enum svg_script script;
 };
 
+/* The lengths of a shape or an image that a style can set. */
+#define SVG_GEOMETRY SVG_CX, SVG_CY, SVG_HEIGHT, SVG_R, SVG_RX, SVG_RY, SVG_WIDTH, SVG_X, SVG_Y
+enum { SVG_GEOMETRY_COUNT = 9 };
+
 /* What an element does not pass on to its children. A text of "none" is NULL. */
 struct svg_own_style {
     struct transform transform;
     const char *transform_origin, *clip_path, *clip, *mask, *filter;
+    const struct svg_node *shape; /* whose geometry is set, or NULL */
+    const char *geometry[SVG_GEOMETRY_COUNT];
     struct svg_color stop_color, background;
     double opacity, stop_opacity;
     struct svg_shift baseline_shift;
@@ -72,6 +78,7 @@ struct svg_style {
     int baseline;                   /* enum svg_baseline */
     int decorations;                /* its own and those of all round it, which it cannot undo */
     bool lacks[SVG_PROPERTY_COUNT]; /* those of text whose value cannot be drawn */
+    uint32_t scope;                 /* of its variables */
     struct svg_own_style own;
 };
 

@@ -11,6 +11,10 @@ enum { REGIONS_IN_GROUP_MAX = 1000 };
 
 /* Of its length: how much longer librsvg may set a line. */
 #define TEXT_SLACK 0.3
+/* The tangent of an angle too small to show in a blur. */
+#define SLANT_MAX 0.02
+/* A wide blur gets coarse pixels. Those of this one are still fine enough for what shares them. */
+#define SHARED_DEVIATION_MAX_PLU (40 * PLU_PER_MM)
 
 void svg_need_pixels(struct svg_walk *walk, int64_t offset, const char *message)
 {
@@ -87,14 +91,60 @@ static struct box region_box(struct svg_walk *walk, const struct svg_place *plac
             box = box_union(box, box_grown(line, TEXT_SLACK * box_longer_side(line)));
     }
     const struct box near_sheet = box_grown(plot->sheet, box_longer_side(plot->sheet));
-    if (!box_is_empty(marks_box) && !box_contains(near_sheet, marks_box))
+    if (!box_is_empty(marks_box) && !box_contains(box_grown(near_sheet, PLU_PER_MM), marks_box))
         svg_warn(&walk->log, place->node->offset,
                  "an element with effects reaches far beyond the sheet, and is drawn only near it");
     return box_intersection(box, near_sheet);
 }
 
-static bool has_too_many_regions(const struct svg_regions *regions, size_t first)
+/* The painter turns a region so that its first filter is upright, as librsvg needs all to be. */
+static bool are_filters_in_line(const struct svg_regions *regions, const struct svg_place *place)
 {
+    const struct svg_filter_use *filters = regions->filters.items;
+    const size_t first = (size_t)place->tally.filter_count;
+    for (size_t i = first + 1; i < regions->filters.count; i++) {
+        const struct transform turn =
+            transform_then(filters[i].to_plot, transform_inverse(filters[first].to_plot));
+        const double along = fabs(turn.xx) + fabs(turn.yy), across = fabs(turn.xy) + fabs(turn.yx);
+        if (lesser(along, across) > SLANT_MAX * greater(along, across))
+            return false;
+    }
+    return true;
+}
+
+static double widest_deviation_plu(const struct svg_regions *regions, const struct svg_place *place)
+{
+    double widest = 0;
+    for (size_t i = (size_t)place->tally.filter_count; i < regions->filters.count; i++)
+        widest = greater(widest, regions->filters.items[i].deviation_plu);
+    return widest;
+}
+
+static void take_filters(struct svg_walk *walk, const struct svg_place *place,
+                         struct svg_region *region)
+{
+    struct svg_regions *regions = &walk->regions;
+    region->filter =
+        (struct svg_filter_use){regions->filters.items[place->tally.filter_count].to_plot,
+                                widest_deviation_plu(regions, place)};
+    if (place->state->style.own.filter == NULL &&
+        region->filter.deviation_plu > SHARED_DEVIATION_MAX_PLU) {
+        region->filter.deviation_plu = SHARED_DEVIATION_MAX_PLU;
+        svg_warn(&walk->log, place->node->offset,
+                 "a blur of over 40 mm is painted together with other things, and may be narrower");
+    }
+    if (are_filters_in_line(regions, place)) {
+        regions->has_slant |= !transform_keeps_boxes(&region->filter.to_plot);
+        return;
+    }
+    region->filter.to_plot = TRANSFORM_IDENTITY;
+    svg_warn(&walk->log, place->node->offset,
+             "filters at different slants are painted together, so some blur the wrong way");
+}
+
+static bool has_too_many_regions(const struct svg_regions *regions, const struct svg_place *place)
+{
+    const size_t first = place->region_count;
     struct box all = BOX_EMPTY;
     double area = 0;
     for (size_t i = first; i < regions->list.count; i++) {
@@ -104,7 +154,9 @@ static bool has_too_many_regions(const struct svg_regions *regions, size_t first
     }
     const size_t count = regions->list.count - first;
     return count > REGIONS_IN_GROUP_MAX ||
-           (count > 1 && area > REGIONS_DEEP_MAX * box_width(all) * box_height(all));
+           (count > 1 && area > REGIONS_DEEP_MAX * box_width(all) * box_height(all) &&
+            are_filters_in_line(regions, place) &&
+            widest_deviation_plu(regions, place) <= SHARED_DEVIATION_MAX_PLU);
 }
 
 /* Their text stays, to be searched. */
@@ -145,8 +197,12 @@ static bool make_region(struct svg_walk *walk, const struct svg_place *place, st
     region.first_run = first_run_from(plot, place->mark_count);
     region.has_filter = regions->tally.filter_count > place->tally.filter_count;
     region.frame = BOX_EMPTY;
-    if (region.has_filter)
+    region.origin = (struct point){region.box.min.x, region.box.max.y};
+    region.filter.to_plot = TRANSFORM_IDENTITY;
+    if (region.has_filter) {
         region.frame = box_intersection(box_union(place->source, marks_box), region.box);
+        take_filters(walk, place, &region);
+    }
     region.is_loose = !box_is_empty(place->reach) || region.has_filter ||
                       regions->tally.mask_count > place->tally.mask_count ||
                       region.first_run < plot->text_runs.count;
@@ -207,14 +263,15 @@ bool svg_end_place(struct svg_walk *walk)
     const struct svg_place *place = regions->place;
     if (svg_parent(place->node) == NULL && regions->root_need.message != NULL)
         svg_need_pixels(walk, regions->root_need.offset, regions->root_need.message);
-    return svg_is_sound(walk) && ((regions->needs.count == place->need_count &&
-                                   !has_too_many_regions(regions, place->region_count)) ||
-                                  meet_needs(walk, place, false));
+    return svg_is_sound(walk) &&
+           ((regions->needs.count == place->need_count && !has_too_many_regions(regions, place)) ||
+            meet_needs(walk, place, false));
 }
 
 void svg_regions_free(struct svg_regions *regions)
 {
     free(regions->list.items);
     free(regions->needs.items);
+    free(regions->filters.items);
     image_receiver_free(&regions->stand_ins);
 }

@@ -13,13 +13,20 @@
 struct svg_walk;
 struct svg_state;
 
+struct svg_filter_use {
+    struct transform to_plot;
+    double deviation_plu; /* of its widest blur */
+};
+
 struct svg_region {
     const struct svg_node *node;
     struct transform to_plot; /* of the element round it, as is the viewport */
     struct point viewport;
     struct box box;
-    struct box frame; /* that its filter reads, and works in; or empty */
-    uint32_t mark;    /* that stands in for it */
+    struct point origin;          /* of its markup */
+    struct svg_filter_use filter; /* the pose of the first, and the widest blur of all */
+    struct box frame;             /* that its filter reads, and works in; or empty */
+    uint32_t mark;                /* that stands in for it */
     bool has_filter, is_only_fill;
     bool is_loose; /* its box is a guess, until the painter has measured it */
     /* If the painter sets its text in another way: the box that we gave that, and its runs. */
@@ -60,6 +67,9 @@ struct svg_regions {
     ARRAY_OF(struct svg_need) needs;
     struct svg_need root_need;
     struct svg_tally tally;
+    ARRAY_OF(struct svg_filter_use) filters; /* that the tally counts */
+    bool has_functions;                      /* of CSS, among them */
+    bool has_slant; /* some region is painted turned, and with it what was upright */
 };
 
 /* Asks for the current place to become pixels. */

@@ -84,6 +84,8 @@ static void free_walk(struct svg_walk *walk)
     svg_regions_free(&walk->regions);
     svg_tree_free(&walk->tree);
     svg_sheet_free(&walk->sheet);
+    svg_variables_free(&walk->variables);
+    free(walk->applied.items);
     svg_outline_free(&walk->spare);
     path_free(&walk->placed);
     free(walk->dashes.items);

@@ -47,18 +47,23 @@ bool svg_add_attribute(struct svg_tree *tree, enum svg_name name, enum svg_rank 
         size--;
     if ((uint64_t)tree->text.count + size >= UINT32_MAX)
         return fail(failure, "the SVG drawing holds over 4 GiB; split it");
-    const struct svg_attribute attribute = {(uint32_t)tree->text.count, (uint8_t)name,
-                                            (uint8_t)rank};
-    return buffer_append(&tree->text, value, size, failure) &&
-           array_push(tree->text, '\0', failure) &&
-           array_push(tree->attributes, attribute, failure);
+    struct svg_attribute attribute = {(uint32_t)tree->text.count, (uint8_t)name, (uint8_t)rank,
+                                      false};
+    if (!buffer_append(&tree->text, value, size, failure) || !array_push(tree->text, '\0', failure))
+        return false;
+    attribute.has_var = ((int)name < SVG_PROPERTY_COUNT || rank != SVG_RANK_ATTRIBUTE) &&
+                        memchr(value, '(', size) != NULL &&
+                        strcasestr(svg_value(tree, &attribute), "var(") != NULL;
+    return array_push(tree->attributes, attribute, failure);
 }
 
 const char *svg_get(const struct svg_tree *tree, const struct svg_node *node, enum svg_name name)
 {
-    for (size_t i = 0; i < node->attribute_count; i++)
-        if (tree->attributes.items[node->first_attribute + i].name == name)
-            return svg_value(tree, &tree->attributes.items[node->first_attribute + i]);
+    for (size_t i = 0; i < node->attribute_count; i++) {
+        const struct svg_attribute *attribute = &tree->attributes.items[node->first_attribute + i];
+        if (attribute->name == name && attribute->rank == SVG_RANK_ATTRIBUTE)
+            return svg_value(tree, attribute);
+    }
     return NULL;
 }
 
@@ -70,9 +75,11 @@ const char *svg_get_named(const struct svg_tree *tree, const struct svg_node *no
     for (size_t i = node->tag == TAG_UNKNOWN; i < node->attribute_count; i++) {
         const struct svg_attribute *attribute = &tree->attributes.items[node->first_attribute + i];
         const char *value = svg_value(tree, attribute);
-        if (attribute->name == known && length == 0)
+        if (attribute->name != known || attribute->rank != SVG_RANK_ATTRIBUTE)
+            continue;
+        if (length == 0)
             return value;
-        if (attribute->name == known && strncmp(value, name, length) == 0 && value[length] == '=')
+        if (strncmp(value, name, length) == 0 && value[length] == '=')
             return value + length + 1;
     }
     return NULL;

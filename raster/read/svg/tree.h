@@ -19,6 +19,7 @@ struct svg_attribute {
     uint32_t value; /* in the tree's text; it has no white space at its ends */
     uint8_t name;   /* enum svg_name */
     uint8_t rank;   /* enum svg_rank */
+    bool has_var;   /* it is a property, and its value has var() */
 };
 
 struct svg_node {
@@ -26,9 +27,12 @@ struct svg_node {
     uint32_t parent_distance; /* back to its parent; 0 in the root */
     uint32_t size;            /* in nodes, with all that it holds */
     uint32_t first_attribute, attribute_count;
-    uint32_t text_bytes; /* of its values */
-    uint8_t tag;         /* enum svg_tag */
-    bool is_open;        /* it is being drawn, so a reference to it is a loop */
+    uint32_t place, child_count; /* from 1, of elements, also of those that the tree leaves out */
+    uint32_t text_bytes;         /* of its values */
+    uint8_t tag;                 /* enum svg_tag */
+    bool is_turned;              /* it, or something in it, was drawn at a slant */
+    bool is_checked;             /* a mask, for loops */
+    bool is_open;                /* it is being drawn, so a reference to it is a loop */
 };
 
 /* An entry in an index of names. */
@@ -48,6 +52,7 @@ enum svg_maker { SVG_MAKER_OTHER, SVG_MAKER_ILLUSTRATOR, SVG_MAKER_OLD_INKSCAPE 
 /* Start from {0}. */
 struct svg_tree {
     enum svg_maker maker; /* that saved the file last */
+    bool has_variables;
     ARRAY_OF(struct svg_node) nodes;
     ARRAY_OF(struct svg_attribute) attributes;
     struct buffer text;
@@ -70,7 +75,7 @@ static inline const char *svg_value(const struct svg_tree *tree,
     return (const char *)tree->text.items + attribute->value;
 }
 
-/* NULL if the node has none. */
+/* An attribute, and never a declaration. NULL if the node has none. */
 const char *svg_get(const struct svg_tree *tree, const struct svg_node *node, enum svg_name name);
 
 /* Likewise, for a name that names.h may lack. */

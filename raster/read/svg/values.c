@@ -48,6 +48,36 @@ bool svg_is_word(const char *text, const char *word)
     return text != NULL && svg_take_word(&text, word) && *text == '\0';
 }
 
+bool svg_is_listed(const char *text, const char *list)
+{
+    const size_t length = text != NULL && strchr(text, ' ') == NULL ? strlen(text) : 0;
+    for (const char *found = list; length > 0 && (found = strstr(found + 1, text)) != NULL;)
+        if (found[-1] == ' ' && found[length] == ' ')
+            return true;
+    return false;
+}
+
+const char *svg_find_sign(const char *text, const char *signs)
+{
+    size_t depth = 0;
+    for (char quote = '\0'; *text != '\0'; text++) {
+        const char letter = *text;
+        if (letter == '\\')
+            text += text[1] != '\0';
+        else if (quote != '\0')
+            quote = (char)(letter == quote ? '\0' : quote);
+        else if (depth == 0 && strchr(signs, letter) != NULL)
+            break;
+        else if (letter == '"' || letter == '\'')
+            quote = letter;
+        else if (letter == '(' || letter == '{' || letter == '[')
+            depth++;
+        else if ((letter == ')' || letter == '}' || letter == ']') && depth > 0)
+            depth--;
+    }
+    return text;
+}
+
 /* An "e" with no digits after it begins a unit. */
 static const char *after_exponent(const char *text, int64_t *exponent)
 {

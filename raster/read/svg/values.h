@@ -13,6 +13,9 @@
 #define SVG_PX_PER_INCH 96.0
 #define SVG_PLU_PER_PX (PLU_PER_INCH / SVG_PX_PER_INCH)
 
+/* Of a property, as an inherited value is read again for each element. */
+enum { SVG_VALUE_BYTES_MAX = 2048 };
+
 static inline bool svg_is_space(char letter)
 {
     return letter == ' ' || letter == '\n' || letter == '\t' || letter == '\r';
@@ -39,6 +42,11 @@ bool svg_take_start(const char **text, const char *start);
 bool svg_take_word(const char **text, const char *word);
 /* Whether that word is all of the text, which may be NULL. */
 bool svg_is_word(const char *text, const char *word);
+/* Likewise one of a list, which has a space before and after each. The case must be the same. */
+bool svg_is_listed(const char *text, const char *list);
+
+/* The first of `signs` that is outside quotes and brackets and is not escaped, or else the end. */
+const char *svg_find_sign(const char *text, const char *signs);
 
 /* These also take a comma that follows. */
 bool svg_take_number(const char **text, double *number);
@@ -57,6 +65,18 @@ bool svg_take_length(const char **text, struct svg_length *length);
 
 /* The whole text is a list of transforms. */
 bool svg_parse_transform(const char *text, struct transform *transform);
+
+/* Of an attribute such as maskUnits, which may be NULL. */
+static inline bool svg_goes_by_box(const char *units, bool usually)
+{
+    return usually ? !svg_is_listed(units, " userSpaceOnUse ")
+                   : svg_is_listed(units, " objectBoundingBox ");
+}
+
+static inline bool svg_are_units(const char *units)
+{
+    return svg_is_listed(units, " userSpaceOnUse objectBoundingBox ");
+}
 
 /* From a view box into a viewport, as `aspect`, which may be NULL, says for preserveAspectRatio. */
 struct transform svg_fit(struct box view, struct box port, const char *aspect);

@@ -12,6 +12,7 @@
 #include "raster/read/svg/path_data.h"
 #include "raster/read/svg/properties.h"
 #include "raster/read/svg/regions.h"
+#include "raster/read/svg/variables.h"
 
 /* A shape of a clip path. */
 struct svg_clip_part {
@@ -36,8 +37,17 @@ struct svg_state {
     struct point viewport; /* its size in user units, for percentages */
     struct paint paint;    /* but for the colour */
     bool is_isolated;
+    bool is_needed;    /* by the painter of regions, while its markup is written */
+    double spread_plu; /* how far the filter functions round it carry ink */
     struct svg_paint context_fill, context_stroke;
     struct svg_collector *collector; /* or NULL */
+};
+
+/* A property that the cascade has set. */
+struct svg_applied {
+    enum svg_name name;
+    bool is_attribute;
+    const char *value; /* with no var() */
 };
 
 enum { SVG_FAMILIES_MAX = 64, SVG_FAMILY_BYTES = 64 };
@@ -45,12 +55,15 @@ enum { SVG_FAMILIES_MAX = 64, SVG_FAMILY_BYTES = 64 };
 struct svg_walk {
     struct svg_tree tree;
     struct svg_sheet sheet;
+    struct svg_variables variables;
+    ARRAY_OF(struct svg_applied) applied; /* by the last cascade, the weakest first */
     struct svg_log log;
     struct builder builder;
     bool is_for_blade;
     struct failure *failure;
     struct svg_style initial;
     uint32_t depth, layer_count;
+    uint64_t turned_count; /* of the elements drawn at a slant */
     struct point root_viewport;
     struct svg_regions regions;
     struct svg_outline spare; /* memory for the next shape */
@@ -85,6 +98,9 @@ bool svg_style_in_place(struct svg_walk *walk, const struct svg_node *node,
 
 /* What a percentage in this attribute is of. */
 double svg_whole_of(const struct svg_state *state, enum svg_name name);
+/* What the node's style has in place of that attribute, or NULL. */
+const char *svg_declared_length(const struct svg_style *style, const struct svg_node *node,
+                                enum svg_name name);
 /* An attribute in user units, or `usual` if the node has no such length. */
 double svg_length_of(struct svg_walk *walk, const struct svg_node *node,
                      const struct svg_state *state, enum svg_name name, double usual);
@@ -122,8 +138,14 @@ void svg_end_effects(struct svg_walk *walk, const struct svg_node *node,
 
 /* ---- filters.c ---- */
 
+/* Whether its `filter` is sound. If not it warns, unless `node` is NULL. */
+bool svg_has_filter(struct svg_walk *walk, const struct svg_node *node,
+                    const struct svg_style *style);
+/* Of a filter or a mask, in the user space of its owner. */
+struct box svg_region_of_effect(struct svg_walk *walk, const struct svg_node *effect,
+                                const struct svg_state *owner, struct box owner_box);
 /* Asks for pixels, as far as the state's own filter reaches. */
-bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state);
+bool svg_need_filter(struct svg_walk *walk, struct svg_node *node, struct svg_state *state);
 
 /* ---- viewport.c ---- */
 
@@ -138,6 +160,7 @@ void svg_fit_view(struct svg_walk *walk, const struct svg_node *node, struct box
 
 /* ---- clips.c ---- */
 
+bool svg_is_same_clipping(struct clipping a, struct clipping b);
 /* Narrows the state's clipping by the clipPath of that reference. */
 bool svg_clip_by(struct svg_walk *walk, struct svg_node *owner, const char *reference,
                  struct svg_state *state);
@@ -151,6 +174,12 @@ bool svg_unite_parts(struct svg_walk *walk, const struct svg_collector *parts,
                      struct clipping outer, struct path_buffer *out);
 /* Likewise, round all that a clipping leaves. Its window is bounded. */
 bool svg_outline_clipping(struct svg_walk *walk, struct clipping clipping, struct path_buffer *out);
+
+static inline bool svg_is_same_transform(const struct transform *a, const struct transform *b)
+{
+    return a->xx == b->xx && a->xy == b->xy && a->yx == b->yx && a->yy == b->yy && a->dx == b->dx &&
+           a->dy == b->dy;
+}
 
 /* From the unit square. */
 static inline struct transform svg_unit_to_box(struct box box)
@@ -195,13 +224,29 @@ bool svg_fill(struct svg_walk *walk, const struct svg_node *node, const struct s
 bool svg_stroke(struct svg_walk *walk, const struct svg_node *node, const struct svg_state *state,
                 struct path path);
 
+/* Into `walk->placed`. */
+bool svg_place(struct svg_walk *walk, struct path path, const struct transform *transform);
+
+/* ---- gradients.c ---- */
+
 /* A gradient or a pattern takes what it lacks from the one that it names, and so on. NULL if none.
  */
 #define SVG_TEMPLATES_MAX 16
 struct svg_node *svg_template_of(struct svg_walk *walk, const struct svg_node *node);
 
-/* Into `walk->placed`. */
-bool svg_place(struct svg_walk *walk, struct path path, const struct transform *transform);
+/* A gradient, and then its templates. */
+struct svg_gradient {
+    const struct svg_tree *tree;
+    const struct svg_node *nodes[SVG_TEMPLATES_MAX];
+    size_t count;
+};
+
+struct svg_gradient svg_gradient_of(struct svg_walk *walk, const struct svg_node *node);
+/* NULL if none of them has that attribute. */
+const char *svg_gradient_value(const struct svg_gradient *gradient, const char *name);
+
+/* Also asks for pixels. One with no stops leaves the colour as it is. */
+bool svg_mean_color(struct svg_walk *walk, const struct svg_node *node, struct svg_color *color);
 
 /* ---- dashes.c ---- */
 

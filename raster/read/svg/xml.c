@@ -77,11 +77,13 @@ static void stop_unless(const struct tree_reader *self, bool is_done)
 static bool add_node(struct tree_reader *self, enum svg_tag tag)
 {
     struct svg_tree *tree = self->tree;
-    const struct svg_node node = {.offset = offset_of(self),
-                                  .parent_distance = (uint32_t)tree->nodes.count - self->open_node,
-                                  .size = 1,
-                                  .first_attribute = (uint32_t)tree->attributes.count,
-                                  .tag = (uint8_t)tag};
+    const struct svg_node node = {
+        .offset = offset_of(self),
+        .parent_distance = (uint32_t)tree->nodes.count - self->open_node,
+        .size = 1,
+        .first_attribute = (uint32_t)tree->attributes.count,
+        .place = self->depth > 0 ? tree->nodes.items[self->open_node].child_count : 1,
+        .tag = (uint8_t)tag};
     return limit_allows(&self->log->context->limits, LIMIT_MARKS, (double)tree->nodes.count,
                         self->failure) &&
            svg_spend(self->log, POINTS_PER_NODE, self->failure) &&
@@ -178,6 +180,8 @@ static void start_element(void *reader, const XML_Char *full_name, const XML_Cha
     else if (self->follows_illustrator && tag == TAG_SVG)
         self->tree->maker = SVG_MAKER_OTHER; /* the comment came with a file that was pasted in */
     self->follows_illustrator = false;
+    if (self->depth > 0 && self->skipped_depth == 0)
+        self->tree->nodes.items[self->open_node].child_count++;
     if (self->depth == 0 && tag != TAG_SVG) {
         stop_unless(self, fail(self->failure, "this seems to be XML, but not SVG, as its root is "
                                               "not <svg> in the namespace of SVG"));
@@ -191,7 +195,7 @@ static void start_element(void *reader, const XML_Char *full_name, const XML_Cha
     } else {
         if (tag == TAG_SCRIPT || tag == TAG_SET ||
             (tag >= TAG_ANIMATE && tag <= TAG_ANIMATE_TRANSFORM))
-            svg_warn(self->log, offset_of(self), "scripts and animations are not run");
+            svg_warn(self->log, offset_of(self), SVG_ANIMATION_WARNING);
         if (tag == TAG_FONT || tag == TAG_FONT_FACE)
             svg_warn(self->log, offset_of(self), SVG_FONT_WARNING);
         stop_unless(self, open_node(self, tag, name, attributes));

@@ -91,6 +91,8 @@ MULTIPLIERS = {
                  + levels('<!ENTITY a{this} "&a{lower};&a{lower};">')
                  + "]>").encode() + svg("&a39;"),
     "selectors": svg(f"<style>a {'g ' * 30}{{ fill: red }}</style>{'<g>' * 90}{'</g>' * 90}"),
+    "siblings": svg(f"<style>{':not(a ~ * ' * 8}{')' * 8}, {':is(' * 7}a {'g ' * 30}{')' * 7} "
+                    f"{{ fill: red }}</style>{'<g><g/>' * 90}{'</g>' * 90}"),
 }
 
 

@@ -115,13 +115,22 @@ def test_text_is_anchored_sized_and_kerned():
 
 @pytest.mark.parametrize("content, warning", [
     ('<g filter="url(#f)"/>', "not in the file"), ('<g mask="url(#m)"/>', "not in the file"),
-    ('<path d="M50 50h9v9z" filter="blur(1px)"/>', "programs disagree"),
+    ('<path d="M50 50h9v9z" filter="blur(-1px)"/>', "not understood"),
+    ('<g opacity=".9"><g filter="blur(1px)"><path d="M50 50h9v9z" filter="blur(1px)" '
+     'transform="rotate(9)"/></g></g>', "different slants"),
+    ('<g opacity=".9"><path d="M50 50h1v1z" filter="blur(41px)"/><path d="M50 50h9v9z"/>'
+     '</g>', "over 40 mm"),
+    ('<mask id="m" mask="url(#m)"/><path d="M50 50h9v9z" mask="url(#m)"/>',
+     "refers to itself"),
+    ("<style>@media (x: y) { g { fill: red } }</style>", "are ignored"),
+    ("<style>g { a { fill: red } }</style>", "inside another"),
+    ('<g style="animation: k 1s"/>', "not run"),
     ('<image href="photo.png"/>', '"photo.png" lies outside'),
     ('<use href="b.svg#a"/>', "lies outside"),
     ('<use href="#gone"/>', "not in the file"), ('<style>@import "a.css"</style>', "lies outside"),
     ("<style>@font-face { src: url(a.woff) }</style>", "own fonts"),
-    ("<style>g + g { fill: red }</style>", "selector"),
-    ('<g fill="var(--ink)"/>', "not understood"),
+    ("<style>g:has(g) { fill: red }</style>", "selector"),
+    ('<g fill="var(--ink)"/>', "no value"),
     ('<g fill="rgb(255, 20%, 0)"/>', "not understood"),
     ('<text y="70" letter-spacing="10%">ab</text>', "letter-spacing in percent"),
     ('<text y="70" word-spacing="10%">a b</text>', "word-spacing in percent"),
