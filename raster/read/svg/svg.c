@@ -84,6 +84,8 @@ static void free_walk(struct svg_walk *walk)
     svg_regions_free(&walk->regions);
     svg_tree_free(&walk->tree);
     svg_sheet_free(&walk->sheet);
+    svg_variables_free(&walk->variables);
+    free(walk->applied.items);
     svg_outline_free(&walk->spare);
     path_free(&walk->placed);
     free(walk->dashes.items);
@@ -106,6 +108,8 @@ static bool next_plot(struct reader *reader, struct plot **plot, struct failure 
     walk->is_for_blade = reader->options.is_for_blade;
     walk->regions.are_allowed =
         !reader->options.takes_no_pixels && context->program_folders != NULL;
+    walk->budget.limits = &context->limits;
+    budget_begin_page(&walk->budget, 1, false);
     walk->initial = svg_initial_style();
     walk->builder = (struct builder){plot_create(&context->limits, failure), context,
                                      .is_for_pen = reader->options.is_for_pen};
