@@ -54,11 +54,13 @@ static bool add_pair(const struct buffer *table, size_t at, size_t left, size_t 
     return true;
 }
 
-static void add_lookup(const struct buffer *table, size_t at, size_t left, size_t right,
+static void add_lookup(struct kerning *kerning, size_t at, size_t left, size_t right,
                        double *amount)
 {
+    const struct buffer *table = &kerning->table;
     const bool is_extension = opentype_word(table, at) == LOOKUP_EXTENSION;
     for (size_t i = 0; i < opentype_word(table, at + 4); i++) {
+        kerning->step_count++;
         const size_t part = at + opentype_word(table, at + 6 + 2 * i);
         if (opentype_word(table, is_extension ? part + 2 : at) != LOOKUP_PAIRS ||
             add_pair(table, is_extension ? part + opentype_long(table, part + 4) : part, left,
@@ -68,17 +70,19 @@ static void add_lookup(const struct buffer *table, size_t at, size_t left, size_
 }
 
 /* Each script has a feature of its own, and they share lookups, so the first that acts is taken. */
-static double positioned(const struct buffer *table, size_t left, size_t right)
+static double positioned(struct kerning *kerning, size_t left, size_t right)
 {
+    const struct buffer *table = &kerning->table;
     const size_t features = opentype_word(table, 6), lookups = opentype_word(table, 8);
     double amount = 0;
     for (size_t i = 0; amount == 0 && i < opentype_word(table, features); i++) {
         const size_t record = features + 2 + i * OPENTYPE_RECORD_BYTES,
                      feature = features + opentype_word(table, record + 4);
         for (size_t j = 0;
+             ++kerning->step_count < OPENTYPE_STEPS_MAX &&
              opentype_long(table, record) == TTAG_kern && j < opentype_word(table, feature + 2);
              j++)
-            add_lookup(table,
+            add_lookup(kerning,
                        lookups +
                            opentype_word(table, lookups + 2 +
                                                     2 * opentype_word(table, feature + 4 + 2 * j)),
@@ -94,9 +98,10 @@ bool kerning_of_pair(struct kerning *kerning, FT_Face face, uint32_t left, uint3
         !opentype_load(face, TTAG_GPOS, &kerning->table, failure))
         return false;
     kerning->is_loaded = true;
+    kerning->step_count = 0;
     FT_Vector vector;
     if (kerning->table.count > 0)
-        *amount = positioned(&kerning->table, left, right);
+        *amount = positioned(kerning, left, right);
     else
         *amount = FT_Get_Kerning(face, left, right, FT_KERNING_UNSCALED, &vector) == 0
                       ? (double)vector.x

@@ -10,6 +10,7 @@
 struct kerning {
     bool is_loaded;
     struct buffer table; /* GPOS; empty if the face has none */
+    size_t step_count;   /* of the last search */
 };
 
 /* In the face's own units, for two glyph indexes. */

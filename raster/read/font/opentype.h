@@ -9,6 +9,13 @@
 /* Both a range of glyphs and a feature have records of this size. */
 enum { OPENTYPE_RECORD_BYTES = 6, OPENTYPE_NOT_LISTED = -1 };
 
+/* Places in a font's directory of tables, and in one of its entries. */
+enum { OPENTYPE_DIRECTORY_COUNT = 4, OPENTYPE_DIRECTORY_BYTES = 12 };
+enum { OPENTYPE_ENTRY_OFFSET = 8, OPENTYPE_ENTRY_SIZE = 12, OPENTYPE_ENTRY_BYTES = 16 };
+
+/* A table's lists may name one another many times over, so a search ends after so many steps. */
+enum { OPENTYPE_STEPS_MAX = 1 << 20 };
+
 /* Leaves the table empty if the face has none. An empty one must not be read. */
 bool opentype_load(FT_Face face, FT_ULong tag, struct buffer *table, struct failure *failure);
 

@@ -2,16 +2,22 @@
 
 #include <fontconfig/fontconfig.h>
 #include <freetype/freetype.h>
+#include <freetype/ftoutln.h>
 #include <freetype/tttables.h>
 #include <stdlib.h>
 
 #include "raster/child/sandbox.h"
+#include "raster/read/font/embedded.h"
 #include "raster/read/font/glyph_path.h"
 #include "raster/read/font/kerning.h"
 #include "raster/read/font/ligatures.h"
 
 #define USUAL_CAPITAL_EM 0.72
 #define OBLIQUE_SLANT 0.21
+#define BOLDER_EM (1.0 / 32)
+#define POINTS_PER_FONT 2000.0
+#define STEPS_PER_POINT 64.0
+enum { WEIGHT_SEMIBOLD = 600 };
 
 /* A ligature may have no code point, so the glyphs of a font's main face follow Unicode's last. */
 enum { FIRST_INDEX_CODE = 0x110000, CODE_COUNT = FIRST_INDEX_CODE + 0x10000 };
@@ -19,7 +25,7 @@ enum { PAGE_GLYPHS = 256, PAGE_COUNT = CODE_COUNT / PAGE_GLYPHS, KEPT_POINTS_MAX
 
 /* A font file, which many of our fonts may draw on. */
 struct source_font {
-    const FcChar8 *file; /* belongs to a font set */
+    const FcChar8 *file; /* belongs to a font set; NULL for one that is embedded */
     int index;
     FT_Face face; /* NULL if it cannot be read */
     struct kerning kerning;
@@ -42,10 +48,9 @@ struct kept_glyph {
 
 struct outline_font {
     struct typeface typeface;
-    FcFontSet *candidates; /* the best first; may be NULL */
-    double capital_em;     /* 0 if none of them can be read */
-    FT_Face main_face;     /* that its measures are from */
-    struct interval line_em, scripts_em, underline_em, strikeout_em;
+    FcFontSet *candidates;         /* the best first; may be NULL */
+    FT_Face main_face;             /* that its measures are from */
+    struct font_measures measures; /* its capitals are 0 high if no font can be read */
     struct kept_glyph *pages[PAGE_COUNT];
 };
 
@@ -71,7 +76,7 @@ static bool open_face(struct font_libraries *libraries, const FcPattern *pattern
     FcPatternGetInteger(pattern, FC_INDEX, 0, &index);
     for (size_t i = 0; i < libraries->sources.count; i++) {
         const struct source_font *known = &libraries->sources.items[i];
-        if (known->index == index && FcStrCmp(known->file, file) == 0) {
+        if (known->file != NULL && known->index == index && FcStrCmp(known->file, file) == 0) {
             *face = known->face;
             return true;
         }
@@ -116,10 +121,14 @@ static FcFontSet *sort_candidates(FcConfig *config, const struct typeface *typef
     FcPattern *pattern = FcPatternBuild(
         NULL, FC_FAMILY, FcTypeString, typeface->family, FC_FAMILY, FcTypeString,
         typeface->generic_family, FC_WEIGHT, FcTypeInteger,
-        typeface->is_bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR, FC_SLANT, FcTypeInteger,
-        typeface->is_italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN, FC_LANG, FcTypeString,
-        typeface->language != NULL ? typeface->language : "en", FC_OUTLINE, FcTypeBool, FcTrue,
-        (char *)NULL);
+        typeface->weight > 0 ? FcWeightFromOpenType(typeface->weight)
+        : typeface->is_bold  ? FC_WEIGHT_BOLD
+                             : FC_WEIGHT_REGULAR,
+        FC_WIDTH, FcTypeInteger,
+        typeface->width_percent > 0 ? typeface->width_percent : FC_WIDTH_NORMAL, FC_SLANT,
+        FcTypeInteger, typeface->is_italic ? FC_SLANT_ITALIC : FC_SLANT_ROMAN, FC_LANG,
+        FcTypeString, typeface->language != NULL ? typeface->language : "en", FC_OUTLINE,
+        FcTypeBool, FcTrue, (char *)NULL);
     if (pattern == NULL)
         return NULL;
     FcConfigSubstitute(config, pattern, FcMatchPattern);
@@ -135,10 +144,41 @@ static bool is_same_typeface(const struct typeface *a, const struct typeface *b)
     bool is_same = a->family == b->family && a->generic_family == b->generic_family &&
                    a->language == b->language && a->cell_em == b->cell_em &&
                    a->is_stroke_font == b->is_stroke_font && a->is_bold == b->is_bold &&
-                   a->is_italic == b->is_italic;
+                   a->is_italic == b->is_italic && a->weight == b->weight &&
+                   a->width_percent == b->width_percent && a->file == b->file;
     for (size_t i = 0; i < CLASS_COUNT; i++)
         is_same &= a->widths[i] == b->widths[i];
     return is_same;
+}
+
+static struct font_measures measures_of(FT_Face face, double capital_em)
+{
+    struct font_measures measures = {.capital_em = capital_em};
+    const TT_OS2 *table = FT_Get_Sfnt_Table(face, FT_SFNT_OS2);
+    if (table != NULL && table->ySubscriptYOffset > 0 && table->ySuperscriptYOffset > 0)
+        measures.scripts_em =
+            (struct interval){-(double)table->ySubscriptYOffset / face->units_per_EM,
+                              (double)table->ySuperscriptYOffset / face->units_per_EM};
+    if (table != NULL && table->yStrikeoutPosition > 0)
+        measures.strikeout_em = (struct interval){
+            (double)(table->yStrikeoutPosition - table->yStrikeoutSize) / face->units_per_EM,
+            (double)table->yStrikeoutPosition / face->units_per_EM};
+    measures.underline_em = (struct interval){
+        (face->underline_position - face->underline_thickness / 2.0) / face->units_per_EM,
+        (face->underline_position + face->underline_thickness / 2.0) / face->units_per_EM};
+    measures.line_em = (struct interval){(double)face->descender / face->units_per_EM,
+                                         (double)face->ascender / face->units_per_EM};
+    return measures;
+}
+
+bool outlines_open_file(struct outlines *outlines, const struct buffer *bytes,
+                        struct embedded_font **file, struct failure *failure)
+{
+    return (outlines->libraries != NULL || start_libraries(outlines, failure)) &&
+           embedded_open(&outlines->files, bytes, file, &outlines->work, failure) &&
+           (*file == NULL ||
+            array_push(outlines->libraries->sources,
+                       (struct source_font){.face = embedded_face(*file)}, failure));
 }
 
 static bool add_font(struct outlines *outlines, const struct typeface *typeface,
@@ -152,34 +192,24 @@ static bool add_font(struct outlines *outlines, const struct typeface *typeface,
         return false;
     outlines->fonts.items[outlines->fonts.count++] = font;
     font->typeface = *typeface;
+    outlines->work += POINTS_PER_FONT;
+    if (typeface->file != NULL) {
+        font->main_face = embedded_face(typeface->file);
+        font->measures = measures_of(font->main_face, USUAL_CAPITAL_EM);
+        return true;
+    }
     if (outlines->libraries->config != NULL)
         font->candidates = sort_candidates(outlines->libraries->config, typeface);
     FT_Face face;
     if (!find_face(outlines->libraries, font->candidates, 'H', &face, failure))
         return false;
     if (face != NULL) {
-        const TT_OS2 *measures = FT_Get_Sfnt_Table(face, FT_SFNT_OS2);
-        if (measures != NULL && measures->ySubscriptYOffset > 0 &&
-            measures->ySuperscriptYOffset > 0)
-            font->scripts_em =
-                (struct interval){-(double)measures->ySubscriptYOffset / face->units_per_EM,
-                                  (double)measures->ySuperscriptYOffset / face->units_per_EM};
-        if (measures != NULL && measures->yStrikeoutPosition > 0)
-            font->strikeout_em = (struct interval){
-                (double)(measures->yStrikeoutPosition - measures->yStrikeoutSize) /
-                    face->units_per_EM,
-                (double)measures->yStrikeoutPosition / face->units_per_EM};
         font->main_face = face;
-        font->underline_em = (struct interval){
-            (face->underline_position - face->underline_thickness / 2.0) / face->units_per_EM,
-            (face->underline_position + face->underline_thickness / 2.0) / face->units_per_EM};
-        font->line_em = (struct interval){(double)face->descender / face->units_per_EM,
-                                          (double)face->ascender / face->units_per_EM};
-        font->capital_em =
-            clamp((double)face->glyph->metrics.horiBearingY / face->units_per_EM, 0.4, 1);
+        font->measures = measures_of(
+            face, clamp((double)face->glyph->metrics.horiBearingY / face->units_per_EM, 0.4, 1));
     }
     if (typeface->is_stroke_font)
-        font->capital_em = USUAL_CAPITAL_EM;
+        font->measures.capital_em = USUAL_CAPITAL_EM;
     return true;
 }
 
@@ -190,10 +220,20 @@ bool outline_font_find(struct outlines *outlines, const struct typeface *typefac
     while (i < outlines->fonts.count &&
            !is_same_typeface(&outlines->fonts.items[i]->typeface, typeface))
         i++;
+    outlines->work += (double)i / STEPS_PER_POINT;
     if (i == outlines->fonts.count && !add_font(outlines, typeface, failure))
         return false;
-    *font = outlines->fonts.items[i]->capital_em > 0 ? outlines->fonts.items[i] : NULL;
+    *font = outlines->fonts.items[i]->measures.capital_em > 0 ? outlines->fonts.items[i] : NULL;
     return true;
+}
+
+static bool has_family(const FcPattern *font, const char *name)
+{
+    FcChar8 *own;
+    for (int i = 0; FcPatternGetString(font, FC_FAMILY, i, &own) == FcResultMatch; i++)
+        if (FcStrCmpIgnoreCase(own, (const FcChar8 *)name) == 0)
+            return true;
+    return false;
 }
 
 bool outline_family_is_installed(struct outlines *outlines, const char *family, bool *is_installed,
@@ -204,37 +244,32 @@ bool outline_family_is_installed(struct outlines *outlines, const char *family, 
         return false;
     FcConfig *config = outlines->libraries->config;
     const FcFontSet *fonts = config != NULL ? FcConfigGetFonts(config, FcSetSystem) : NULL;
-    for (int i = 0; fonts != NULL && i < fonts->nfont && !*is_installed; i++) {
-        FcChar8 *name;
-        *is_installed = FcPatternGetString(fonts->fonts[i], FC_FAMILY, 0, &name) == FcResultMatch &&
-                        FcStrCmpIgnoreCase(name, (const FcChar8 *)family) == 0;
-    }
+    for (int i = 0; fonts != NULL && i < fonts->nfont && !*is_installed; i++)
+        *is_installed = has_family(fonts->fonts[i], family);
     return true;
 }
 
 double outline_font_capital_em(const struct outline_font *font)
 {
-    return font->capital_em;
+    return font->measures.capital_em;
 }
 
-struct interval outline_font_line_em(const struct outline_font *font)
+const struct font_measures *outline_font_measures(const struct outline_font *font)
 {
-    return font->line_em;
+    return &font->measures;
 }
 
-struct interval outline_font_scripts_em(const struct outline_font *font)
+static uint32_t own_index(const struct outline_font *font, uint32_t code_point)
 {
-    return font->scripts_em;
+    if (code_point >= FIRST_INDEX_CODE)
+        return code_point - FIRST_INDEX_CODE;
+    return font->typeface.file != NULL ? embedded_glyph_index(font->typeface.file, code_point)
+                                       : FT_Get_Char_Index(font->main_face, code_point);
 }
 
-struct interval outline_font_underline_em(const struct outline_font *font)
+bool outline_font_has_own(const struct outline_font *font, uint32_t code_point)
 {
-    return font->underline_em;
-}
-
-struct interval outline_font_strikeout_em(const struct outline_font *font)
-{
-    return font->strikeout_em;
+    return own_index(font, code_point) != 0;
 }
 
 static enum character_class class_of(uint32_t code_point)
@@ -254,7 +289,7 @@ static struct transform fit_glyph(const struct outline_font *font, FT_Face face,
 {
     const struct typeface *typeface = &font->typeface;
     const double own_advance = (double)face->glyph->metrics.horiAdvance;
-    struct transform fit = {.yy = GLYPH_CAPITAL / font->capital_em / face->units_per_EM};
+    struct transform fit = {.yy = GLYPH_CAPITAL / font->measures.capital_em / face->units_per_EM};
     if (typeface->cell_em > 0) {
         fit.xx = GLYPH_CELL / greater(own_advance, typeface->cell_em * face->units_per_EM);
         /* A stroke face has the gap of each cell at its end. */
@@ -272,23 +307,43 @@ static struct transform fit_glyph(const struct outline_font *font, FT_Face face,
     return fit;
 }
 
+/* As in browsers, the advance stays. */
+static void embolden(const struct typeface *typeface, FT_Face face)
+{
+    const TT_OS2 *table = FT_Get_Sfnt_Table(face, FT_SFNT_OS2);
+    if (typeface->weight == 0 || !typeface->is_bold || (face->style_flags & FT_STYLE_FLAG_BOLD) ||
+        FT_HAS_MULTIPLE_MASTERS(face) || (table != NULL && table->usWeightClass >= WEIGHT_SEMIBOLD))
+        return;
+    const FT_Pos half = lround(BOLDER_EM / 2 * face->units_per_EM);
+    FT_Outline_Embolden(&face->glyph->outline, 2 * half);
+    FT_Outline_Translate(&face->glyph->outline, -half, -half);
+}
+
 static bool seek_glyph(struct outlines *outlines, const struct outline_font *font,
                        uint32_t code_point, struct kept_glyph *kept, struct failure *failure)
 {
+    const struct typeface *typeface = &font->typeface;
     FT_Face face = font->main_face;
-    const bool is_index = code_point >= FIRST_INDEX_CODE;
-    if (is_index && face != NULL && !load_glyph(face, code_point - FIRST_INDEX_CODE))
-        face = NULL;
-    if (!is_index && !find_face(outlines->libraries, font->candidates, code_point, &face, failure))
-        return false;
     kept->is_sought = true;
-    if (face == NULL)
-        return true;
+    if (typeface->file != NULL || code_point >= FIRST_INDEX_CODE) {
+        kept->index = own_index(font, code_point);
+        if (typeface->file != NULL ? !embedded_load_glyph(typeface->file, kept->index,
+                                                          typeface->weight, &outlines->work)
+                                   : face == NULL || !load_glyph(face, kept->index))
+            return true;
+    } else {
+        if (!find_face(outlines->libraries, font->candidates, code_point, &face, failure))
+            return false;
+        if (face == NULL)
+            return true;
+        kept->index = FT_Get_Char_Index(face, code_point);
+    }
     kept->face = face;
-    kept->index = is_index ? code_point - FIRST_INDEX_CODE : FT_Get_Char_Index(face, code_point);
+    embolden(typeface, face);
     const struct transform to_grid = fit_glyph(font, face, code_point, &kept->advance);
     kept->is_found = glyph_path_trace(&face->glyph->outline, &to_grid, &kept->outline, failure);
     outlines->point_count += kept->outline.points.count;
+    outlines->work += typeface->file != NULL ? (double)kept->outline.points.count : 0;
     return failure->kind == FAILURE_NONE;
 }
 
@@ -296,7 +351,8 @@ bool outline_font_glyph(struct outlines *outlines, struct outline_font *font, ui
                         struct glyph *glyph, struct failure *failure)
 {
     *glyph = (struct glyph){0};
-    if (code_point / PAGE_GLYPHS >= PAGE_COUNT)
+    if (code_point / PAGE_GLYPHS >= PAGE_COUNT ||
+        (font->typeface.file != NULL && !outline_font_has_own(font, code_point)))
         return true;
     struct kept_glyph **page = &font->pages[code_point / PAGE_GLYPHS];
     if (*page == NULL) {
@@ -304,6 +360,7 @@ bool outline_font_glyph(struct outlines *outlines, struct outline_font *font, ui
         if (*page == NULL)
             return false;
         outlines->point_count += PAGE_GLYPHS * sizeof **page / sizeof(struct point);
+        outlines->work += font->typeface.file != NULL ? PAGE_GLYPHS : 0;
     }
     struct kept_glyph *kept = &(*page)[code_point % PAGE_GLYPHS];
     if (!kept->is_sought && !seek_glyph(outlines, font, code_point, kept, failure))
@@ -329,6 +386,12 @@ static struct source_font *source_of(const struct outlines *outlines, FT_Face fa
     return source;
 }
 
+static void count_steps(struct outlines *outlines, const struct outline_font *font, size_t count)
+{
+    if (font->typeface.file != NULL)
+        outlines->work += (double)(count + outlines->libraries->sources.count) / STEPS_PER_POINT;
+}
+
 bool outline_font_kerning_em(struct outlines *outlines, const struct outline_font *font,
                              uint32_t left, uint32_t right, double *kerning_em,
                              struct failure *failure)
@@ -341,6 +404,7 @@ bool outline_font_kerning_em(struct outlines *outlines, const struct outline_fon
     if (!kerning_of_pair(&source->kerning, source->face, first->index, second->index, kerning_em,
                          failure))
         return false;
+    count_steps(outlines, font, source->kerning.step_count);
     *kerning_em /= source->face->units_per_EM;
     return true;
 }
@@ -358,12 +422,28 @@ bool outline_font_ligature(struct outlines *outlines, const struct outline_font 
         indexes[index_count++] = kept->index;
     }
     struct ligature ligature = {0};
-    if (index_count > 1 &&
-        !ligatures_find(&source_of(outlines, font->main_face)->ligatures, font->main_face, indexes,
-                        index_count, &ligature, failure))
-        return false;
+    if (index_count > 1) {
+        struct ligatures *ligatures = &source_of(outlines, font->main_face)->ligatures;
+        if (!ligatures_find(ligatures, font->main_face, indexes, index_count, &ligature, failure))
+            return false;
+        count_steps(outlines, font, ligatures->step_count);
+    }
     *code = FIRST_INDEX_CODE + ligature.glyph;
     *joined_count = ligature.count;
+    return true;
+}
+
+bool outline_font_small_capital(struct outlines *outlines, const struct outline_font *font,
+                                uint32_t code_point, uint32_t *code, struct failure *failure)
+{
+    struct ligatures *ligatures = &source_of(outlines, font->main_face)->ligatures;
+    const uint32_t index = own_index(font, code_point);
+    *code = 0;
+    if (index != 0 &&
+        !ligatures_find_small_capital(ligatures, font->main_face, index, code, failure))
+        return false;
+    count_steps(outlines, font, ligatures->step_count);
+    *code += *code != 0 ? FIRST_INDEX_CODE : 0;
     return true;
 }
 
@@ -384,7 +464,8 @@ static void forget_glyphs(struct outlines *outlines)
 bool outlines_has_private_font(const struct outlines *outlines)
 {
     for (size_t i = 0; outlines->libraries != NULL && i < outlines->libraries->sources.count; i++)
-        if (!sandbox_lets_read((const char *)outlines->libraries->sources.items[i].file))
+        if (outlines->libraries->sources.items[i].file != NULL &&
+            !sandbox_lets_read((const char *)outlines->libraries->sources.items[i].file))
             return true;
     return false;
 }
@@ -407,6 +488,7 @@ void outlines_free(struct outlines *outlines)
         free(outlines->fonts.items[i]);
     }
     free((void *)outlines->fonts.items);
+    embedded_fonts_free(outlines->files);
     FT_Done_FreeType(libraries->freetype);
     if (libraries->config != NULL)
         FcConfigDestroy(libraries->config);

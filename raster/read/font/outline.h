@@ -1,6 +1,6 @@
 /*
- * Glyphs from the installed fonts, by fontconfig and FreeType, on the grid of font.h. Neither
- * library is started until a font is asked for.
+ * Glyphs from the installed fonts or a drawing's own, by fontconfig and FreeType, on the grid of
+ * font.h. Neither library is started until a font is asked for.
  */
 #ifndef RASTER_READ_FONT_OUTLINE_H
 #define RASTER_READ_FONT_OUTLINE_H
@@ -12,7 +12,23 @@ struct outlines {
     struct font_libraries *libraries;
     ARRAY_OF(struct outline_font *) fonts;
     size_t point_count; /* of the glyphs that are kept */
+    struct embedded_fonts *files;
+    double work; /* in points, that a drawing may have asked for. The reader takes it away */
 };
+
+/* As shares of the em, upwards from the baseline. */
+struct font_measures {
+    double capital_em;
+    struct interval line_em; /* how far its lines reach */
+    struct interval
+        scripts_em; /* the baselines of subscripts and superscripts; 0 if it is silent */
+    struct interval underline_em,
+        strikeout_em; /* their edges, which are the same if it is silent */
+};
+
+/* As embedded_open(). The font lasts as long as `outlines`, and serves in a typeface. */
+bool outlines_open_file(struct outlines *outlines, const struct buffer *bytes,
+                        struct embedded_font **file, struct failure *failure);
 
 /* Leaves `*font` NULL if no font is installed. A font lasts as long as `outlines`. */
 bool outline_font_find(struct outlines *outlines, const struct typeface *typeface,
@@ -25,17 +41,10 @@ bool outline_family_is_installed(struct outlines *outlines, const char *family, 
 /* The height of a capital, as a share of the em. */
 double outline_font_capital_em(const struct outline_font *font);
 
-/* How far its lines reach below and above the baseline, as shares of the em. `low` is negative. */
-struct interval outline_font_line_em(const struct outline_font *font);
+const struct font_measures *outline_font_measures(const struct outline_font *font);
 
-/* Where it puts the baselines of subscripts and superscripts, likewise. Both are 0 if it is silent.
- */
-struct interval outline_font_scripts_em(const struct outline_font *font);
-
-/* Where it puts the edges of an underline, likewise. They are the same if it is silent. */
-struct interval outline_font_underline_em(const struct outline_font *font);
-/* And those of a line through the letters. */
-struct interval outline_font_strikeout_em(const struct outline_font *font);
+/* Whether it has the character with no help from other fonts. */
+bool outline_font_has_own(const struct outline_font *font, uint32_t code_point);
 
 /*
  * From the best of the installed fonts that has the character; if none has, `glyph->outline` is
@@ -49,7 +58,7 @@ bool outline_font_kerning_em(struct outlines *outlines, const struct outline_fon
                              uint32_t left, uint32_t right, double *kerning_em,
                              struct failure *failure);
 
-enum { LIGATURE_CHARACTERS_MAX = 4 };
+enum { LIGATURE_CHARACTERS_MAX = 48 };
 
 /*
  * Of characters whose glyphs have just been asked for, `*joined_count` from the first make one
@@ -58,6 +67,10 @@ enum { LIGATURE_CHARACTERS_MAX = 4 };
 bool outline_font_ligature(struct outlines *outlines, const struct outline_font *font,
                            const uint32_t *code_points, size_t count, uint32_t *code,
                            size_t *joined_count, struct failure *failure);
+
+/* Likewise the font's own small capital for a letter. The code is 0 if it has none. */
+bool outline_font_small_capital(struct outlines *outlines, const struct outline_font *font,
+                                uint32_t code_point, uint32_t *code, struct failure *failure);
 
 /* Whether a font has been opened that a confined child cannot read, such as one in a home folder.
  */

@@ -7,9 +7,7 @@
 #include "raster/read/font/glyph_path.h"
 #include "raster/read/font/opentype.h"
 
-/* Places in the directory of tables, in one of its entries, and in the tables. */
-enum { DIRECTORY_COUNT = 4, DIRECTORY_BYTES = 12 };
-enum { ENTRY_OFFSET = 8, ENTRY_SIZE = 12, ENTRY_BYTES = 16 };
+/* Places in the tables. */
 enum { HEAD_UNITS_PER_EM = 18, HEAD_BYTES = 56, HHEA_ADVANCE_COUNT = 34, HHEA_BYTES = 36 };
 enum { MAXP_GLYPH_COUNT = 4, MAXP_BYTES = 6 };
 enum { METRIC_BYTES = 4, BEARING_BYTES = 2 };
@@ -20,15 +18,15 @@ enum { PARTS_MAX = 256 };
 
 /* The least that FreeType opens: three tables, nearly all zeros, that allow any glyph's ID. */
 enum {
-    HEAD_AT = DIRECTORY_BYTES + 3 * ENTRY_BYTES,
+    HEAD_AT = OPENTYPE_DIRECTORY_BYTES + 3 * OPENTYPE_ENTRY_BYTES,
     HHEA_AT = HEAD_AT + HEAD_BYTES,
     MAXP_AT = HHEA_AT + HHEA_BYTES
 };
 #define ENTRY(a, b, c, d, offset, size) a, b, c, d, 0, 0, 0, 0, 0, 0, 0, offset, 0, 0, 0, size
 static const uint8_t blank_font[MAXP_AT + MAXP_BYTES] = {
     [1] = 1,
-    [DIRECTORY_COUNT + 1] = 3,
-    [DIRECTORY_BYTES] = ENTRY('h', 'e', 'a', 'd', HEAD_AT, HEAD_BYTES),
+    [OPENTYPE_DIRECTORY_COUNT + 1] = 3,
+    [OPENTYPE_DIRECTORY_BYTES] = ENTRY('h', 'e', 'a', 'd', HEAD_AT, HEAD_BYTES),
     ENTRY('h', 'h', 'e', 'a', HHEA_AT, HHEA_BYTES),
     ENTRY('m', 'a', 'x', 'p', MAXP_AT, MAXP_BYTES),
     [HEAD_AT + HEAD_UNITS_PER_EM] = 8,
@@ -48,14 +46,14 @@ struct truetype_tracer {
 /* A view of as much of it as there is. */
 static struct buffer find_table(const struct buffer *tables, FT_ULong tag)
 {
-    for (size_t i = 0; i < opentype_word(tables, DIRECTORY_COUNT); i++) {
-        const size_t entry = DIRECTORY_BYTES + i * ENTRY_BYTES;
+    for (size_t i = 0; i < opentype_word(tables, OPENTYPE_DIRECTORY_COUNT); i++) {
+        const size_t entry = OPENTYPE_DIRECTORY_BYTES + i * OPENTYPE_ENTRY_BYTES;
         if (entry >= tables->count)
             break;
-        const size_t offset = opentype_long(tables, entry + ENTRY_OFFSET);
+        const size_t offset = opentype_long(tables, entry + OPENTYPE_ENTRY_OFFSET);
         if (opentype_long(tables, entry) != tag || offset >= tables->count)
             continue;
-        const size_t size = opentype_long(tables, entry + ENTRY_SIZE);
+        const size_t size = opentype_long(tables, entry + OPENTYPE_ENTRY_SIZE);
         return (struct buffer){.items = tables->items + offset,
                                .count =
                                    size < tables->count - offset ? size : tables->count - offset};
@@ -66,7 +64,7 @@ static struct buffer find_table(const struct buffer *tables, FT_ULong tag)
 bool truetype_read_tables(const struct buffer *tables, struct truetype_measures *measures,
                           struct buffer *metrics)
 {
-    if (tables->count < DIRECTORY_BYTES)
+    if (tables->count < OPENTYPE_DIRECTORY_BYTES)
         return false;
     const struct buffer head = find_table(tables, TTAG_head), hhea = find_table(tables, TTAG_hhea);
     *metrics = find_table(tables, TTAG_hmtx);

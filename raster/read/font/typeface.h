@@ -23,6 +23,10 @@ struct typeface {
     const char *language;       /* of the text, such as "ja"; NULL for English */
     double cell_em;             /* the advance of a fixed font; 0 in a proportional one */
     double widths[CLASS_COUNT]; /* of the typeface, as a share of the family's */
+    /* As in CSS, or else 0. With a weight, a bold that the family lacks is made from what it has.
+     */
+    int weight, width_percent;
+    struct embedded_font *file; /* that serves in place of the installed fonts; or NULL */
 };
 
 /* As on HP's devices, spacing counts for more than the number. */

@@ -109,9 +109,7 @@ static enum svg_answer judge_at_rule(const struct sheet_reader *self, const char
         return svg_is_for_paper(at_rule, self->size_px);
     if (svg_take_word(&at_rule, "@supports"))
         return svg_is_supported(at_rule);
-    if (svg_take_word(&at_rule, "@font-face"))
-        svg_warn(self->log, self->offset, SVG_FONT_WARNING);
-    else if (svg_take_word(&at_rule, "@import"))
+    if (svg_take_word(&at_rule, "@import"))
         svg_warn(self->log, self->offset,
                  "the style sheet %.80s lies outside the file, and is not fetched; embed it",
                  at_rule);
@@ -132,6 +130,13 @@ static bool add_rules(const struct sheet_reader *self, char *text, int depth)
         char *block = text;
         if (end == '{')
             cut(&text, "}");
+        const char *name = start;
+        if (svg_take_word(&name, "@font-face")) {
+            if (end == '{' &&
+                !svg_add_face(&self->sheet->faces, block, self->offset, self->failure))
+                return false;
+            continue;
+        }
         if (*start != '@') {
             if (!add_rule(self, start, block))
                 return false;
@@ -193,4 +198,5 @@ void svg_sheet_free(struct svg_sheet *sheet)
     free(sheet->type_places);
     free(sheet->keys.items);
     free(sheet->matches.items);
+    svg_faces_free(&sheet->faces);
 }

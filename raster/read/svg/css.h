@@ -2,10 +2,8 @@
 #ifndef RASTER_READ_SVG_CSS_H
 #define RASTER_READ_SVG_CSS_H
 
-#include "raster/plot/geometry.h"
-#include "raster/read/svg/tree.h"
+#include "raster/read/svg/faces.h"
 
-#define SVG_FONT_WARNING "the file's own fonts are not used; convert the text to paths"
 #define SVG_ANIMATION_WARNING "scripts and animations are not run"
 
 /* Appends the properties in "name: value; ..." to the tree's attributes. It spoils the text. */
@@ -74,6 +72,7 @@ struct svg_sheet {
     struct svg_index keys;    /* each rule, by a class or id that its element must have, or by 0 */
     struct svg_index matches; /* rules, by specificity: the weakest comes first */
     struct svg_type_place *type_places; /* for each node, once a selector has asked */
+    struct svg_faces faces;
 };
 
 /* Reads every `style` element. The tree's text may move. */

@@ -1,14 +1,12 @@
-/* From a style to an installed font, and from a character to its glyph. */
+/* From a style to its fonts, and what their measures say. */
 #include <stdio.h>
 #include <string.h>
 
+#include "raster/read/svg/drawn_font.h"
 #include "raster/read/svg/text.h"
 
-#define USUAL_CAPITAL_EM 0.7
 #define SMALL_LETTER_EM 0.53
-#define USUAL_LINE_EM ((struct interval){-0.25, 0.95})
 #define USUAL_UNDERLINE_EM ((struct interval){-0.15, -0.1})
-#define UNSEEN_WIDTH_EM 0.6
 #define USUAL_SCRIPTS_EM ((struct interval){-0.2, 0.34})
 enum { WEIGHT_SEMIBOLD = 600, LIST_BYTES_MAX = 1024 };
 
@@ -20,19 +18,6 @@ static const struct generic {
                 {"monospace", FACE_TYPEWRITER},
                 {"cursive", FACE_SCRIPT},
                 {"fantasy", FACE_SCRIPT}};
-
-/* Takes a name off a list, without its quotes. */
-static void take_family(const char **list, char name[SVG_FAMILY_BYTES])
-{
-    const char *start = *list + strspn(*list, SVG_SPACES "\"'");
-    size_t size = strcspn(start, ",\"'");
-    *list = start + strcspn(start, ",");
-    svg_take_sign(list, ',');
-    while (size > 0 && svg_is_space(start[size - 1]))
-        size--;
-    snprintf(name, SVG_FAMILY_BYTES, "%.*s",
-             (int)(size < SVG_FAMILY_BYTES ? size : SVG_FAMILY_BYTES - 1), start);
-}
 
 static const char *kept_family(struct svg_walk *walk, const struct svg_span *span,
                                const char name[SVG_FAMILY_BYTES])
@@ -47,40 +32,122 @@ static const char *kept_family(struct svg_walk *walk, const struct svg_span *spa
     return walk->families[0];
 }
 
-/* The first name that is installed, or that is generic. Failing that, fontconfig finds a like one.
- */
-static bool choose_family(struct svg_walk *walk, const struct svg_span *span,
-                          struct typeface *typeface)
+/* LibreOffice names the fonts that it embeds so, but its text asks for the plain name. */
+static bool match_stand_in(struct svg_walk *walk, struct svg_text *text,
+                           const struct svg_span *span, const char *name)
 {
-    const char *list =
-        span->state.style.font_family != NULL ? span->state.style.font_family : "serif";
+    char longer[SVG_FAMILY_BYTES + sizeof " embedded"];
+    snprintf(longer, sizeof longer, "%s embedded", name);
+    return svg_match_faces(walk, longer, &span->state.style, &text->faces);
+}
+
+/*
+ * Lists the file's own faces, and chooses the first name that is installed, or that is generic.
+ * Failing that, fontconfig finds a like one.
+ */
+static bool choose_families(struct svg_walk *walk, struct svg_text *text, struct svg_span *span,
+                            struct typeface *typeface)
+{
+    const struct svg_style *style = &span->state.style;
+    const char *list = style->font_family != NULL ? style->font_family : "serif";
     const char *const start = list;
     const struct generic *generic = NULL;
     bool is_installed = false;
+    span->first_face = span->later_face = text->faces.count;
     while (*list != '\0' && generic == NULL && list - start < LIST_BYTES_MAX) {
         char name[SVG_FAMILY_BYTES] = "";
-        take_family(&list, name);
+        svg_take_family(&list, name);
         for (size_t i = 0; i < COUNT_OF(generics); i++)
             generic = svg_is_word(name, generics[i].name) ? &generics[i] : generic;
+        const size_t earlier_count = text->faces.count;
+        if (!svg_match_faces(walk, name, style, &text->faces))
+            return false;
         if (generic != NULL || is_installed)
             continue;
-        if (!outline_family_is_installed(&walk->fonts, name, &is_installed, walk->failure))
+        if (!outline_family_is_installed(&walk->fonts, name, &is_installed, walk->failure) ||
+            (!is_installed && text->faces.count == earlier_count &&
+             !match_stand_in(walk, text, span, name)))
             return false;
-        if (is_installed || typeface->family == NULL)
+        span->later_face = text->faces.count;
+        if (is_installed || (typeface->family == NULL && text->faces.count == earlier_count))
             typeface->family = kept_family(walk, span, name);
     }
+    span->end_face = text->faces.count;
     typeface->face = generic != NULL ? generic->face : FACE_SANS;
     typeface->generic_family = generic != NULL ? generic->name : "sans-serif";
     typeface->family = typeface->family != NULL ? typeface->family : typeface->generic_family;
     return svg_spend(&walk->log, (double)(list - start), walk->failure);
 }
 
+bool svg_spend_on_fonts(struct svg_walk *walk)
+{
+    const double work = walk->fonts.work;
+    walk->fonts.work = 0;
+    return work == 0 || svg_spend(&walk->log, work, walk->failure);
+}
+
+static struct typeface typeface_of(const struct svg_style *style)
+{
+    return (struct typeface){.is_bold = style->font_weight >= WEIGHT_SEMIBOLD,
+                             .is_italic = style->is_italic,
+                             .widths = {1, 1, 1, 1},
+                             .weight = style->font_weight,
+                             .width_percent = style->font_width_percent};
+}
+
+/* What a face says that it is, is not made of it again. */
+bool svg_font_of_face(struct svg_walk *walk, const struct svg_span *span, struct svg_face *face,
+                      struct svg_font *font)
+{
+    if (!svg_open_face(walk, face))
+        return false;
+    *font = (struct svg_font){NULL, face->drawn, face->drawn != NULL || face->file != NULL};
+    struct typeface typeface = typeface_of(&span->state.style);
+    if (face->file != NULL) {
+        typeface.file = face->file;
+        typeface.is_bold &= face->weights.high < WEIGHT_SEMIBOLD;
+        typeface.is_italic &= !face->is_italic;
+        if (face->weights.high > 0)
+            typeface.weight = (int)clamp(typeface.weight, face->weights.low, face->weights.high);
+    } else if (face->installed_family[0] != '\0') {
+        typeface.family = typeface.generic_family = kept_family(walk, span, face->installed_family);
+    } else {
+        return true;
+    }
+    return outline_font_find(&walk->fonts, &typeface, &font->outlines, walk->failure) &&
+           svg_spend_on_fonts(walk);
+}
+
+const struct font_measures *svg_measures_of(const struct svg_span *span, struct svg_font font)
+{
+    return font.drawn != NULL      ? svg_drawn_measures(font.drawn)
+           : font.outlines != NULL ? outline_font_measures(font.outlines)
+                                   : &span->measures;
+}
+
+/* They are those of the first font that serves the space. */
+static bool take_measures(struct svg_walk *walk, const struct svg_text *text, struct svg_span *span)
+{
+    struct svg_font font = {0};
+    for (size_t i = span->first_face;
+         i < span->later_face && font.drawn == NULL && font.outlines == NULL; i++) {
+        struct svg_face *face = &walk->sheet.faces.list.items[text->faces.items[i]];
+        if (!svg_spend(&walk->log, (double)face->ranges.count / SVG_RANGES_PER_POINT,
+                       walk->failure) ||
+            (svg_face_serves(face, ' ') && !svg_font_of_face(walk, span, face, &font)))
+            return false;
+    }
+    if (font.drawn == NULL && font.outlines == NULL)
+        font.outlines = span->installed;
+    span->measures = *svg_measures_of(span, font);
+    return true;
+}
+
 /* How far above the alphabetic baseline the one lies that the span stands on. */
 static double baseline_em(const struct svg_span *span)
 {
     const struct svg_style *style = &span->state.style;
-    const struct interval line =
-        span->font != NULL ? outline_font_line_em(span->font) : USUAL_LINE_EM;
+    const struct interval line = span->measures.line_em;
     const double heights[SVG_BASELINE_COUNT] = {[SVG_BASELINE_MIDDLE] = SMALL_LETTER_EM / 2,
                                                 [SVG_BASELINE_CENTRAL] = (line.low + line.high) / 2,
                                                 [SVG_BASELINE_MATHEMATICAL] = 0.5 * line.high,
@@ -96,8 +163,7 @@ double svg_baseline_shift(const struct svg_span *parent, const struct svg_style 
     const struct svg_shift *shift = &style->own.baseline_shift;
     if (shift->script == SVG_SCRIPT_NONE)
         return svg_resolve(style, shift->length, style->font_px);
-    struct interval scripts_em =
-        parent->font != NULL ? outline_font_scripts_em(parent->font) : USUAL_SCRIPTS_EM;
+    struct interval scripts_em = parent->measures.scripts_em;
     if (scripts_em.high == 0)
         scripts_em = USUAL_SCRIPTS_EM;
     return (shift->script == SVG_SCRIPT_SUB ? scripts_em.low : scripts_em.high) *
@@ -106,18 +172,15 @@ double svg_baseline_shift(const struct svg_span *parent, const struct svg_style 
 
 struct interval svg_decoration_em(const struct svg_span *span, enum svg_decoration decoration)
 {
-    struct interval under =
-        span->font != NULL ? outline_font_underline_em(span->font) : USUAL_UNDERLINE_EM;
+    struct interval under = span->measures.underline_em;
     if (!(under.high > under.low))
         under = USUAL_UNDERLINE_EM;
     if (decoration == SVG_UNDERLINE)
         return under;
-    const struct interval through =
-        span->font != NULL ? outline_font_strikeout_em(span->font) : (struct interval){0, 0};
+    const struct interval through = span->measures.strikeout_em;
     if (decoration == SVG_LINE_THROUGH && through.high > through.low)
         return through;
-    const struct interval line =
-        span->font != NULL ? outline_font_line_em(span->font) : USUAL_LINE_EM;
+    const struct interval line = span->measures.line_em;
     const double middle = decoration == SVG_OVERLINE ? line.high : SMALL_LETTER_EM / 2;
     const double half = (under.high - under.low) / 2;
     return (struct interval){middle - half, middle + half};
@@ -150,15 +213,14 @@ static const char *choose_language(const struct svg_style *style)
     return NULL;
 }
 
-bool svg_choose_font(struct svg_walk *walk, struct svg_span *span)
+bool svg_choose_font(struct svg_walk *walk, struct svg_text *text, struct svg_span *span)
 {
     const struct svg_style *style = &span->state.style;
-    struct typeface typeface = {.is_bold = style->font_weight >= WEIGHT_SEMIBOLD,
-                                .is_italic = style->is_italic,
-                                .widths = {1, 1, 1, 1}};
-    span->capital_em = USUAL_CAPITAL_EM;
+    struct typeface typeface = typeface_of(style);
+    span->measures = SVG_USUAL_MEASURES;
     if (span->is_unseen)
         return true;
+    text->needs_shaping |= style->lacks[SVG_DIRECTION] || style->lacks[SVG_WRITING_MODE];
     for (enum svg_name name = 0; (int)name < SVG_PROPERTY_COUNT; name++)
         if (style->lacks[name] && (name == SVG_DIRECTION || name == SVG_WRITING_MODE))
             svg_need_pixels(
@@ -170,50 +232,12 @@ bool svg_choose_font(struct svg_walk *walk, struct svg_span *span)
     warn_of_percent(walk, span, SVG_LETTER_SPACING, style->letter_spacing);
     warn_of_percent(walk, span, SVG_WORD_SPACING, style->word_spacing);
     typeface.language = choose_language(style);
-    if (!choose_family(walk, span, &typeface) ||
-        !outline_font_find(&walk->fonts, &typeface, &span->font, walk->failure))
+    if (!choose_families(walk, text, span, &typeface) ||
+        !outline_font_find(&walk->fonts, &typeface, &span->installed, walk->failure) ||
+        !svg_spend_on_fonts(walk) || !take_measures(walk, text, span))
         return false;
     span->face =
         typeface.face == FACE_SERIF && style->is_italic ? FACE_SERIF_ITALIC : typeface.face;
-    if (span->font != NULL)
-        span->capital_em = outline_font_capital_em(span->font);
     span->rise -= baseline_em(span) * style->font_px;
-    return true;
-}
-
-/* Accents that combine, scripts that run leftwards or join their letters, and marks that steer
- * them. */
-static bool needs_shaping(uint32_t code_point)
-{
-    static const uint32_t ranges[][2] = {{0x300, 0x36f},   {0x483, 0x489},   {0x590, 0x109f},
-                                         {0x1780, 0x18af}, {0x200c, 0x200f}, {0xfb1d, 0xfdff},
-                                         {0xfe70, 0xfefc}};
-    for (size_t i = 0; i < COUNT_OF(ranges); i++)
-        if (code_point >= ranges[i][0] && code_point <= ranges[i][1])
-            return true;
-    return false;
-}
-
-bool svg_choose_glyph(struct svg_walk *walk, const struct svg_span *span, struct svg_letter *letter)
-{
-    const double em = span->state.style.font_px;
-    struct glyph glyph = {0};
-    letter->width = UNSEEN_WIDTH_EM * em;
-    if (span->is_unseen)
-        return true;
-    if (needs_shaping(letter->code_point))
-        svg_need_pixels(
-            walk, span->node->offset,
-            "letters are set one by one from left to right, which is wrong for this script; "
-            "convert the text to paths");
-    if (span->font != NULL &&
-        !outline_font_glyph(&walk->fonts, span->font, letter->code_point, &glyph, walk->failure))
-        return false;
-    if (glyph.outline == NULL && !font_glyph(span->face, letter->code_point, &glyph))
-        svg_warn(&walk->log, span->node->offset,
-                 "no installed font has some of the characters, which are left blank; install one, "
-                 "or convert the text to paths");
-    letter->outline = glyph.outline;
-    letter->width = glyph.advance / SVG_GRID_PER_EM * em;
     return true;
 }

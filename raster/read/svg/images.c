@@ -24,7 +24,7 @@ static char take_byte(const char **text)
     return (char)(low >= 0 ? 16 * high + low : *at);
 }
 
-static bool decode(const char *address, struct buffer *bytes, struct failure *failure)
+bool svg_decode_data(const char *address, struct buffer *bytes, struct failure *failure)
 {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     const size_t header_size = strcspn(address, ",");
@@ -110,7 +110,7 @@ bool svg_load_image(struct svg_walk *walk, const struct svg_node *node, struct p
     }
     struct buffer bytes = {0};
     if (svg_spend(&walk->log, node->text_bytes / SVG_BYTES_PER_POINT, walk->failure) &&
-        decode(address, &bytes, walk->failure)) {
+        svg_decode_data(address, &bytes, walk->failure)) {
         if (is_png_or_jpeg(&bytes))
             read_picture(walk, node, &bytes, image);
         else

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "raster/read/svg/painting.h"
+#include "raster/read/svg/text.h"
 
 /* Of a group round each `svg`, since librsvg 2.60 gives one that `use` names another size. */
 #define WRAPPER_ID "plotrip-round-%zu"
@@ -87,7 +88,10 @@ static void put_reference(struct svg_markup *self, const struct svg_node *node,
     struct svg_node *named = reference != NULL && node->tag == TAG_USE
                                  ? svg_follow(&self->walk->tree, reference, NULL, NO_OFFSET)
                                  : NULL;
-    if (named == NULL || !depends_on_user(self->walk, named, &state->style)) {
+    /* Glyphs depend on the style that it passes on. A clip path can hold no group of them. */
+    if (named == NULL || !(depends_on_user(self->walk, named, &state->style) ||
+                           (state->is_needed && svg_parent(node)->tag != TAG_CLIP_PATH &&
+                            svg_holds_text(&self->walk->tree, named, 0)))) {
         svg_put_attribute(self->out, "href", reference);
         return;
     }
@@ -99,10 +103,10 @@ static void put_reference(struct svg_markup *self, const struct svg_node *node,
 }
 
 /* All of its tag but the closing bracket. `number` is that of a copy, or 0. */
-static void put_opening(struct svg_markup *self, struct svg_node *node, enum svg_role role,
-                        size_t number, struct svg_state *state)
+static void put_opening(struct svg_markup *self, const char *tag, struct svg_node *node,
+                        enum svg_role role, size_t number, struct svg_state *state)
 {
-    text_printf(self->out, "<%s", tag_text(self, node, role));
+    text_printf(self->out, "<%s", tag);
     if (number > 0) {
         text_printf(self->out, " id='" SVG_MADE_ID "'", number);
     } else if (!self->is_in_copy && role != SVG_ROLE_ANCESTOR) {
@@ -138,14 +142,22 @@ static void put_entered(struct svg_markup *self, struct svg_node *node, const st
     const bool is_wrapped = node->tag == TAG_SVG && !self->is_in_copy;
     if (is_wrapped)
         text_printf(self->out, "<g id='" WRAPPER_ID "'>", index_of(self, node));
-    put_opening(self, node, role, user != NULL ? self->made_count : 0, state);
+    struct svg_text *text = svg_text_to_outline(self, node, state);
+    const char *tag = text != NULL ? "g" : tag_text(self, node, role);
+    put_opening(self, tag, node, role, user != NULL ? self->made_count : 0, state);
     text_put(self->out, ">");
     state->is_needed |= !is_group(node->tag);
     if (node->tag == TAG_SVG || node->tag == TAG_SYMBOL)
         svg_open_viewport(self->walk, node, user, state);
     state->paint.clipping = CLIPPING_NONE;
-    put_children(self, node, state);
-    text_printf(self->out, "</%s>%s", tag_text(self, node, role), is_wrapped ? "</g>" : "");
+    if (text != NULL) {
+        svg_put_outlines(self, node, state, text);
+        svg_text_free(text);
+        free(text);
+    } else {
+        put_children(self, node, state);
+    }
+    text_printf(self->out, "</%s>%s", tag, is_wrapped ? "</g>" : "");
 }
 
 /* Of a large drawing, most is marks that no region needs. One with a `user` is a copy for that. */
@@ -159,9 +171,11 @@ static void put_element(struct svg_markup *self, struct svg_node *node, const st
     }
     const bool is_needed =
         parent->is_needed || self->is_named[index_of(self, node)] || !svg_is_graphic(node->tag);
-    if ((!is_needed && node->size == 1) || node->tag == TAG_FOREIGN_OBJECT ||
-        node->tag == TAG_FLOW_ROOT || node->tag == TAG_STYLE ||
-        (svg_is_graphic(node->tag) && !svg_is_wanted(walk, node)) || !svg_enter(walk, node))
+    if ((!is_needed && (node->size == 1 || svg_is_text(node->tag))) ||
+        node->tag == TAG_FOREIGN_OBJECT ||
+        (node->tag == TAG_FLOW_ROOT && svg_parent(node)->tag == TAG_SWITCH) ||
+        node->tag == TAG_STYLE || (svg_is_graphic(node->tag) && !svg_is_wanted(walk, node)) ||
+        !svg_enter(walk, node))
         return;
     struct svg_state state = *parent;
     state.is_needed = is_needed;
@@ -178,7 +192,8 @@ static void open_ancestors(struct svg_markup *self, struct svg_node *node, struc
         return;
     struct svg_node *parent = node - node->parent_distance;
     open_ancestors(self, parent, state);
-    put_opening(self, parent, SVG_ROLE_ANCESTOR, 0, state);
+    put_opening(self, tag_text(self, parent, SVG_ROLE_ANCESTOR), parent, SVG_ROLE_ANCESTOR, 0,
+                state);
     text_put(self->out, ">");
 }
 
@@ -204,7 +219,8 @@ size_t svg_make_placed_copy(struct svg_markup *self, struct svg_node *effect,
     open_ancestors(self, effect, &state);
     state.to_plot = owner->to_plot;
     state.is_needed = true;
-    put_opening(self, effect, SVG_ROLE_PLACED, number, &state);
+    put_opening(self, tag_text(self, effect, SVG_ROLE_PLACED), effect, SVG_ROLE_PLACED, number,
+                &state);
     text_printf(self->out,
                 " %sUnits='userSpaceOnUse' x='%.9g' y='%.9g' width='%.9g' height='%.9g'>",
                 svg_tag_text(effect->tag), region.min.x, region.min.y,
@@ -237,7 +253,7 @@ static void put_region(struct svg_markup *self, const struct svg_region *region,
     open_ancestors(self, node, &state);
     if (region->is_only_fill) {
         state.is_needed = true;
-        put_opening(self, node, SVG_ROLE_FILL, 0, &state);
+        put_opening(self, tag_text(self, node, SVG_ROLE_FILL), node, SVG_ROLE_FILL, 0, &state);
         text_put(self->out, "/>");
     } else if (node->tag == TAG_SVG) {
         text_printf(self->out, "<use href='#" WRAPPER_ID "'/>", index_of(self, node));

@@ -70,7 +70,23 @@ bool svg_places_gradient(const char *name, size_t length);
 
 void svg_put_drop_shadow(struct svg_markup *self, struct svg_node *node, struct svg_state *state);
 
+/* Declarations that make the style's gradients span this box. */
+void svg_put_paints(struct svg_markup *self, const struct svg_style *style, struct box box);
+
 /* Declarations that overrule those effects of an element which librsvg would draw wrongly. */
 void svg_put_effects(struct svg_markup *self, struct svg_node *node, const struct svg_state *state);
+
+/* ---- markup_text.c ---- */
+
+struct svg_text;
+
+/* Whether it is text, has some in it, or uses some. */
+bool svg_holds_text(const struct svg_tree *tree, struct svg_node *node, int depth);
+/* The caller frees it. NULL if the node is no text, or is to be written as it is. */
+struct svg_text *svg_text_to_outline(struct svg_markup *self, struct svg_node *node,
+                                     const struct svg_state *parent);
+/* As the content of a group that has the element's attributes. The state is its own. */
+void svg_put_outlines(struct svg_markup *self, struct svg_node *node, const struct svg_state *state,
+                      const struct svg_text *text);
 
 #endif

@@ -93,6 +93,12 @@ static void put_paint(struct svg_markup *self, const char *name, const struct sv
     text_put(&self->made, "/>");
 }
 
+void svg_put_paints(struct svg_markup *self, const struct svg_style *style, struct box box)
+{
+    put_paint(self, "fill", named_by(self, style->fill.server), box);
+    put_paint(self, "stroke", named_by(self, style->stroke.server), box);
+}
+
 static void make_clip(struct svg_markup *self, struct clipping clipping)
 {
     struct path_buffer outline = {0};
@@ -230,10 +236,8 @@ void svg_put_effects(struct svg_markup *self, struct svg_node *node, const struc
         (has_server || mask != NULL || style->own.filter != NULL) &&
         !(svg_measure(self->walk, node, state, &box) && box_width(box) > 0 && box_height(box) > 0))
         box = BOX_EMPTY;
-    if (has_server && !box_is_empty(box)) {
-        put_paint(self, "fill", named_by(self, style->fill.server), box);
-        put_paint(self, "stroke", named_by(self, style->stroke.server), box);
-    }
+    if (has_server && !box_is_empty(box))
+        svg_put_paints(self, style, box);
     if (mask != NULL && mask->tag == TAG_MASK && !box_is_empty(box)) {
         const size_t number = svg_make_placed_copy(self, mask, state, box);
         text_printf(self->out, "mask:url(#" SVG_MADE_ID ");", number);

@@ -20,7 +20,7 @@
     ROW(RADIAL_GRADIENT, "radialGradient") ROW(RECT, "rect") ROW(SCRIPT, "script") \
     ROW(SET, "set") ROW(STOP, "stop") ROW(STYLE, "style") ROW(SVG, "svg") ROW(SWITCH, "switch") \
     ROW(SYMBOL, "symbol") ROW(TEXT, "text") ROW(TEXT_PATH, "textPath") ROW(TITLE, "title") \
-    ROW(TSPAN, "tspan") ROW(USE, "use") ROW(VIEW, "view")
+    ROW(TREF, "tref") ROW(TSPAN, "tspan") ROW(USE, "use") ROW(VIEW, "view")
 
 /* A style sheet can set these. */
 #define SVG_PROPERTIES(ROW) \
@@ -36,6 +36,7 @@
     ROW(FONT_SIZE, "font-size") \
     ROW(FONT_SIZE_ADJUST, "font-size-adjust") ROW(FONT_STRETCH, "font-stretch") \
     ROW(FONT_STYLE, "font-style") ROW(FONT_VARIANT, "font-variant") \
+    ROW(FONT_VARIANT_CAPS, "font-variant-caps") \
     ROW(FONT_VARIANT_LIGATURES, "font-variant-ligatures") \
     ROW(FONT_WEIGHT, "font-weight") ROW(GLYPH_ORIENTATION_HORIZONTAL, "glyph-orientation-horizontal") \
     ROW(IMAGE_RENDERING, "image-rendering") ROW(ISOLATION, "isolation") ROW(KERNING, "kerning") \
@@ -92,11 +93,16 @@ enum svg_name { SVG_PROPERTIES(SVG_NAME) SVG_ATTRIBUTES(SVG_NAME) SVG_UNKNOWN };
 
 enum { SVG_PROPERTY_COUNT = SVG_ANIMATION };
 
+static inline bool svg_is_text(enum svg_tag tag)
+{
+    return tag == TAG_TEXT || tag == TAG_FLOW_ROOT;
+}
+
 /* Whether it may hold some of the characters of a text. */
 static inline bool svg_is_span(enum svg_tag tag)
 {
     return tag == TAG_TSPAN || tag == TAG_A || tag == TAG_TEXT_PATH || tag == TAG_FLOW_PARA ||
-           tag == TAG_FLOW_SPAN;
+           tag == TAG_FLOW_SPAN || tag == TAG_TREF;
 }
 
 static inline bool svg_is_gradient(enum svg_tag tag)

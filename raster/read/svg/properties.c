@@ -7,8 +7,10 @@
 /* As Inkscape and librsvg have it. */
 #define MEDIUM_FONT_PX 12.0
 #define FONT_STEP 1.2
+#define WEIGHT_THIN 100
 #define WEIGHT_NORMAL 400
 #define WEIGHT_BOLD 700
+#define WEIGHT_BLACK 900
 #define WEIGHT_MAX 1000
 
 struct keyword {
@@ -38,6 +40,13 @@ static const struct keyword fill_rules[] = {
 static const struct keyword plain[] = {
     {"normal", 0}, {"none", 0},  {"auto", 0},          {"ltr", 0}, {"embed", 0},
     {"lr", 0},     {"lr-tb", 0}, {"horizontal-tb", 0}, {"0", 0},   {NULL, 0}};
+static const struct keyword font_widths[] = {
+    {"normal", 100},         {"100%", 100},     {"ultra-condensed", 50},
+    {"extra-condensed", 63}, {"condensed", 75}, {"semi-condensed", 87},
+    {"semi-expanded", 113},  {"expanded", 125}, {"extra-expanded", 150},
+    {"ultra-expanded", 200}, {NULL, 0}};
+static const struct keyword capitals[] = {
+    {"normal", false}, {"none", false}, {"small-caps", true}, {NULL, 0}};
 static const struct keyword baselines[] = {{"auto", SVG_BASELINE_AUTO},
                                            {"baseline", SVG_BASELINE_AUTO},
                                            {"alphabetic", SVG_BASELINE_ALPHABETIC},
@@ -84,10 +93,11 @@ static const struct property {
                           KEYWORDS({"auto", true}, {"normal", true}, {"none", false})},
     [SVG_FONT_SIZE] = {SYNTAX_OWN, FIELD(font_px), NULL},
     [SVG_FONT_SIZE_ADJUST] = {SYNTAX_LACKED, 0, 0, plain},
-    [SVG_FONT_STRETCH] = {SYNTAX_LACKED, 0, 0, plain},
+    [SVG_FONT_STRETCH] = {SYNTAX_KEYWORD, FIELD(font_width_percent), font_widths},
     [SVG_FONT_STYLE] = {SYNTAX_KEYWORD, FIELD(is_italic),
                         KEYWORDS({"normal", false}, {"italic", true}, {"oblique", true})},
-    [SVG_FONT_VARIANT] = {SYNTAX_LACKED, 0, 0, plain},
+    [SVG_FONT_VARIANT] = {SYNTAX_KEYWORD, FIELD(has_small_capitals), capitals},
+    [SVG_FONT_VARIANT_CAPS] = {SYNTAX_KEYWORD, FIELD(has_small_capitals), capitals},
     [SVG_FONT_VARIANT_LIGATURES] = {SYNTAX_OWN, FIELD(has_ligatures), NULL},
     [SVG_FONT_WEIGHT] = {SYNTAX_OWN, FIELD(font_weight), NULL},
     [SVG_GLYPH_ORIENTATION_HORIZONTAL] = {SYNTAX_LACKED, 0, 0, plain},
@@ -169,6 +179,7 @@ struct svg_style svg_initial_style(void)
         .cap = CAP_BUTT,
         .join = JOIN_MITER_BEVEL,
         .font_weight = WEIGHT_NORMAL,
+        .font_width_percent = font_widths->value,
         .kerns = true,
         .has_ligatures = true,
         .own = {TRANSFORM_IDENTITY, .stop_color = black, .opacity = 1, .stop_opacity = 1},
@@ -239,9 +250,9 @@ static bool take_weight(const char **text, int inherited, int *weight)
     else if (svg_take_word(&rest, "bold"))
         number = WEIGHT_BOLD;
     else if (svg_take_word(&rest, "bolder"))
-        number = inherited < WEIGHT_NORMAL ? WEIGHT_NORMAL : WEIGHT_BOLD;
+        number = inherited < 350 ? WEIGHT_NORMAL : inherited < 550 ? WEIGHT_BOLD : WEIGHT_BLACK;
     else if (svg_take_word(&rest, "lighter"))
-        number = inherited > WEIGHT_BOLD ? WEIGHT_BOLD : WEIGHT_NORMAL;
+        number = inherited < 550 ? WEIGHT_THIN : inherited < 750 ? WEIGHT_NORMAL : WEIGHT_BOLD;
     else if (!svg_take_number(&rest, &number) || number < 1 || number > WEIGHT_MAX ||
              (*rest != '\0' && !svg_is_space(rest[-1])))
         return false;
@@ -254,10 +265,12 @@ static bool take_weight(const char **text, int inherited, int *weight)
 static bool set_font(struct svg_style *style, const struct svg_style *parent, const char *text)
 {
     int weight = WEIGHT_NORMAL;
-    bool is_italic = false;
+    bool is_italic = false, has_small_capitals = false;
     for (;;) {
         if (svg_take_word(&text, "italic") || svg_take_word(&text, "oblique"))
             is_italic = true;
+        else if (svg_take_word(&text, "small-caps"))
+            has_small_capitals = true;
         else if (!svg_take_word(&text, "normal") &&
                  !take_weight(&text, parent->font_weight, &weight))
             break;
@@ -268,6 +281,8 @@ static bool set_font(struct svg_style *style, const struct svg_style *parent, co
         text = svg_after_space(text + strcspn(text, SVG_SPACES));
     style->font_weight = weight;
     style->is_italic = is_italic;
+    style->has_small_capitals = has_small_capitals;
+    style->font_width_percent = font_widths->value;
     style->font_family = text;
     style->kerns = style->has_ligatures = true;
     return true;

@@ -57,7 +57,7 @@ struct svg_own_style {
     struct svg_color stop_color, background;
     double opacity, stop_opacity;
     struct svg_shift baseline_shift;
-    int blend;    /* enum svg_blend */
+    int blend; /* enum svg_blend */
     int baseline; /* it overrides the inherited one */
     int decorations;
     int is_absent, overflows, has_fixed_width, is_isolated, has_own_box;
@@ -74,6 +74,7 @@ struct svg_style {
     double font_px, root_font_px;
     int fill_rule, clip_rule, cap, join;
     int font_weight, is_italic, is_hidden, has_sharp_pixels, keeps_spaces, kerns, has_ligatures;
+    int font_width_percent, has_small_capitals;
     int anchor_percent;             /* of the line's length */
     int baseline;                   /* enum svg_baseline */
     int decorations;                /* its own and those of all round it, which it cannot undo */

@@ -9,8 +9,6 @@
 enum { REGIONS_IN_GROUP_MAX = 1000 };
 #define REGIONS_DEEP_MAX 4.0
 
-/* Of its length: how much longer librsvg may set a line. */
-#define TEXT_SLACK 0.3
 /* The tangent of an angle too small to show in a blur. */
 #define SLANT_MAX 0.02
 /* A wide blur gets coarse pixels. Those of this one are still fine enough for what shares them. */
@@ -82,14 +80,7 @@ static struct box region_box(struct svg_walk *walk, const struct svg_place *plac
                              struct box marks_box)
 {
     const struct plot *plot = walk->builder.plot;
-    struct box box = box_union(box_union(place->reach, place->source), marks_box);
-    for (size_t i = first_run_from(plot, place->mark_count); i < plot->text_runs.count; i++) {
-        const struct text_run *run = &plot->text_runs.items[i];
-        const struct box line =
-            box_of_range(plot, run->first_mark, run->first_mark + run->mark_count);
-        if (!box_is_empty(line))
-            box = box_union(box, box_grown(line, TEXT_SLACK * box_longer_side(line)));
-    }
+    const struct box box = box_union(box_union(place->reach, place->source), marks_box);
     const struct box near_sheet = box_grown(plot->sheet, box_longer_side(plot->sheet));
     if (!box_is_empty(marks_box) && !box_contains(box_grown(near_sheet, PLU_PER_MM), marks_box))
         svg_warn(&walk->log, place->node->offset,
@@ -166,10 +157,6 @@ static bool take_back_marks(struct svg_walk *walk, const struct svg_place *place
     struct plot *plot = walk->builder.plot;
     const size_t first_run = first_run_from(plot, place->mark_count);
     size_t kept_count = first_run;
-    if (first_run < plot->text_runs.count && outlines_has_private_font(&walk->fonts))
-        svg_warn(&walk->log, place->node->offset,
-                 "text with effects can use only the system's fonts; install its font in "
-                 "/usr/local/share/fonts");
     plot_take_back(plot, place->mark_count, place->image_count);
     walk->regions.list.count = place->region_count;
     for (size_t i = first_run; i < plot->text_runs.count; i++) {

@@ -90,6 +90,8 @@ static void free_walk(struct svg_walk *walk)
     path_free(&walk->placed);
     free(walk->dashes.items);
     outlines_free(&walk->fonts);
+    if (walk->letter_cases != (locale_t)0)
+        freelocale(walk->letter_cases);
     free(walk);
 }
 

@@ -6,8 +6,6 @@
 /* Smaller lettering is written by a pen with single strokes; larger is drawn or cut as its shapes.
  */
 #define STROKE_CAPITAL_MAX_PLU (8 * PLU_PER_MM)
-#define STROKE_WIDTH_EM 0.07
-#define STROKE_SLANT 0.21
 /* A glyph is kept once, so it costs less than its points. */
 #define POINTS_PER_GLYPH_POINT 0.125
 #define POINTS_PER_BAR 5.0
@@ -15,27 +13,18 @@
 /* Letters of one span, on one baseline. */
 struct letter_run {
     struct svg_walk *walk;
+    const struct svg_text *text;
     const struct svg_span *span;
     const struct svg_letter *letters;
     size_t count;
     struct path_buffer *path; /* for any use */
 };
 
-static struct transform letter_to_user(const struct svg_letter *letter)
+/* A pattern spans the whole text, so the path gets that box's corners. */
+static bool span_text(const struct svg_text *text, struct path_buffer *path,
+                      struct failure *failure)
 {
-    struct transform pose =
-        transform_rotation(clamp(letter->settings[SVG_TURN_DEG], -PLU_MAX, PLU_MAX));
-    pose.dx = letter->at.x;
-    pose.dy = letter->at.y;
-    return pose;
-}
-
-static struct transform grid_to_user(const struct letter_run *run, const struct svg_letter *letter)
-{
-    const double unit = run->span->state.style.font_px / GLYPH_CAPITAL;
-    return transform_then(
-        transform_scaling(unit / 2 * letter->stretch, -unit * run->span->capital_em),
-        letter_to_user(letter));
+    return path_move(path, text->box.min, failure) && path_move(path, text->box.max, failure);
 }
 
 static bool gather_outlines(const struct letter_run *run)
@@ -43,7 +32,7 @@ static bool gather_outlines(const struct letter_run *run)
     path_clear(run->path);
     for (const struct svg_letter *letter = run->letters; letter < run->letters + run->count;
          letter++) {
-        const struct transform pose = grid_to_user(run, letter);
+        const struct transform pose = svg_glyph_to_user(run->span, letter);
         if (!glyph_append(&(struct glyph){.outline = letter->outline}, &pose, run->path,
                           run->walk->failure))
             return false;
@@ -51,19 +40,13 @@ static bool gather_outlines(const struct letter_run *run)
     return svg_spend(&run->walk->log, (double)run->path->points.count, run->walk->failure);
 }
 
-/* The glyph is fitted to the letter's own width, so that the line keeps its length. */
 static bool write_strokes(const struct letter_run *run, const struct svg_letter *letter,
                           const struct glyph *glyph, const struct paint *paint)
 {
     const struct svg_state *state = &run->span->state;
-    const struct line_paint line = {STROKE_WIDTH_EM * state->style.font_px, CAP_ROUND, JOIN_ROUND,
-                                    .miter_limit = 1};
-    const double height = state->style.font_px * run->span->capital_em / GLYPH_CAPITAL;
-    const double width = glyph->advance > 0 ? letter->width / glyph->advance : height;
-    const bool is_slanted = state->style.is_italic && run->span->face != FACE_SERIF_ITALIC;
-    const struct transform pose = transform_then(
-        (struct transform){width, is_slanted ? STROKE_SLANT * height : 0, 0, -height, 0, 0},
-        letter_to_user(letter));
+    const struct line_paint line = {SVG_STROKE_WIDTH_EM * state->style.font_px, CAP_ROUND,
+                                    JOIN_ROUND, .miter_limit = 1};
+    const struct transform pose = svg_strokes_to_user(run->span, letter, glyph);
     path_clear(run->path);
     return glyph_append(glyph, &pose, run->path, run->walk->failure) &&
            builder_stroke(&run->walk->builder, paint, &line, path_view(run->path), &state->to_plot,
@@ -75,7 +58,7 @@ static bool is_written_in_strokes(const struct svg_walk *walk, const struct svg_
     const struct svg_state *state = &span->state;
     return walk->builder.is_for_pen && !walk->is_for_blade &&
            state->style.stroke.kind == SVG_PAINT_NONE &&
-           state->style.font_px * span->capital_em * transform_scale(&state->to_plot) <=
+           state->style.font_px * span->measures.capital_em * transform_scale(&state->to_plot) <=
                STROKE_CAPITAL_MAX_PLU;
 }
 
@@ -87,14 +70,14 @@ static bool fill_letters(const struct letter_run *run, const struct paint *paint
     for (const struct svg_letter *letter = run->letters; letter < run->letters + run->count;
          letter++) {
         struct glyph glyph;
-        if ((wants_strokes || letter->outline == NULL) &&
-            font_glyph(run->span->face, letter->code_point, &glyph)) {
+        if (((wants_strokes && !letter->font.is_embedded) || letter->outline == NULL) &&
+            font_glyph(run->span->face, letter->shown_code_point, &glyph)) {
             if (!svg_spend(&walk->log, glyph.point_count, walk->failure) ||
                 !write_strokes(run, letter, &glyph, paint))
                 return false;
         } else if (letter->outline != NULL) {
             const struct transform to_plot =
-                transform_then(grid_to_user(run, letter), state->to_plot);
+                transform_then(svg_glyph_to_user(run->span, letter), state->to_plot);
             if (!svg_spend(&walk->log,
                            POINTS_PER_GLYPH_POINT * (double)letter->outline->points.count,
                            walk->failure) ||
@@ -115,14 +98,14 @@ static bool begin_record(const struct letter_run *run, struct text_run *record)
 {
     const struct svg_state *state = &run->span->state;
     struct plot *plot = run->walk->builder.plot;
-    const struct transform pose = transform_then(letter_to_user(run->letters), state->to_plot);
+    const struct transform pose = transform_then(svg_letter_to_user(run->letters), state->to_plot);
     const struct point across = bounded((struct point){pose.xx, pose.yx});
     const double scale = point_length(across);
     *record = text_run_begin(
         plot, bounded((struct point){pose.dx, pose.dy}),
         scale > 1e-12 ? point_scale(across, 1 / scale) : (struct point){1, 0},
         bounded(transform_vector(
-            &pose, (struct point){0, -state->style.font_px * run->span->capital_em})));
+            &pose, (struct point){0, -state->style.font_px * run->span->measures.capital_em})));
     for (const struct svg_letter *letter = run->letters; letter < run->letters + run->count;
          letter++)
         if (!text_run_add(plot, record, letter->code_point,
@@ -143,8 +126,9 @@ static bool paint_letters(const struct letter_run *run, const struct svg_ink *in
     bool is_painted = true;
     for (size_t i = 0; is_painted && i < SVG_PART_COUNT; i++)
         if (order[i] == SVG_PART_FILL && ink->pattern != NULL)
-            is_painted =
-                gather_outlines(run) && svg_fill(run->walk, node, &state, path_view(run->path));
+            is_painted = gather_outlines(run) &&
+                         span_text(run->text, run->path, run->walk->failure) &&
+                         svg_fill(run->walk, node, &state, path_view(run->path));
         else if (order[i] == SVG_PART_FILL)
             is_painted = fill_letters(run, &ink->paint);
         else if (order[i] == SVG_PART_STROKE &&
@@ -178,80 +162,47 @@ static bool draw_run(const struct letter_run *run, bool continues_line)
            text_run_end(walk->builder.plot, &record, walk->failure);
 }
 
-/* Whether it stands on the same baseline as the letter before, and no more than an em on. */
-static bool follows_on(const struct svg_text *text, size_t index)
-{
-    const struct svg_letter *letter = &text->letters.items[index], *before = letter - 1;
-    const double step = letter->at.x - before->at.x,
-                 em = text->spans.items[before->span].state.style.font_px;
-    return letter->at.y == before->at.y && step >= 0 && step <= before->width + before->gap + em &&
-           letter->settings[SVG_TURN_DEG] == before->settings[SVG_TURN_DEG];
-}
-
 /* Whether it goes on from the letter before, on a baseline or on a path. */
 static bool shares_line(const struct svg_text *text, size_t index)
 {
     const uint32_t path_span = svg_path_span_of(text, index);
     return (path_span != 0 && path_span == svg_path_span_of(text, index - 1)) ||
-           follows_on(text, index);
+           svg_follows_on(text, index);
 }
 
-/* `bar` is measured from the letter. A pen that writes in single strokes draws one for it. */
-static bool draw_bar(struct svg_walk *walk, const struct svg_span *span,
-                     const struct svg_letter *letter, struct box bar, struct path_buffer *path)
+/* A pen that writes in single strokes draws one for it. */
+static bool draw_bar(struct svg_walk *walk, const struct svg_text *text, const struct svg_bar *bar,
+                     struct path_buffer *path)
 {
-    struct svg_state state = span->state;
-    state.to_plot = transform_then(letter_to_user(letter), state.to_plot);
+    const struct svg_node *node = bar->span->node;
+    struct svg_state state = bar->span->state;
     state.paint.is_text = false;
-    path_clear(path);
-    if (!is_written_in_strokes(walk, span))
-        return path_rectangle(path, bar, walk->failure) &&
-               svg_fill(walk, span->node, &state, path_view(path)) &&
-               svg_stroke(walk, span->node, &state, path_view(path));
-    const struct line_paint line = {box_height(bar), CAP_BUTT, JOIN_ROUND, .miter_limit = 1};
-    const double y = (bar.min.y + bar.max.y) / 2;
     struct svg_ink ink;
-    return svg_choose_ink(walk, span->node, &state, SVG_PART_FILL, &ink) &&
-           path_move(path, (struct point){bar.min.x, y}, walk->failure) &&
-           path_line(path, (struct point){bar.max.x, y}, walk->failure) &&
-           builder_stroke(&walk->builder, &ink.paint, &line, path_view(path), &state.to_plot,
+    if (!svg_choose_ink(walk, node, &state, SVG_PART_FILL, &ink))
+        return false;
+    if (!is_written_in_strokes(walk, bar->span))
+        return svg_trace_bar(bar, path, walk->failure) &&
+               (ink.pattern == NULL || span_text(text, path, walk->failure)) &&
+               svg_fill(walk, node, &state, path_view(path)) &&
+               svg_trace_bar(bar, path, walk->failure) &&
+               svg_stroke(walk, node, &state, path_view(path));
+    const struct line_paint line = {box_height(bar->box), CAP_BUTT, JOIN_ROUND, .miter_limit = 1};
+    const struct transform to_plot = transform_then(bar->to_user, state.to_plot);
+    const double y = (bar->box.min.y + bar->box.max.y) / 2;
+    path_clear(path);
+    return path_move(path, (struct point){bar->box.min.x, y}, walk->failure) &&
+           path_line(path, (struct point){bar->box.max.x, y}, walk->failure) &&
+           builder_stroke(&walk->builder, &ink.paint, &line, path_view(path), &to_plot,
                           walk->failure);
 }
 
-/* The span whose line this letter has; NULL if it has none. */
-static const struct svg_span *decorator_of(const struct svg_text *text, size_t index,
-                                           enum svg_decoration decoration)
-{
-    const struct svg_span *span = &text->spans.items[text->letters.items[index].span];
-    const struct svg_style *style = &span->state.style;
-    return (style->decorations >> decoration & 1) != 0 && !style->is_hidden && !span->is_unseen &&
-                   span->state.collector == NULL
-               ? &text->spans.items[span->decorators[decoration]]
-               : NULL;
-}
-
-/* Letters that follow on share a line, and one that is turned has a piece of its own. */
 static bool decorate(struct svg_walk *walk, const struct svg_text *text,
                      enum svg_decoration decoration, struct path_buffer *path)
 {
-    for (size_t first = 0, end = 1; first < text->letters.count; first = end++) {
-        const struct svg_span *span = decorator_of(text, first, decoration);
-        const struct svg_letter *letter = &text->letters.items[first];
-        if (span == NULL || span->state.style.font_px == 0)
-            continue;
-        while (end < text->letters.count && letter->settings[SVG_TURN_DEG] == 0 &&
-               decorator_of(text, end, decoration) == span && follows_on(text, end))
-            end++;
-        const struct svg_letter *last = &text->letters.items[end - 1];
-        const struct interval edges_em = svg_decoration_em(span, decoration);
-        const double em = span->state.style.font_px;
-        const struct box bar = {
-            {0, -edges_em.high * em},
-            {last->at.x - letter->at.x + last->width + last->gap, -edges_em.low * em}};
+    for (struct svg_bar bar = {0}; svg_next_bar(text, decoration, &bar);)
         if (!svg_spend(&walk->log, POINTS_PER_BAR, walk->failure) ||
-            (bar.max.x > 0 && !draw_bar(walk, span, letter, bar, path)))
+            !draw_bar(walk, text, &bar, path))
             return false;
-    }
     return true;
 }
 
@@ -261,12 +212,65 @@ static bool is_paintable(const struct svg_text *text)
     for (size_t i = 0; i < text->spans.count; i++) {
         const struct svg_span *span = &text->spans.items[i];
         const struct svg_style *style = &span->state.style;
-        if (span->path_span != 0 || span->node->tag == TAG_FLOW_ROOT ||
-            style->word_spacing.number != 0 || style->baseline != SVG_BASELINE_AUTO ||
-            style->own.baseline != SVG_BASELINE_AUTO)
+        if (span->path_span != 0 || span->effect_span != 0 || span->node->tag == TAG_FLOW_ROOT ||
+            span->node->tag == TAG_TREF || style->word_spacing.number != 0 ||
+            style->baseline != SVG_BASELINE_AUTO || style->own.baseline != SVG_BASELINE_AUTO)
             return false;
     }
     return !text->places_letters;
+}
+
+bool svg_leave_to_librsvg(struct svg_walk *walk, const struct svg_text *text)
+{
+    if (!text->needs_shaping || !is_paintable(text))
+        return false;
+    const int64_t offset = text->spans.items->node->offset;
+    bool is_embedded = false;
+    for (size_t i = 0; i < text->letters.count; i++)
+        is_embedded |= text->letters.items[i].font.is_embedded;
+    if (is_embedded || outlines_has_private_font(&walk->fonts))
+        svg_warn(
+            &walk->log, offset,
+            "text that is vertical, right to left or joined can use only the system's fonts; %s",
+            is_embedded ? "convert it to paths" : "install its font in /usr/local/share/fonts");
+    return true;
+}
+
+void svg_text_free(struct svg_text *text)
+{
+    free(text->spans.items);
+    free(text->letters.items);
+    free(text->faces.items);
+}
+
+static bool collect_box(struct svg_walk *walk, const struct svg_text *text,
+                        const struct svg_state *state, struct path_buffer *path)
+{
+    return box_is_empty(text->box) || (path_rectangle(path, text->box, walk->failure) &&
+                                       svg_collect(walk, path_view(path), state));
+}
+
+/* They go by the box of the whole text. */
+static bool need_effects_of_spans(struct svg_walk *walk, struct svg_node *node,
+                                  const struct svg_text *text)
+{
+    static const char warning[] = "a <tspan> is drawn without its clip, mask or filter";
+    for (size_t i = 1; i < text->spans.count; i++) {
+        const struct svg_span *span = &text->spans.items[i];
+        struct svg_state state = text->spans.items->state;
+        state.style.own.filter = span->state.style.own.filter;
+        if (span->effect_span != i)
+            continue;
+        if (state.collector != NULL)
+            svg_warn(&walk->log, span->node->offset, warning);
+        else if (state.style.own.filter == NULL || span->state.style.own.clip_path != NULL ||
+                 span->state.style.own.mask != NULL)
+            svg_need_pixels(walk, span->node->offset, warning);
+        if (state.collector == NULL && state.style.own.filter != NULL &&
+            !svg_need_filter(walk, node, &state))
+            return false;
+    }
+    return true;
 }
 
 bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
@@ -275,32 +279,36 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
     struct path_buffer path = {0};
     const struct plot *plot = walk->builder.plot;
     bool has_line = false; /* the run before has been recorded */
-    const size_t first_mark = plot->marks.count, need_count = walk->regions.needs.count;
+    const size_t first_mark = plot->marks.count;
     walk->text_depth++;
     bool is_drawn = svg_lay_out_text(walk, node, state, &text) &&
                     decorate(walk, &text, SVG_UNDERLINE, &path) &&
                     decorate(walk, &text, SVG_OVERLINE, &path);
-    const bool is_set_otherwise = walk->regions.needs.count > need_count;
-    for (size_t first = 0, end = 1; is_drawn && first < text.letters.count; first = end++) {
+    const bool is_measuring = state->collector != NULL && state->collector->is_measuring;
+    is_drawn = is_drawn && (is_measuring ? collect_box(walk, &text, state, &path)
+                                         : need_effects_of_spans(walk, node, &text));
+    for (size_t first = 0, end = 1; is_drawn && !is_measuring && first < text.letters.count;
+         first = end++) {
         const struct svg_letter *letters = text.letters.items;
         /* A run of spaces alone would not be recorded, so they join the one before. */
         while (end < text.letters.count &&
                (letters[end].code_point == ' '
                     ? shares_line(&text, end)
-                    : letters[end].span == letters[first].span && follows_on(&text, end) &&
+                    : letters[end].span == letters[first].span && svg_follows_on(&text, end) &&
                           letters[end].settings[SVG_TURN_DEG] ==
                               letters[first].settings[SVG_TURN_DEG]))
             end++;
-        const struct letter_run run = {walk, &text.spans.items[letters[first].span],
-                                       letters + first, end - first, &path};
+        const struct letter_run run = {
+            walk,        &text, &text.spans.items[letters[first].span], letters + first,
+            end - first, &path};
         const size_t earlier_count = plot->text_runs.count;
         is_drawn = draw_run(&run, has_line && shares_line(&text, first));
         has_line = plot->text_runs.count > earlier_count;
     }
     is_drawn = is_drawn && decorate(walk, &text, SVG_LINE_THROUGH, &path);
-    walk->regions.tally.unpaintable_count += !is_paintable(&text);
+    walk->regions.tally.unpaintable_count += text.needs_shaping && !is_paintable(&text);
     /* It may then run any way from its start. */
-    if (is_set_otherwise && plot->marks.count > first_mark) {
+    if (text.needs_shaping && walk->regions.are_allowed && plot->marks.count > first_mark) {
         const struct box box = svg_box_of_marks(plot, first_mark);
         svg_widen_pixels(walk, box_grown(box, 2 * box_longer_side(box)));
         walk->regions.place->is_set_otherwise = walk->regions.place->state == state;
@@ -308,7 +316,6 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
     if (--walk->text_depth == 0)
         outlines_trim(&walk->fonts);
     path_free(&path);
-    free(text.spans.items);
-    free(text.letters.items);
+    svg_text_free(&text);
     return is_drawn;
 }

@@ -2,21 +2,41 @@
 #ifndef RASTER_READ_SVG_TEXT_H
 #define RASTER_READ_SVG_TEXT_H
 
+#include "raster/read/font/embedded.h"
 #include "raster/read/svg/walk.h"
 
 #define SVG_GRID_PER_EM (2.0 * GLYPH_CAPITAL)
+/* Of the lines of a stroke face. */
+#define SVG_STROKE_WIDTH_EM 0.07
+#define SVG_USUAL_MEASURES ((struct font_measures){0.7, .line_em = {-0.25, 0.95}})
+
+/* At most one of the first two is set. */
+struct svg_font {
+    struct outline_font *outlines;
+    struct svg_drawn_font *drawn;
+    bool is_embedded;
+};
+
+static inline bool svg_is_same_font(struct svg_font a, struct svg_font b)
+{
+    return a.outlines == b.outlines && a.drawn == b.drawn;
+}
 
 /* An element whose characters share a style. */
 struct svg_span {
     const struct svg_node *node;
     struct svg_state state;
-    struct outline_font *font; /* NULL if none is installed, or none is needed */
-    enum face face;            /* for strokes */
-    double capital_em;
+    struct outline_font *installed; /* NULL if there is none, or none is needed */
+    /* The file's own, in the text's `faces`. The later ones come after the installed family. */
+    size_t first_face, later_face, end_face;
+    enum face face;                  /* for strokes */
+    struct font_measures measures;   /* of its first font */
     double rise;                     /* of its baseline */
     bool is_unseen;                  /* it paints nothing, and is there to be searched */
     size_t first_letter, end_letter; /* with those of the spans in it, until any is left out */
     uint32_t path_span;              /* the `textPath` that it is, or is in; or else 0 */
+    /* Likewise the innermost span with a clip, mask or filter; and that of its parent. */
+    uint32_t effect_span, outer_effect_span;
     uint32_t decorators[SVG_DECORATION_COUNT]; /* the spans whose paint and font its lines have */
 };
 
@@ -27,10 +47,13 @@ struct svg_letter {
     double settings[SVG_SETTING_COUNT]; /* NAN where the file gives none */
     const struct path_buffer *outline;  /* on the grid of font.h; or NULL */
     double width, gap;                  /* together they are its advance */
-    double kerning;      /* towards the letter before; it is part of that one's gap */
-    bool is_fitted;      /* to a `textLength` */
-    bool is_left_out;    /* as it has no place on its path or in its frame */
-    uint32_t glyph_code; /* its code point, or that of its ligature */
+    double kerning;            /* towards the letter before; it is part of that one's gap */
+    bool is_fitted;            /* to a `textLength` */
+    bool is_left_out;          /* as it has no place on its path or in its frame */
+    uint32_t shown_code_point; /* that of its capital, if it is a small one */
+    struct svg_font font;
+    uint32_t glyph_code; /* in that font; all the letters of a ligature have the same */
+    double size;         /* as a share of its span's */
     double stretch;      /* that its width has had */
     struct point at;     /* the left end of its baseline */
 };
@@ -39,7 +62,18 @@ struct svg_letter {
 struct svg_text {
     ARRAY_OF(struct svg_span) spans;
     ARRAY_OF(struct svg_letter) letters;
+    struct svg_face_numbers faces;
     bool places_letters; /* one by one: it turns them, fits them, or gives a list of places */
+    bool needs_shaping;  /* as it is vertical or right to left, or its letters join */
+    struct box box;      /* round its letters' cells, which is what effects go by */
+};
+
+/* A piece of an underline or its like. Start from {0}. */
+struct svg_bar {
+    size_t end_letter;
+    const struct svg_span *span; /* whose paint it has */
+    struct box box;
+    struct transform to_user;
 };
 
 static inline uint32_t svg_path_span_of(const struct svg_text *text, size_t letter)
@@ -49,6 +83,23 @@ static inline uint32_t svg_path_span_of(const struct svg_text *text, size_t lett
 
 bool svg_lay_out_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state,
                       struct svg_text *text);
+void svg_text_free(struct svg_text *text);
+/* Whether librsvg sets this text better than we do. Warns if it will lack the font. */
+bool svg_leave_to_librsvg(struct svg_walk *walk, const struct svg_text *text);
+
+/* From the left end of its baseline. */
+struct transform svg_letter_to_user(const struct svg_letter *letter);
+/* From the grid of its outline, or of the glyph of a stroke face. */
+struct transform svg_glyph_to_user(const struct svg_span *span, const struct svg_letter *letter);
+struct transform svg_strokes_to_user(const struct svg_span *span, const struct svg_letter *letter,
+                                     const struct glyph *glyph);
+struct box svg_box_of_text(const struct svg_text *text);
+/* Whether it stands on the same baseline as the letter before, and no more than an em on. */
+bool svg_follows_on(const struct svg_text *text, size_t index);
+/* False after the last. */
+bool svg_next_bar(const struct svg_text *text, enum svg_decoration decoration, struct svg_bar *bar);
+/* Replaces the path, in user space. */
+bool svg_trace_bar(const struct svg_bar *bar, struct path_buffer *path, struct failure *failure);
 
 /* Moves letters from a straight line to the path of this span, and the pen to that path's end. */
 bool svg_bend_letters(struct svg_walk *walk, const struct svg_span *span,
@@ -58,13 +109,23 @@ bool svg_flow_letters(struct svg_walk *walk, struct svg_text *text);
 
 /* How far above the baseline the edges of that line are. */
 struct interval svg_decoration_em(const struct svg_span *span, enum svg_decoration decoration);
-/* Fills in what the span's style says of its font. */
-bool svg_choose_font(struct svg_walk *walk, struct svg_span *span);
+/* Fills in what the span's style says of its fonts. */
+bool svg_choose_font(struct svg_walk *walk, struct svg_text *text, struct svg_span *span);
+/* Leaves it with neither kind if the face is not to be had. */
+bool svg_font_of_face(struct svg_walk *walk, const struct svg_span *span, struct svg_face *face,
+                      struct svg_font *font);
+/* Charges for what the fonts have done since the last call. */
+bool svg_spend_on_fonts(struct svg_walk *walk);
+const struct font_measures *svg_measures_of(const struct svg_span *span, struct svg_font font);
 /* How far the style raises its baseline above that of the span round it. */
 double svg_baseline_shift(const struct svg_span *parent, const struct svg_style *style);
-/* Fills in the letter's outline and width. */
-bool svg_choose_glyph(struct svg_walk *walk, const struct svg_span *span,
-                      struct svg_letter *letter);
+/* Fills in the letter's font, glyph, size, outline and width. */
+bool svg_choose_glyph(struct svg_walk *walk, struct svg_text *text, struct svg_letter *letter);
+/* Fills in the last two, from the others. */
+bool svg_take_glyph(struct svg_walk *walk, const struct svg_span *span, struct svg_letter *letter);
+/* Moves the letter before to suit this one, if they are in one font. */
+bool svg_kern(struct svg_walk *walk, const struct svg_text *text, struct svg_letter *before,
+              struct svg_letter *letter);
 /* The first letter of each ligature gets its outline, and they all share its width. */
 bool svg_join_letters(struct svg_walk *walk, struct svg_text *text);
 

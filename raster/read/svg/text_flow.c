@@ -59,8 +59,7 @@ static double line_height(struct flow *flow, const struct svg_style *style)
 static void make_room(struct flow *flow, struct interval *line, const struct svg_span *span)
 {
     const struct svg_style *style = &span->state.style;
-    const struct interval font =
-        span->font != NULL ? outline_font_line_em(span->font) : (struct interval){0, 0};
+    const struct interval font = span->measures.line_em;
     const double ascent_em =
         font.high > font.low ? font.high / (font.high - font.low) : USUAL_ASCENT_EM;
     const double height = line_height(flow, style);

@@ -3,6 +3,8 @@
 #include "raster/read/svg/text.h"
 
 #define POINTS_PER_LETTER 4.0
+/* In capitals it is SS. */
+enum { SHARP_S = 0xdf };
 
 struct typesetter {
     struct svg_walk *walk;
@@ -15,49 +17,41 @@ static bool ends_in_space(const struct svg_text *text)
            text->letters.items[text->letters.count - 1].code_point == ' ';
 }
 
-/* Moves the letter before to suit this one, if they are in one font. */
-static bool kern(const struct typesetter *self, struct svg_letter *letter)
+static bool add_letter(const struct typesetter *self, uint32_t span_index, uint32_t code_point)
 {
-    const struct svg_text *text = self->text;
-    const struct svg_span *span = &text->spans.items[letter->span];
-    if (text->letters.count == 0 || span->font == NULL || !span->state.style.kerns)
-        return true;
-    struct svg_letter *before = &text->letters.items[text->letters.count - 1];
-    const struct svg_span *earlier = &text->spans.items[before->span];
-    double kerning_em = 0;
-    if (earlier->font == span->font &&
-        !outline_font_kerning_em(&self->walk->fonts, span->font, before->code_point,
-                                 letter->code_point, &kerning_em, self->walk->failure))
+    struct svg_walk *walk = self->walk;
+    struct svg_text *text = self->text;
+    const struct svg_style *style = &text->spans.items[span_index].state.style;
+    struct svg_letter letter = {code_point, span_index, {NAN, NAN, NAN, NAN, NAN}, .stretch = 1};
+    if (!limit_allows(&walk->log.context->limits, LIMIT_LABEL_LENGTH,
+                      (double)text->letters.count + 1, walk->failure) ||
+        !svg_choose_glyph(walk, text, &letter))
         return false;
-    letter->kerning = kerning_em * earlier->state.style.font_px;
-    before->gap += letter->kerning;
-    return true;
+    letter.gap = svg_resolve(style, style->letter_spacing, style->font_px) +
+                 (code_point == ' ' ? svg_resolve(style, style->word_spacing, letter.width) : 0);
+    return (text->letters.count == 0 ||
+            svg_kern(walk, text, &text->letters.items[text->letters.count - 1], &letter)) &&
+           array_push(text->letters, letter, walk->failure);
 }
 
 static bool add_letters(const struct typesetter *self, uint32_t span_index, const char *characters)
 {
-    struct svg_walk *walk = self->walk;
-    struct svg_text *text = self->text;
-    const struct svg_span *span = &text->spans.items[span_index];
-    const struct svg_style *style = &span->state.style;
+    const struct svg_text *text = self->text;
+    const struct svg_style *style = &text->spans.items[span_index].state.style;
     while (*characters != '\0') {
         const bool is_space = svg_is_space(*characters);
         const uint32_t code_point = text_take_character(&characters);
-        if (!svg_spend(&walk->log, is_space ? 1 / SVG_BYTES_PER_POINT : POINTS_PER_LETTER,
-                       walk->failure))
+        if (!svg_spend(&self->walk->log, is_space ? 1 / SVG_BYTES_PER_POINT : POINTS_PER_LETTER,
+                       self->walk->failure))
             return false;
         if (is_space && !style->keeps_spaces && (text->letters.count == 0 || ends_in_space(text)))
             continue;
-        struct svg_letter letter = {
-            is_space ? ' ' : code_point, span_index, {NAN, NAN, NAN, NAN, NAN}, .stretch = 1};
-        letter.glyph_code = letter.code_point;
-        if (!limit_allows(&walk->log.context->limits, LIMIT_LABEL_LENGTH,
-                          (double)text->letters.count + 1, walk->failure) ||
-            !svg_choose_glyph(walk, span, &letter))
-            return false;
-        letter.gap = svg_resolve(style, style->letter_spacing, style->font_px) +
-                     (is_space ? svg_resolve(style, style->word_spacing, letter.width) : 0);
-        if (!kern(self, &letter) || !array_push(text->letters, letter, walk->failure))
+        const bool is_doubled = code_point == SHARP_S && style->has_small_capitals;
+        if ((is_doubled && !add_letter(self, span_index, 's')) ||
+            !add_letter(self, span_index,
+                        is_space     ? ' '
+                        : is_doubled ? 's'
+                                     : code_point))
             return false;
     }
     return true;
@@ -148,12 +142,17 @@ static bool add_span(const struct typesetter *self, const struct svg_node *node,
     if (place > 0) {
         const struct svg_span *outer = &self->text->spans.items[parent];
         span.path_span = node->tag == TAG_TEXT_PATH ? place : outer->path_span;
+        const struct svg_own_style *own = &style->own;
+        span.outer_effect_span = outer->effect_span;
+        span.effect_span = own->clip_path != NULL || own->mask != NULL || own->filter != NULL
+                               ? place
+                               : outer->effect_span;
         for (int i = 0; i < SVG_DECORATION_COUNT; i++)
             span.decorators[i] = style->own.decorations >> i & 1 ? place : outer->decorators[i];
     }
     return limit_allows(&self->walk->log.context->limits, LIMIT_LABEL_LENGTH,
                         (double)self->text->spans.count, self->walk->failure) &&
-           svg_choose_font(self->walk, &span) &&
+           svg_choose_font(self->walk, self->text, &span) &&
            array_push(self->text->spans, span, self->walk->failure);
 }
 
@@ -184,9 +183,6 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
     const struct svg_own_style *own = &state.style.own;
     if (svg_cascade(walk, node, &parent->style, &state.style) && !own->is_absent &&
         svg_is_wanted(walk, node)) {
-        if (own->clip_path != NULL || own->mask != NULL || own->filter != NULL)
-            svg_warn(&walk->log, node->offset,
-                     "a <tspan> is drawn without its clip, mask or filter");
         state.paint.alpha *= own->opacity;
         state.style.has_ligatures &= node->tag != TAG_TEXT_PATH;
         gather(self, node, &state, parent_span,
@@ -196,20 +192,49 @@ static bool gather_child(const struct typesetter *self, struct svg_node *node,
     return svg_is_sound(walk);
 }
 
+static bool gather_children(const struct typesetter *self, struct svg_node *node,
+                            const struct svg_state *state, uint32_t span, double rise)
+{
+    struct svg_node *child;
+    SVG_EACH_CHILD (child, node)
+        if (!(child->tag == TAG_CHARACTERS
+                  ? add_letters(self, span, svg_characters(&self->walk->tree, child))
+                  : gather_child(self, child, state, span, rise)))
+            return false;
+    return true;
+}
+
+/* A `tref` takes all the characters in the element that it names, and none of its markup. */
+static bool add_quoted(const struct typesetter *self, uint32_t span, const struct svg_node *node)
+{
+    struct svg_walk *walk = self->walk;
+    const char *reference = svg_get(&walk->tree, node, SVG_HREF);
+    const struct svg_node *named =
+        reference != NULL ? svg_follow(&walk->tree, reference, &walk->log, node->offset) : NULL;
+    if (named != NULL && named->tag != TAG_TEXT && named->tag != TAG_TITLE &&
+        !svg_is_span(named->tag))
+        svg_warn(&walk->log, node->offset,
+                 "a <tref> takes only what is in <text>, and names another element; put its words "
+                 "in its place");
+    for (uint32_t i = 0; named != NULL && i < named->size; i++)
+        if (!svg_spend(&walk->log, 1, walk->failure) ||
+            (named[i].tag == TAG_CHARACTERS &&
+             !add_letters(self, span, svg_characters(&walk->tree, named + i))))
+            return false;
+    return true;
+}
+
 static bool gather(const struct typesetter *self, struct svg_node *node,
                    const struct svg_state *state, uint32_t parent_span, double rise)
 {
     struct svg_text *text = self->text;
     const size_t first = text->letters.count;
     const uint32_t span = (uint32_t)text->spans.count;
-    struct svg_node *child;
     if (!add_span(self, node, state, parent_span, rise))
         return false;
-    SVG_EACH_CHILD (child, node)
-        if (!(child->tag == TAG_CHARACTERS
-                  ? add_letters(self, span, svg_characters(&self->walk->tree, child))
-                  : gather_child(self, child, state, span, rise)))
-            return false;
+    if (!(node->tag == TAG_TREF ? add_quoted(self, span, node)
+                                : gather_children(self, node, state, span, rise)))
+        return false;
     if (span == 0 && node->tag == TAG_TEXT && ends_in_space(text) &&
         !text->spans.items[text->letters.items[text->letters.count - 1].span]
              .state.style.keeps_spaces)
@@ -305,5 +330,6 @@ bool svg_lay_out_text(struct svg_walk *walk, struct svg_node *node, const struct
         if (!text->letters.items[i].is_left_out)
             text->letters.items[count++] = text->letters.items[i];
     text->letters.count = count;
+    text->box = svg_box_of_text(text);
     return true;
 }

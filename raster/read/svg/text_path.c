@@ -94,10 +94,10 @@ static double start_offset(struct svg_walk *walk, const struct svg_span *span,
 }
 
 /* The middle of a letter stands on the path, and one whose middle is past an end is not drawn. */
-static void bend(const struct track *track, double offset, bool is_reversed,
+static void bend(const struct track *track, double offset, bool is_reversed, double advance,
                  struct svg_letter *letter)
 {
-    const double along = offset + letter->at.x + letter->width / 2;
+    const double along = offset + letter->at.x + advance / 2;
     letter->is_left_out = !(along >= 0 && along <= track->length) || track->chords.count == 0;
     if (letter->is_left_out)
         return;
@@ -106,7 +106,7 @@ static void bend(const struct track *track, double offset, bool is_reversed,
     const struct point way = point_scale(chord->way, is_reversed ? -1 : 1);
     const struct point middle =
         point_add(chord->from, point_scale(chord->way, distance - chord->start));
-    letter->at = point_add(point_sub(middle, point_scale(way, letter->width / 2)),
+    letter->at = point_add(point_sub(middle, point_scale(way, advance / 2)),
                            point_scale((struct point){-way.y, way.x}, letter->at.y));
     letter->settings[SVG_TURN_DEG] += atan2(way.y, way.x) / RADIANS_PER_DEGREE;
 }
@@ -138,7 +138,8 @@ bool svg_bend_letters(struct svg_walk *walk, const struct svg_span *span,
     const double offset = shape != NULL ? start_offset(walk, span, shape, track.length) : 0;
     const bool is_reversed = svg_is_word(svg_get(&walk->tree, span->node, SVG_SIDE), "right");
     for (size_t i = 0; i < count; i++)
-        bend(&track, offset, is_reversed, &letters[i]);
+        bend(&track, offset, is_reversed,
+             letters[i].width + (i + 1 < count ? letters[i + 1].kerning : 0), &letters[i]);
     *pen = track.end;
     free(track.chords.items);
     return is_traced;

@@ -30,9 +30,11 @@ struct svg_node {
     uint32_t place, child_count; /* from 1, of elements, also of those that the tree leaves out */
     uint32_t text_bytes;         /* of its values */
     uint8_t tag;                 /* enum svg_tag */
-    bool is_turned;              /* it, or something in it, was drawn at a slant */
-    bool is_checked;             /* a mask, for loops */
-    bool is_open;                /* it is being drawn, so a reference to it is a loop */
+    bool holds_text;             /* itself, inside it or by `use`, as the markup finds */
+    bool is_searched_for_text;
+    bool is_turned;  /* it, or something in it, was drawn at a slant */
+    bool is_checked; /* a mask, for loops */
+    bool is_open;    /* it is being drawn, so a reference to it is a loop */
 };
 
 /* An entry in an index of names. */

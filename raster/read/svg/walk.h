@@ -5,6 +5,8 @@
 #ifndef RASTER_READ_SVG_WALK_H
 #define RASTER_READ_SVG_WALK_H
 
+#include <locale.h>
+
 #include "raster/base/budget.h"
 #include "raster/read/drawing/builder.h"
 #include "raster/read/font/outline.h"
@@ -50,7 +52,7 @@ struct svg_applied {
     const char *value; /* with no var() */
 };
 
-enum { SVG_FAMILIES_MAX = 64, SVG_FAMILY_BYTES = 64 };
+enum { SVG_FAMILIES_MAX = 64 };
 
 struct svg_walk {
     struct svg_tree tree;
@@ -83,6 +85,8 @@ struct svg_walk {
         bool white_is_clear;
     } last_pattern;
     struct outlines fonts;
+    locale_t letter_cases; /* may be 0 */
+    bool has_sought_letter_cases;
     uint32_t text_depth, family_count;
     char families[SVG_FAMILIES_MAX][SVG_FAMILY_BYTES]; /* a font knows its family by the address */
 };
@@ -264,6 +268,8 @@ bool svg_draw_image(struct svg_walk *walk, const struct svg_node *node,
                     const struct svg_state *state);
 /* The image and its mask are the caller's. If there is none to be had, it warns and gives NULL. */
 bool svg_load_image(struct svg_walk *walk, const struct svg_node *node, struct placed_image *image);
+/* `address` is what follows "data:". */
+bool svg_decode_data(const char *address, struct buffer *bytes, struct failure *failure);
 bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state);
 
 static inline bool svg_is_sound(const struct svg_walk *walk)

@@ -196,8 +196,6 @@ static void start_element(void *reader, const XML_Char *full_name, const XML_Cha
         if (tag == TAG_SCRIPT || tag == TAG_SET ||
             (tag >= TAG_ANIMATE && tag <= TAG_ANIMATE_TRANSFORM))
             svg_warn(self->log, offset_of(self), SVG_ANIMATION_WARNING);
-        if (tag == TAG_FONT || tag == TAG_FONT_FACE)
-            svg_warn(self->log, offset_of(self), SVG_FONT_WARNING);
         stop_unless(self, open_node(self, tag, name, attributes));
     }
 }

@@ -128,7 +128,8 @@ def test_text_is_anchored_sized_and_kerned():
     ('<image href="photo.png"/>', '"photo.png" lies outside'),
     ('<use href="b.svg#a"/>', "lies outside"),
     ('<use href="#gone"/>', "not in the file"), ('<style>@import "a.css"</style>', "lies outside"),
-    ("<style>@font-face { src: url(a.woff) }</style>", "own fonts"),
+    ('<style>@font-face{font-family:A;src:url(a.woff)}</style><text y="70" font-family="A">a'
+     "</text>", "lies outside"),
     ("<style>g:has(g) { fill: red }</style>", "selector"),
     ('<g fill="var(--ink)"/>', "no value"),
     ('<g fill="rgb(255, 20%, 0)"/>', "not understood"),
