@@ -62,10 +62,11 @@ struct plotter {
     enum plotter_error error; /* the last */
 
     /* For warnings. */
-    int64_t offset;        /* where the current instruction or escape sequence began */
-    char mnemonic[4];      /* of that instruction */
-    int64_t text_offset;   /* of the first text that no printer would draw, or NO_OFFSET */
-    bool has_hidden_marks; /* a page was dropped, as none of its marks showed */
+    int64_t offset;             /* where the current instruction or escape sequence began */
+    char mnemonic[4];           /* of that instruction */
+    int64_t text_offset;        /* of the first text that no printer would draw, or NO_OFFSET */
+    bool has_hidden_marks;      /* a page was dropped, as none of its marks showed */
+    size_t undrawn_point_count; /* with no pen held */
     const char *warned[WARNING_KINDS_MAX];
     bool is_cut_short;
     bool was_rejected[MNEMONIC_COUNT];

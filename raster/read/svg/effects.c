@@ -4,7 +4,19 @@
 #define THIN_MAX_PLU PLU_PER_MM
 #define THIN_SHARE_OF_SHEET 0.004
 
-/* Only librsvg draws a mask, and it says nothing of one that leads back to itself. */
+static bool is_turned_within(const struct svg_walk *walk, const struct svg_node *node,
+                             const struct svg_node *top)
+{
+    for (; node != top; node = svg_parent(node)) {
+        const char *text = svg_get(&walk->tree, node, SVG_TRANSFORM);
+        struct transform own = TRANSFORM_IDENTITY;
+        if (text != NULL && svg_parse_transform(text, &own) && !transform_keeps_boxes(&own))
+            return true;
+    }
+    return false;
+}
+
+/* Only librsvg draws a mask, and it says nothing of a loop or a turned filter in one. */
 static bool check_mask(struct svg_walk *walk, struct svg_node *mask)
 {
     if (mask->is_checked || !svg_enter(walk, mask))
@@ -18,6 +30,9 @@ static bool check_mask(struct svg_walk *walk, struct svg_node *mask)
                 each->name == SVG_MASK
                     ? svg_follow(&walk->tree, svg_value(&walk->tree, each), NULL, NO_OFFSET)
                     : NULL;
+            if (each->name == SVG_FILTER && is_turned_within(walk, node, mask))
+                svg_warn(&walk->log, node->offset,
+                         "a filter on a turned shape in a mask may blur the wrong way");
             if (next != NULL)
                 check_mask(walk, next);
         }

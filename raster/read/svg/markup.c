@@ -8,6 +8,8 @@
 /* Of a group round each `svg`, since librsvg 2.60 gives one that `use` names another size. */
 #define WRAPPER_ID "plotrip-round-%zu"
 
+enum { LENGTH_BYTES_MAX = 32 };
+
 static size_t index_of(const struct svg_markup *self, const struct svg_node *node)
 {
     return (size_t)(node - self->walk->tree.nodes.items);
@@ -62,6 +64,26 @@ static void end_copy(struct svg_markup *self, struct copy *copy)
     self->is_in_copy = copy->was_in_copy;
 }
 
+static bool has_percentage(struct svg_walk *walk, const struct svg_node *top)
+{
+    const struct svg_tree *tree = &walk->tree;
+    for (const struct svg_node *node = top + 1; node < top + top->size; node++)
+        for (size_t i = 0;
+             i < node->attribute_count && svg_spend(&walk->log, 1.0 / 16, walk->failure); i++) {
+            const char *value = svg_value(tree, &tree->attributes.items[node->first_attribute + i]);
+            if (memchr(value, '%', strnlen(value, LENGTH_BYTES_MAX)) != NULL)
+                return true;
+        }
+    return false;
+}
+
+/* librsvg takes percentages in it to be of the viewport outside, so each use gives it a viewBox. */
+static bool is_bare_symbol(const struct svg_markup *self, const struct svg_node *node)
+{
+    return node->tag == TAG_SYMBOL && svg_get(&self->walk->tree, node, SVG_VIEW_BOX) == NULL &&
+           has_percentage(self->walk, node);
+}
+
 /* Whether what is written for an element where it stands would be wrong within this `use`. */
 static bool depends_on_user(struct svg_walk *walk, const struct svg_node *node,
                             const struct svg_style *user)
@@ -89,9 +111,10 @@ static void put_reference(struct svg_markup *self, const struct svg_node *node,
                                  ? svg_follow(&self->walk->tree, reference, NULL, NO_OFFSET)
                                  : NULL;
     /* Glyphs depend on the style that it passes on. A clip path can hold no group of them. */
-    if (named == NULL || !(depends_on_user(self->walk, named, &state->style) ||
-                           (state->is_needed && svg_parent(node)->tag != TAG_CLIP_PATH &&
-                            svg_holds_text(&self->walk->tree, named, 0)))) {
+    if (named == NULL ||
+        !(is_bare_symbol(self, named) || depends_on_user(self->walk, named, &state->style) ||
+          (state->is_needed && svg_parent(node)->tag != TAG_CLIP_PATH &&
+           svg_holds_text(&self->walk->tree, named, 0)))) {
         svg_put_attribute(self->out, "href", reference);
         return;
     }
@@ -145,10 +168,12 @@ static void put_entered(struct svg_markup *self, struct svg_node *node, const st
     struct svg_text *text = svg_text_to_outline(self, node, state);
     const char *tag = text != NULL ? "g" : tag_text(self, node, role);
     put_opening(self, tag, node, role, user != NULL ? self->made_count : 0, state);
-    text_put(self->out, ">");
     state->is_needed |= !is_group(node->tag);
     if (node->tag == TAG_SVG || node->tag == TAG_SYMBOL)
         svg_open_viewport(self->walk, node, user, state);
+    if (user != NULL && is_bare_symbol(self, node))
+        text_printf(self->out, " viewBox='0 0 %.9g %.9g'", state->viewport.x, state->viewport.y);
+    text_put(self->out, ">");
     state->paint.clipping = CLIPPING_NONE;
     if (text != NULL) {
         svg_put_outlines(self, node, state, text);

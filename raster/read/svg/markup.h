@@ -70,8 +70,8 @@ bool svg_places_gradient(const char *name, size_t length);
 
 void svg_put_drop_shadow(struct svg_markup *self, struct svg_node *node, struct svg_state *state);
 
-/* Declarations that make the style's gradients span this box. */
-void svg_put_paints(struct svg_markup *self, const struct svg_style *style, struct box box);
+/* Declarations that make the style's gradients and patterns span this box. */
+void svg_put_paints(struct svg_markup *self, const struct svg_state *state, struct box box);
 
 /* Declarations that overrule those effects of an element which librsvg would draw wrongly. */
 void svg_put_effects(struct svg_markup *self, struct svg_node *node, const struct svg_state *state);

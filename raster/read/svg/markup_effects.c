@@ -76,9 +76,30 @@ static struct svg_node *named_by(const struct svg_markup *self, const char *refe
     return reference != NULL ? svg_follow(&self->walk->tree, reference, NULL, NO_OFFSET) : NULL;
 }
 
-static void put_paint(struct svg_markup *self, const char *name, const struct svg_node *server,
-                      struct box box)
+static void put_pattern(struct svg_markup *self, const char *name, struct svg_node *pattern,
+                        const struct svg_state *owner, struct box box)
 {
+    struct box tile;
+    bool has_content_in_box;
+    if (!svg_place_pattern(self->walk, pattern, owner, box, &tile, &has_content_in_box))
+        return;
+    text_printf(self->out, "%s:url(#" SVG_MADE_ID ");", name, ++self->made_count);
+    text_printf(&self->made,
+                "<pattern id='" SVG_MADE_ID "' patternUnits='userSpaceOnUse' x='%.9g' y='%.9g' "
+                "width='%.9g' height='%.9g' href='#",
+                self->made_count, tile.min.x, tile.min.y, box_width(tile), box_height(tile));
+    svg_put_text(&self->made, svg_get(&self->walk->tree, pattern, SVG_ID));
+    if (has_content_in_box)
+        text_printf(&self->made, "' preserveAspectRatio='none' viewBox='0 0 %.9g %.9g",
+                    box_width(tile) / box_width(box), box_height(tile) / box_height(box));
+    text_put(&self->made, "'/>");
+}
+
+static void put_paint(struct svg_markup *self, const char *name, struct svg_node *server,
+                      const struct svg_state *owner, struct box box)
+{
+    if (server != NULL && server->tag == TAG_PATTERN)
+        put_pattern(self, name, server, owner, box);
     if (server == NULL || !svg_is_gradient(server->tag))
         return;
     const struct svg_gradient gradient = svg_gradient_of(self->walk, server);
@@ -93,10 +114,10 @@ static void put_paint(struct svg_markup *self, const char *name, const struct sv
     text_put(&self->made, "/>");
 }
 
-void svg_put_paints(struct svg_markup *self, const struct svg_style *style, struct box box)
+void svg_put_paints(struct svg_markup *self, const struct svg_state *state, struct box box)
 {
-    put_paint(self, "fill", named_by(self, style->fill.server), box);
-    put_paint(self, "stroke", named_by(self, style->stroke.server), box);
+    put_paint(self, "fill", named_by(self, state->style.fill.server), state, box);
+    put_paint(self, "stroke", named_by(self, state->style.stroke.server), state, box);
 }
 
 static void make_clip(struct svg_markup *self, struct clipping clipping)
@@ -237,7 +258,7 @@ void svg_put_effects(struct svg_markup *self, struct svg_node *node, const struc
         !(svg_measure(self->walk, node, state, &box) && box_width(box) > 0 && box_height(box) > 0))
         box = BOX_EMPTY;
     if (has_server && !box_is_empty(box))
-        svg_put_paints(self, style, box);
+        svg_put_paints(self, state, box);
     if (mask != NULL && mask->tag == TAG_MASK && !box_is_empty(box)) {
         const size_t number = svg_make_placed_copy(self, mask, state, box);
         text_printf(self->out, "mask:url(#" SVG_MADE_ID ");", number);

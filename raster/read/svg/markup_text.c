@@ -121,7 +121,7 @@ static void end_path(struct outliner *self, const struct svg_state *state, bool 
     put_paint(self->out, "fill", style, &style->fill, style->fill_opacity);
     put_paint(self->out, "stroke", style, &style->stroke, style->stroke_opacity);
     if (box_width(self->text.box) > 0 && box_height(self->text.box) > 0)
-        svg_put_paints(self->markup, style, self->text.box);
+        svg_put_paints(self->markup, state, self->text.box);
     if (has_stroke)
         put_line_style(self->out, state, cap);
     text_put(self->out, "'/>");

@@ -49,6 +49,17 @@ static struct box tile_of(const struct tiling *self)
     return goes_by_box ? transform_box(&from_unit, tile) : tile;
 }
 
+bool svg_place_pattern(struct svg_walk *walk, struct svg_node *pattern,
+                       const struct svg_state *owner, struct box box, struct box *tile,
+                       bool *has_content_in_box)
+{
+    const struct tiling self = {walk, pattern, NULL, *owner, .shape_box = box};
+    *tile = tile_of(&self);
+    *has_content_in_box = svg_goes_by_box(value_of(&self, SVG_PATTERN_CONTENT_UNITS), false) &&
+                          value_of(&self, SVG_VIEW_BOX) == NULL;
+    return box_width(*tile) > 0 && box_height(*tile) > 0;
+}
+
 static bool draw_tile(const struct tiling *self, struct point corner)
 {
     struct svg_walk *walk = self->walk;

@@ -260,6 +260,10 @@ bool svg_take_dashes(struct svg_walk *walk, const struct svg_node *node,
 
 /* ---- patterns.c, markers.c, images.c and text.c ---- */
 
+/* The first tile, for a shape with this box. False if it has no area. */
+bool svg_place_pattern(struct svg_walk *walk, struct svg_node *pattern,
+                       const struct svg_state *owner, struct box box, struct box *tile,
+                       bool *has_content_in_box);
 bool svg_fill_with_pattern(struct svg_walk *walk, const struct svg_ink *ink,
                            const struct svg_state *state, struct path path);
 bool svg_draw_markers(struct svg_walk *walk, const struct svg_node *node,

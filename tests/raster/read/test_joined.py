@@ -99,3 +99,15 @@ def test_a_file_that_lies_in_litter_is_not_left_out_in_silence():
     result = run("plotrip - -r 10 --format pgm -o -", stdin=jpeg() + FILM + pdf())
     assert result.out == pages_of(jpeg())
     assert "seems to hold another file" in result.err
+
+
+@pytest.mark.parametrize("opening", [b"IN;", b"BP;IN;"])
+def test_a_plot_that_selects_no_pen_is_drawn_after_one_that_put_it_away(opening):
+    both = opening + b"SP1;PD400,400;PU;SP0;PG;" + b"PU0,0;PD800,400;PU;PG;"
+    assert b"Pages     2" in run("plotrip info --strict -", stdin=both).out
+
+
+def test_a_drawing_with_no_pen_earns_a_warning_and_a_stray_move_none():
+    first = b"IN;SP1;PD400,400;PU;SP;"
+    assert run("plotrip info -", stdin=first + b"PD0,0;").err == ""
+    assert "put away" in run("plotrip info -", stdin=first + b"PU0,0;PD9,9,0,9;" * 20).err

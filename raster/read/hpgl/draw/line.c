@@ -48,7 +48,7 @@ static bool add_dots(struct plotter *plotter, struct path path, struct failure *
 static bool stroke(struct plotter *plotter, struct path path, double phase_plu,
                    struct failure *failure)
 {
-    if (pens_none_held(plotter) || path.verb_count == 0)
+    if (path.verb_count == 0 || pens_draw_nothing(plotter, path.point_count))
         return true;
     if (!find_style(plotter, failure))
         return false;

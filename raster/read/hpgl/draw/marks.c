@@ -99,7 +99,7 @@ static bool add_pen_style(struct plotter *plotter, struct style style, uint32_t 
 bool plotter_stroke(struct plotter *plotter, const struct style *style, struct path_buffer *path,
                     struct failure *failure)
 {
-    if (pens_none_held(plotter) || path->verbs.count == 0)
+    if (path->verbs.count == 0 || pens_draw_nothing(plotter, path->points.count))
         return true;
     marks_bring_into_range(path);
     uint32_t index;

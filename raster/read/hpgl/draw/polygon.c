@@ -152,7 +152,7 @@ bool run_pm(struct plotter *plotter, const struct parameters *parameters, struct
 bool polygon_fill(struct plotter *plotter, enum fill_rule rule, struct failure *failure)
 {
     const struct path path = path_view(&plotter->polygon.path);
-    return pens_none_held(plotter) || path.point_count < 3 ||
+    return path.point_count < 3 || pens_draw_nothing(plotter, path.point_count) ||
            shape_fill(plotter, path, rule, failure);
 }
 

@@ -125,6 +125,10 @@ bool sheet_feed_form(struct plotter *plotter, struct failure *failure)
 
 static bool advance_page(struct plotter *plotter, struct failure *failure)
 {
+    /* What follows may be another file, which counts on the pen that is selected at the start. */
+    if (plotter->pen.number == 0 && !plotter->is_live &&
+        (pens_none_held(plotter) || pens_rgb(plotter, 0) == RGB_WHITE))
+        pens_select(plotter, 1);
     plotter->pen.is_down = false;
     plotter_place_pen(plotter, (struct point){0, 0});
     return sheet_end_page(plotter, failure);

@@ -98,6 +98,19 @@ bool pens_none_held(const struct plotter *plotter)
     return plotter->pen.number == 0 && plotter->dialect == DIALECT_HPGL;
 }
 
+bool pens_draw_nothing(struct plotter *plotter, size_t point_count)
+{
+    enum { STRAY_POINTS_MAX = 16 };
+    if (!pens_none_held(plotter))
+        return false;
+    plotter->undrawn_point_count += point_count;
+    if (plotter->undrawn_point_count > STRAY_POINTS_MAX)
+        plotter_warn(plotter,
+                     "what follows SP0 is not drawn, as the pen has been put away; if that "
+                     "is another plot, put PG before it");
+    return true;
+}
+
 static double stated_width(const struct plotter *plotter)
 {
     const struct pens *pens = &plotter->pens;

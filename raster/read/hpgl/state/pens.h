@@ -44,6 +44,9 @@ uint32_t pens_classic_rgb(int32_t number, enum default_palette palette);
 void pens_ink_style(const struct plotter *plotter, int32_t number, struct style *style);
 /* Whether the pen has been put away, which only a pen plotter can do. */
 bool pens_none_held(const struct plotter *plotter);
+/* The same, for a mark of so many points that is then lost. More than a stray move earns a warning.
+ */
+bool pens_draw_nothing(struct plotter *plotter, size_t point_count);
 
 /* False for a number that no pen can have. */
 bool pens_select(struct plotter *plotter, double number);

@@ -1,9 +1,9 @@
 """What browsers, qpdf and CAD programs write in ways that MuPDF or Ghostscript takes poorly."""
 import pytest
 
-from tests.support.documents import FONT
+from tests.support.documents import BLACK_AND_WHITE, FONT, OBJECT, image
 from tests.support.drawings import pdf, stream
-from tests.support.pictures import drawn
+from tests.support.pictures import drawn, picture_of
 from tests.support.programs import run, write
 
 
@@ -59,3 +59,14 @@ def test_a_font_that_nothing_can_stand_in_for_is_named():
 def test_postscript_names_a_font_that_courier_stands_in_for(name, is_missing):
     write("in", f"%!\n/{name} 20 selectfont 99 99 moveto(Pump)show showpage")
     assert (f"the font {name} is neither" in run("plotrip in -r 10 -o a.png").err) == is_missing
+
+
+@pytest.mark.parametrize("content", [
+    b"q 72 0 0 36 0 64 cm/I Do Q 72 0 0 36 0 28 cm/I Do", b"72 0 0 36 9 46 cm/I Do"])
+def test_a_scan_in_strips_or_with_margins_keeps_its_pixels(content):
+    stripes = image(200, 100, b"\0\xff" * 10000, BLACK_AND_WHITE)
+    write("in", pdf(content, OBJECT, [stripes]))
+    run("plotrip in -o out.png")
+    page = picture_of(run("pngtopnm out.png").out)
+    assert page.width == 278
+    assert page.crop(page.ink.left, page.ink.top, 200, 100).planes[0] == b"\0\xff" * 10000

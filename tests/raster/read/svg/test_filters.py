@@ -109,3 +109,28 @@ def test_an_upright_gradient_is_right_beside_a_turned_filter():
     places = (15, 30, 70, 85)
     assert [level(picture, x, 45) for x in places] == approx(
         [255 * (x + 0.5 - 10) / 80 for x in places], abs=5)
+
+
+ALL_SHOWN = ('<mask id="m" maskUnits="userSpaceOnUse" x="-99" y="-99" width="300" height="300">'
+             '<rect x="-99" y="-99" width="300" height="300" fill="white"/></mask>')
+
+
+@pytest.mark.parametrize("drawing", [
+    '<symbol id="s"><rect x="50%%" width="20" height="20"/></symbol>'
+    '<use href="#s" width="40" height="40" %s/>',
+    '<pattern id="p" width=".5" height=".5"><rect x="3" y="3" width="12" height="9"/></pattern>'
+    f'<rect x="-25" y="-15" width="50" height="30" fill="url(#p)" {TURN} %s/>',
+    '<pattern id="p" width=".5" height=".5" patternContentUnits="objectBoundingBox">'
+    '<rect x=".1" y=".1" width=".25" height=".25"/></pattern>'
+    f'<rect x="-25" y="-15" width="50" height="30" fill="url(#p)" {TURN} %s/>'])
+def test_a_mask_that_hides_nothing_changes_nothing(drawing):
+    plain = pixels_of(drawing % "")
+    masked = pixels_of(ALL_SHOWN + drawing % 'mask="url(#m)"')
+    assert plain.ink.count > 300
+    assert plain.ink_near(masked, 1) == 1 and masked.ink_near(plain, 2) > 0.97
+
+
+def test_a_turned_filter_in_a_mask_is_warned_of():
+    pixels_of('<filter id="f"><feGaussianBlur stdDeviation="3 0"/></filter><mask id="m">'
+              f'<rect width="30" height="30" fill="white" filter="url(#f)" {TURN}/></mask>'
+              '<rect width="100" height="100" mask="url(#m)"/>', warning="turned shape in a mask")
