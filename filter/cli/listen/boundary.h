@@ -3,7 +3,7 @@
 #define FILTER_CLI_LISTEN_BOUNDARY_H
 
 #include "filter/cli/listen/noise.h"
-#include "filter/cli/listen/spelling.h"
+#include "filter/cli/listen/seams.h"
 
 /* An instrument that has not put the pen away may be sweeping. */
 #define PAUSES_WITH_PEN_HELD 2
@@ -15,7 +15,7 @@ struct boundary {
     struct cut {
         size_t offset;                /* where the next plot begins; 0 until that is known */
         struct capture_counts counts; /* of what lies before */
-        bool ends_noise;
+        bool ends_noise, changes_instrument;
     } cut;
 
     /* What came before the first mark. */
@@ -28,20 +28,14 @@ struct boundary {
     struct interlude {
         size_t start;     /* of the set-up in it, or 0 */
         size_t last_move; /* or 0 */
-        move_styles styles;
-        bool may_be_over; /* the pen was put away, the page was fed or the sender paused */
-        bool has_put_pen_away, has_fed_page, has_paused;
-        bool has_parked; /* the pen went to a corner before the set-up */
-        bool has_in, has_df, has_ip, has_sc, has_question;
+        size_t comment;   /* where the comments began, if nothing else has come since; or 0 */
+        move_styles last_style;
+        sign_set signs;
+        bool has_put_pen_away, has_fed_page, has_sc, has_passed_gap;
+        bool is_set_up;           /* by more than a bare reset, or a setting alone */
         bool is_next_plot;        /* as soon as anything is drawn */
         size_t printer_reset_end; /* if the set-up is so far only PCL; or 0 */
     } interlude;
-
-    /* The marks since drawing went on after the pen was put away, with no new scale. */
-    struct sequel {
-        size_t start; /* or 0 */
-        size_t mark_count, off_paper_count;
-    } sequel;
 
     /* Where drawing went on in the first scale, after a pause or with the pen put away. */
     struct rerun {
@@ -50,10 +44,10 @@ struct boundary {
     } rerun;
 
     struct live_scale first_scale, last_scale; /* of the marks */
-    move_styles styles;
-    bool has_left_paper; /* before the sequel */
-    size_t paused_count; /* of the graphics, when the sender last paused */
-    size_t after_gap;    /* of the first letter since the last gap; or 0 */
+    move_styles styles;                        /* of the marks, and the moves to them */
+    struct seams seams;
+    size_t paused_count, gap_count; /* of the graphics, at the last pause and the last gap */
+    size_t after_gap;               /* of the first letter since the last gap; or 0 */
     struct noise_finder noise;
 };
 

@@ -202,3 +202,8 @@ bool history_add(struct history *history, struct capture *capture,
     *history = *after;
     return is_added;
 }
+
+void history_forget(struct history *history)
+{
+    *history = (struct history){.responder = history->responder};
+}

@@ -34,4 +34,7 @@ struct history_setup {
 bool history_add(struct history *history, struct capture *capture,
                  const struct history_setup *setup, struct failure *failure);
 
+/* The next plot is known to be from another instrument. */
+void history_forget(struct history *history);
+
 #endif

@@ -4,13 +4,15 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "raster/read/hpgl/input/scan.h"
+
 /* A style's number is a sum of these. */
-enum { HAS_SPACES = 1, IS_PADDED = 2, HAS_SEMICOLON = 4, IS_LOWER_CASE = 8 };
+enum { HAS_SPACES = 1, IS_PADDED = 2, HAS_SEMICOLON = 4, BEGINS_LINE = 8, IS_LOWER_CASE = 16 };
 enum { UPPER_CASE_STYLES = (1 << IS_LOWER_CASE) - 1 };
 
 bool is_garbled(uint8_t byte)
 {
-    return byte > '~' || byte == '\0' || (byte < ' ' && strchr("\3\t\n\f\r\33", byte) == NULL);
+    return byte > '~' || byte == '\0' || (byte < ' ' && strchr("\3\b\t\n\f\r\33", byte) == NULL);
 }
 
 bool is_among(const char *mnemonic, const char *list)
@@ -46,7 +48,9 @@ move_styles step_move_style(const struct live_step *step, const struct buffer *g
         return 0;
     const uint8_t *bytes = graphics->items;
     const size_t end = (size_t)step->end_offset;
-    unsigned style = (islower(bytes[step->offset]) ? IS_LOWER_CASE : 0) |
+    const bool begins_line = step->offset > 0 && is_line_break(bytes[step->offset - 1]);
+    unsigned style = (begins_line ? BEGINS_LINE : 0) |
+                     (islower(bytes[step->offset]) ? IS_LOWER_CASE : 0) |
                      (end < graphics->count && bytes[end] == ';' ? HAS_SEMICOLON : 0);
     for (size_t i = (size_t)step->offset + 2; i + 1 < end; i++) {
         const bool is_leading_zero = bytes[i] == '0' && isdigit(bytes[i + 1]) &&
@@ -54,7 +58,7 @@ move_styles step_move_style(const struct live_step *step, const struct buffer *g
         style |= (bytes[i] == ' ' ? HAS_SPACES : 0) |
                  (bytes[i] == '+' || is_leading_zero ? IS_PADDED : 0);
     }
-    return (move_styles)(1U << style);
+    return 1U << style;
 }
 
 bool is_of_number(uint8_t byte)
@@ -84,7 +88,7 @@ bool styles_differ(move_styles a, move_styles b)
 
 static move_styles cases_of(move_styles styles)
 {
-    return (move_styles)(((styles & UPPER_CASE_STYLES) != 0) | (styles > UPPER_CASE_STYLES) << 1);
+    return ((styles & UPPER_CASE_STYLES) != 0) | (move_styles)(styles > UPPER_CASE_STYLES) << 1;
 }
 
 bool styles_differ_in_case(move_styles a, move_styles b)

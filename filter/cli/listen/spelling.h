@@ -6,10 +6,10 @@
 #include "raster/read/hpgl/live.h"
 
 /*
- * A set of ways to write a move: its case, spaces, padding and terminator. Firmware keeps to a few,
- * so two plots that share none are from two instruments.
+ * A set of ways to write a move: its case, spaces, padding, terminator and line breaks. Firmware
+ * keeps to a few, so two plots that share none are from two instruments.
  */
-typedef uint16_t move_styles;
+typedef uint32_t move_styles;
 
 /* No text has this byte. */
 bool is_garbled(uint8_t byte);

@@ -16,6 +16,7 @@
 
 #define STEP_SECONDS 0.1
 #define GAP_SECONDS 1.0
+#define GAPS_IN_PAUSE 4
 
 enum {
     CHUNK_BYTES = 4096,
@@ -111,7 +112,7 @@ static void judge_silence(struct station *station, double now)
     const struct live_state state = live_state(station->reading.live);
     if (now - station->arrived_at >= pause_seconds)
         interface_settle(&station->interface);
-    if (now - station->arrived_at >= GAP_SECONDS)
+    if (now - station->arrived_at >= lesser(GAP_SECONDS, pause_seconds / GAPS_IN_PAUSE))
         boundary_note_gap(boundary, capture);
     if (now - station->quiet_since >= pause_seconds)
         boundary_note_pause(boundary, capture);
@@ -323,6 +324,8 @@ static bool split_capture(struct station *station, struct failure *failure)
     station->capture.is_only_noise = cut.ends_noise;
     const bool is_split = capture_split(&station->capture, cut.offset, &rest, failure);
     const bool is_finished = finish_capture(station, failure);
+    if (cut.changes_instrument)
+        history_forget(station->history);
     station->capture = rest;
     station->earlier_count += cut.offset;
     station->answered_count -= (size_t)lesser((double)station->answered_count, (double)cut.offset);

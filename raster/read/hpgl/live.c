@@ -97,6 +97,10 @@ static void pass_escape(struct live *live, struct live_step *step)
 static bool run_instruction(struct plotter *plotter, struct live_step *step,
                             struct failure *failure)
 {
+    if (plotter->plot->marks.count > KEPT_MARKS_MAX && !sheet_end_page(plotter, failure))
+        return false;
+    plot_free(plotter->finished);
+    plotter->finished = NULL;
     const size_t mark_count = plotter->plot->marks.count;
     const enum plotter_error earlier_error = plotter->error;
     plotter->error = ERROR_NONE;
@@ -111,10 +115,8 @@ static bool run_instruction(struct plotter *plotter, struct live_step *step,
                      instruction_find(step->mnemonic[0], step->mnemonic[1])->syntax >= ENCODED;
     step->feeds_page = !step->is_unknown && strstr("PG AF AH RP BP", step->mnemonic) != NULL;
     step->draws = !step->feeds_page && plotter->plot->marks.count > mark_count;
-    if (plotter->plot->marks.count > KEPT_MARKS_MAX && !sheet_end_page(plotter, failure))
-        return false;
-    plot_free(plotter->finished);
-    plotter->finished = NULL;
+    step->plot = plotter->plot;
+    step->first_mark = mark_count;
     return true;
 }
 

@@ -16,6 +16,8 @@ struct live_step {
     bool is_end, is_unknown, is_rejected;
     bool has_text; /* or anything else than numbers */
     bool draws, feeds_page;
+    const struct plot *plot; /* whose last marks it drew, until the next step; or NULL */
+    size_t first_mark;
     bool resets_printer;    /* ESC E, or the end of a PJL job */
     bool switches_language; /* between PCL and HP-GL */
 };

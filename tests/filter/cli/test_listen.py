@@ -341,6 +341,65 @@ def test_screens_of_two_instruments_with_no_pause_are_told_apart(first, second):
     assert captured(first + second)[1] == [first, second]
 
 
+def ruled(left, bottom, right, top, count=9, move=b"PU%d,%d;PD%d,%d;"):
+    """Two lines each way are a frame. The outer ones come first."""
+    parts = [0, 1, *(i / (count - 1) for i in range(1, count - 1))]
+    return b"".join(move % each for part in parts for x, y in [
+        (left + part * (right - left), bottom + part * (top - bottom))]
+        for each in ((left, y, right, y), (x, bottom, x, top))) + b"PU;LBV\3"
+
+
+def trace(move=b"PD%d,%d;"):
+    return b"".join(move % (2000 + 50 * i, 3000 + i % 7 * 90) for i in range(60)) + b"PU;"
+
+
+PADDED = b"PU%05d,%05d;PD%05d,%05d;"
+ONE = b"SP1;" + ruled(1000, 1000, 9000, 7000) + trace()
+OTHER = b"SP1;PU2000,3000;" + trace() + ruled(1500, 500, 9500, 6000)
+TICKED = b"SP1;PU1000,1000;PR;" + b"".join(
+    b"PD%d,%d,%d,%d,%d,%d;" % (x, y, -y // 9, x // 9, y // 9, -x // 9) * 9
+    for x, y in ((810, 0), (0, 630), (-810, 0), (0, -630))) + b"PU;PA;LBV\3"
+
+
+@pytest.mark.parametrize("first, second", [
+    (ONE + b"SP0;", OTHER),
+    (ONE + b"PU0,0;", b"SP1;PU9,9;" + ruled(1500, 500, 9500, 6000)),
+    (ONE, b"SP1;" + ruled(1500, 500, 9500, 6000, move=PADDED)),
+    (ONE, b"SP1;" + ruled(50, 50, 600, 400, move=b"PU %d,%d;PD %d,%d;")),
+    (TICKED + b"SP0;", b"SP1;" + ruled(1500, 500, 9500, 6000, 2, PADDED) + trace(b"PD%05d,%d;")),
+    (SCALED + screen(10), ONE),
+    (ONE + b"IN;" + trace() + b"SP0;", OTHER),
+    (ONE + b"DT\f;SP0;", b"SP1;PU9,9;LBV\3" + trace()),
+    (ONE + b"SP0;", b'CO"A note";' + SECOND),
+], ids=["pen away", "parked", "spelling", "tiny", "ticks", "units", "reset", "label", "comment"])
+def test_a_second_screen_with_no_set_up_is_not_drawn_over_the_first(first, second):
+    pictures, kept = captured(first + second)
+    assert kept[0] == first or kept[0] + b"PU0,0;" == first
+    assert len(kept) == 2 and pictures[1] == converted(second)
+
+
+@pytest.mark.parametrize("rest", [
+    b"SP0;SC0,9000,0,9000;SP2;" + trace(b"PD%05d,%05d;") + ruled(7000, 6000, 8000, 6500, 2, PADDED),
+    b"PU0,0;SP2;" + ruled(1000, 1000, 9000, 7000) + trace(),
+    b"SP0;SP2;" + ruled(9500, 1000, 15000, 7000, move=PADDED),
+    b"SP2;" + ruled(1500, 500, 9500, 6000),
+], ids=["trace and legend", "channel", "panel", "inset"])
+def test_a_screen_with_more_than_one_frame_stays_whole(rest):
+    assert captured(ONE + rest)[1] == [ONE + rest]
+
+
+@pytest.mark.parametrize("parts, expected", [
+    ([ONE + b"DF;", OTHER], [ONE + b"DF;", OTHER]),
+    ([ONE, b"SP2;" + trace(b"PD%05d,%05d;")], [ONE + b"SP2;" + trace(b"PD%05d,%05d;")]),
+], ids=["other screen", "sweep"])
+def test_a_gap_with_the_pen_held_ends_a_plot_only_if_another_screen_follows(parts, expected):
+    with Listener(NEVER) as plotter:
+        plotter.ask(parts[0] + b"\33.B")
+        time.sleep(1.5)
+        plotter.ask(parts[1] + b"\33.B")
+        assert [each.replace(b"\33.B", b"") for each in plotter.stop()] == expected
+
+
 def test_screens_after_one_set_up_are_told_apart_by_their_first_marks():
     screens = [b"SP1;" + screen(level) + b"SP0;" for level in (10, 50, 90)]
     assert captured(SCALED + b"".join(screens))[0] == [converted(SCALED + each) for each in screens]
