@@ -122,6 +122,8 @@ void seams_follow_mark(struct seams *seams, const struct live_step *step,
     for (struct screen_seam *each = seams->list; each < seams->list + SEAMS_MAX; each++) {
         each->keeps_units &= ++each->mark_count <= TRIAL_MARKS && !has_own_scale;
         each->off_paper_count += is_off_paper;
+        if (each->keeps_units && each->mark_count == 1 && is_off_paper)
+            each->signs |= SIGN_FIRST_OFF_PAPER;
         if (each->keeps_units && each->off_paper_count >= OFF_PAPER_MARKS_MIN &&
             2 * each->off_paper_count > each->mark_count)
             each->signs |= SIGN_OFF_PAPER;

@@ -20,8 +20,9 @@ enum sign {
     SIGN_SPELLING = 1 << 9,
     SIGN_CASE = 1 << 10, /* or the end of a label, which no firmware varies either */
     SIGN_OFF_PAPER = 1 << 11,
-    SIGN_FRAME = 1 << 12,    /* over an earlier one, or in other units */
-    SIGN_GRATICULE = 1 << 13 /* that clashes with an earlier one */
+    SIGN_FIRST_OFF_PAPER = 1 << 12, /* the very first mark; this only shows the place */
+    SIGN_FRAME = 1 << 13,           /* over an earlier one, or in other units */
+    SIGN_GRATICULE = 1 << 14        /* that clashes with an earlier one */
 };
 typedef unsigned sign_set;
 
