@@ -105,8 +105,6 @@ static bool order_on_roll(struct orderer *orderer, const struct sketch *sketch,
                           struct failure *failure)
 {
     const struct profile *profile = &orderer->device->profile;
-    /* A stroke that is nearly as long as a stretch would end it early. */
-    orderer->longest = profile->move_back_plu / profile->unit_plu / 2;
     struct sketch pieces = {.spares = sketch->spares}, joined = {.spares = sketch->spares};
     bool is_ordered =
         pieces_make(sketch, profile->has_blade, 2 * orderer->longest, &pieces, failure);
@@ -145,7 +143,7 @@ static bool needs_order_for_roll(const struct device *device, struct tally given
 bool order_sketch(struct sketch *sketch, const struct device *device, struct tally *tally,
                   const struct context *context, struct failure *failure)
 {
-    struct orderer orderer = {device, context, sketch, .longest = INFINITY};
+    struct orderer orderer = {device, context, sketch, .longest = tidy_longest(device)};
     tour_sort_freeing_cuts(sketch);
     bool is_ordered =
         (is_on_roll(device) ? order_on_roll : order_by_tool)(&orderer, sketch, failure);

@@ -18,9 +18,16 @@ struct finder {
     struct failure *failure;
 };
 
+static bool is_line(const struct finder *finder, uint32_t ring)
+{
+    return ring + finder->search->line_count >= finder->rings->list.count;
+}
+
+/* No tool has all the bits. */
 static uint64_t color_of(const struct finder *finder, uint32_t edge)
 {
-    return finder->rings->list.items[finder->edges[edge].ring].color;
+    const uint32_t ring = finder->edges[edge].ring;
+    return is_line(finder, ring) ? ~(uint64_t)edge : finder->rings->list.items[ring].color;
 }
 
 static bool charge(const struct finder *finder, double work_ns)
@@ -154,7 +161,7 @@ static bool search_all(const struct finder *finder, uint32_t *numbers)
         const struct point *points = ring_points(rings, ring);
         all = box_union(all, ring_box(rings, ring));
         double along = 0;
-        for (uint32_t k = 0; k < ring->count; k++) {
+        for (uint32_t k = 0; k + is_line(finder, i) < ring->count; k++) {
             finder->edges[count] =
                 (struct ring_edge){points[k], points[(k + 1) % ring->count], along, i};
             const double length = point_distance(points[k], finder->edges[count].to);

@@ -25,6 +25,9 @@ struct pair_search {
     bool (*take)(void *taker, const struct edge_pair *pair, struct failure *failure);
     void *taker;
     double work_left_ns; /* may be infinite; below 0, the search was given up */
+    /* So many of the last rings are lines: nothing closes them, and each edge has its own colour.
+     */
+    size_t line_count;
 };
 
 /* Each pair is taken once each way round. */

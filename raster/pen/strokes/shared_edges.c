@@ -3,13 +3,14 @@
 #include <stdlib.h>
 
 #include "raster/pen/strokes/edge_pairs.h"
+#include "raster/pen/strokes/sheet_cuts.h"
 
 /* Where contours only touch, both stay closed. */
 #define SPAN_LENGTH_MIN (4 * SHARED_EDGE_SLACK)
 /* Lines, unlike welded contours, can cross and repeat each other without end. */
 #define SHEET_WORK_MAX_NS 2e9
-
-enum { SHEET_CONTOURS_MAX = 100000 };
+/* A line that ends along so little of its own start has an overcut. */
+#define OVERCUT_MAX_PLU (5 * PLU_PER_MM)
 
 /* A part of a ring that is cut with another ring. */
 struct shared_span {
@@ -19,27 +20,60 @@ struct shared_span {
 
 struct shared_edges {
     const struct rings *rings;
+    size_t line_count; /* the last of them, which list their ends, even if those are one */
+    double overcut_max;
     ARRAY_OF(struct shared_span) spans; /* in order, and apart */
     struct box *boxes;                  /* of the rings */
     /* For each ring, the box of all that its cuts set free; empty if it shares nothing. */
     struct box *freed;
 };
 
+static bool is_line(const struct shared_edges *shared, size_t ring)
+{
+    return ring + shared->line_count >= shared->rings->list.count;
+}
+
+static bool is_open(const struct shared_edges *shared, size_t number)
+{
+    const struct ring *ring = &shared->rings->list.items[number];
+    const struct point *points = ring_points(shared->rings, ring);
+    return is_line(shared, number) && point_distance(points[0], points[ring->count - 1]) > 0;
+}
+
 static bool keeps_edge(const struct shared_edges *shared, uint32_t ring, uint32_t other)
 {
     const struct ring *list = shared->rings->list.items;
+    if (tool_without_flags((uint32_t)(list[ring].color >> 32)) !=
+        tool_without_flags((uint32_t)(list[other].color >> 32)))
+        return false;
+    if (is_open(shared, ring) != is_open(shared, other))
+        return is_open(shared, other);
     const struct box a = shared->boxes[ring], b = shared->boxes[other];
-    const double excess = box_width(a) * box_height(a) - box_width(b) * box_height(b);
-    return tool_without_flags((uint32_t)(list[ring].color >> 32)) ==
-               tool_without_flags((uint32_t)(list[other].color >> 32)) &&
-           (excess != 0 ? excess > 0 : ring < other);
+    const double excess = is_open(shared, ring)
+                              ? box_longer_side(a) - box_longer_side(b)
+                              : box_width(a) * box_height(a) - box_width(b) * box_height(b);
+    return excess != 0 ? excess > 0 : ring < other;
+}
+
+/* Of two edges of one line, the earlier keeps what they share. */
+static bool repeats_itself(const struct shared_edges *shared, const struct edge_pair *pair)
+{
+    const struct ring_edge *edge = pair->edge, *earlier = pair->other;
+    const struct ring *ring = &shared->rings->list.items[edge->ring];
+    const struct point end = ring_points(shared->rings, ring)[ring->count - 1];
+    const bool is_overcut =
+        is_open(shared, edge->ring) &&
+        point_dot(point_sub(edge->to, edge->from), point_sub(earlier->to, earlier->from)) > 0 &&
+        earlier->along + point_distance(earlier->from, pair->between[2]) <= shared->overcut_max &&
+        point_distance(pair->between[0], end) <= shared->overcut_max;
+    return earlier < edge && !is_overcut;
 }
 
 static bool add_span(void *taker, const struct edge_pair *pair, struct failure *failure)
 {
     struct shared_edges *shared = taker;
     const uint32_t ring = pair->edge->ring, keeper = pair->other->ring;
-    if (!keeps_edge(shared, keeper, ring))
+    if (!(ring == keeper ? repeats_itself(shared, pair) : keeps_edge(shared, keeper, ring)))
         return true;
     struct box *freed = shared->freed;
     freed[keeper] = box_union(box_union(freed[keeper], shared->boxes[keeper]), shared->boxes[ring]);
@@ -77,8 +111,8 @@ static void merge_spans(struct shared_edges *shared)
 
 static void report_too_many(const struct context *context)
 {
-    report_news(context, "there are too many contours to compare, so an edge that two of them "
-                         "share may be cut twice");
+    report_news(context, "there are too many contours and lines to compare, so an edge that two "
+                         "of them share may be cut twice");
 }
 
 static bool find_spans(struct shared_edges *shared, double work_max_ns, struct work_meter *meter,
@@ -89,13 +123,13 @@ static bool find_spans(struct shared_edges *shared, double work_max_ns, struct w
     shared->freed = allocate(rings->list.count + 1, sizeof *shared->freed, failure);
     if (shared->boxes == NULL || shared->freed == NULL)
         return false;
-    bool has_two_colors = false;
+    bool has_two_colors = shared->line_count > 0;
     for (size_t i = 0; i < rings->list.count; i++) {
         shared->boxes[i] = ring_box(rings, &rings->list.items[i]);
         shared->freed[i] = BOX_EMPTY;
         has_two_colors |= rings->list.items[i].color != rings->list.items->color;
     }
-    struct pair_search search = {false, add_span, shared, work_max_ns};
+    struct pair_search search = {false, add_span, shared, work_max_ns, shared->line_count};
     const bool is_found = !has_two_colors || edge_pairs_find(rings, &search, meter, failure);
     if (search.work_left_ns < 0)
         report_too_many(meter->context);
@@ -165,6 +199,14 @@ static bool draw_whole_ring(struct sketcher *sketcher, struct ring_walk ring,
     return true;
 }
 
+static bool draw_part(struct sketch *sheet, struct sketcher *sketcher, struct ring_walk *walk,
+                      struct interval part, struct box freed, struct failure *failure)
+{
+    return walk_to(walk, part.low, false, sketcher, failure) &&
+           walk_to(walk, part.high, true, sketcher, failure) &&
+           note_freed(sheet, sketcher->sketch, freed, failure);
+}
+
 static bool draw_between_spans(struct sketch *sheet, struct sketcher *sketcher,
                                struct ring_walk walk, const struct shared_span *spans, size_t count,
                                struct box freed, struct failure *failure)
@@ -175,9 +217,23 @@ static bool draw_between_spans(struct sketch *sheet, struct sketcher *sketcher,
     for (size_t i = 0; i < count && walk.count > 0; i++) {
         const double end = i + 1 < count ? spans[i + 1].from : spans[0].from + round;
         if (end - spans[i].to > 2 * SHARED_EDGE_SLACK &&
-            !(walk_to(&walk, spans[i].to, false, sketcher, failure) &&
-              walk_to(&walk, end, true, sketcher, failure) &&
-              note_freed(sheet, sketcher->sketch, freed, failure)))
+            !draw_part(sheet, sketcher, &walk, (struct interval){spans[i].to, end}, freed, failure))
+            return false;
+    }
+    return true;
+}
+
+static bool draw_line_between_spans(struct sketch *sheet, struct sketcher *sketcher,
+                                    struct ring_walk walk, const struct shared_span *spans,
+                                    size_t count, struct box freed, struct failure *failure)
+{
+    double length = 0;
+    for (uint32_t k = 1; k < walk.count; k++)
+        length += point_distance(walk.points[k - 1], walk.points[k]);
+    for (size_t i = 0; i <= count; i++) {
+        const double start = i > 0 ? spans[i - 1].to : 0, end = i < count ? spans[i].from : length;
+        if ((count == 0 || end - start > 2 * SHARED_EDGE_SLACK) &&
+            !draw_part(sheet, sketcher, &walk, (struct interval){start, end}, freed, failure))
             return false;
     }
     return true;
@@ -190,16 +246,21 @@ static bool draw_contours(struct sketch *sheet, struct sketcher *sketcher,
     sketcher_aim(sketcher, sketcher->device->medium.device_to_page, BOX_EVERYTHING);
     for (size_t i = 0, end = 0; i < contours->list.count; i++) {
         const struct ring *ring = &contours->list.items[i];
-        const struct ring_walk walk = {ring_points(contours, ring), ring->count, .next = 1};
+        const struct ring_walk walk = {ring_points(contours, ring),
+                                       ring->count - (is_line(shared, i) && !is_open(shared, i)),
+                                       .next = 1};
         const struct box freed = shared->freed[i];
         const size_t first = end;
         while (end < shared->spans.count && shared->spans.items[end].ring == i)
             end++;
         sketcher->pen = (uint32_t)(ring->color >> 32);
-        if (!(first == end ? draw_whole_ring(sketcher, walk, failure) &&
-                                 note_freed(sheet, sketcher->sketch, freed, failure)
-                           : draw_between_spans(sheet, sketcher, walk, shared->spans.items + first,
-                                                end - first, freed, failure)))
+        const struct shared_span *spans = end > first ? shared->spans.items + first : NULL;
+        if (!(is_open(shared, i) ? draw_line_between_spans(sheet, sketcher, walk, spans,
+                                                           end - first, freed, failure)
+              : first == end
+                  ? draw_whole_ring(sketcher, walk, failure) &&
+                        note_freed(sheet, sketcher->sketch, freed, failure)
+                  : draw_between_spans(sheet, sketcher, walk, spans, end - first, freed, failure)))
             return false;
     }
     return true;
@@ -216,39 +277,14 @@ bool shared_edges_draw(struct sketch *sheet, struct sketcher *sketcher,
     return is_drawn;
 }
 
-static bool may_share(const struct sketch *sheet, const struct device *device,
-                      const struct pen_stroke *stroke)
-{
-    return stroke->count > 3 && stroke_is_closed(sheet, stroke) && !tool_has_swings(stroke->pen) &&
-           (device->optimizes || tool_is_weeding(stroke->pen));
-}
-
-/* Each has a colour of its own. */
-static bool add_ring(struct rings *rings, const struct sketch *sheet,
-                     const struct pen_stroke *stroke, struct failure *failure)
-{
-    const struct ring ring = {(uint32_t)rings->points.count, stroke->count - 1,
-                              .color = (uint64_t)stroke->pen << 32 | rings->list.count};
-    if (!array_reserve(rings->points, ring.count, failure))
-        return false;
-    for (uint32_t i = 0; i < ring.count; i++)
-        rings->points.items[rings->points.count++] = spot_point(stroke_spots(sheet, stroke)[i]);
-    return array_push(rings->list, ring, failure);
-}
-
 static bool redraw_sheet(struct sketch *sheet, const struct device *device,
-                         const struct shared_edges *shared, const struct context *context,
-                         struct failure *failure)
+                         const struct sheet_cuts *cuts, const struct shared_edges *shared,
+                         const struct context *context, struct failure *failure)
 {
-    struct sketch drawn = {0}, one = {.spots = sheet->spots, .strokes.count = 1};
+    struct sketch drawn = {0};
     struct sketcher sketcher = {.sketch = &drawn, .device = device, .context = context};
-    bool is_drawn = true;
-    for (size_t i = 0; is_drawn && i < sheet->strokes.count; i++) {
-        one.strokes.items = &sheet->strokes.items[i];
-        is_drawn =
-            may_share(sheet, device, one.strokes.items) || sketch_append(&drawn, &one, failure);
-    }
-    is_drawn = is_drawn && draw_contours(sheet, &sketcher, shared->rings, shared, failure);
+    const bool is_drawn = sheet_cuts_append_others(cuts, sheet, &drawn, failure) &&
+                          draw_contours(sheet, &sketcher, shared->rings, shared, failure);
     sketch_replace(sheet, &drawn);
     return is_drawn;
 }
@@ -256,23 +292,16 @@ static bool redraw_sheet(struct sketch *sheet, const struct device *device,
 bool shared_edges_drop(struct sketch *sheet, const struct device *device, struct work_meter *meter,
                        struct failure *failure)
 {
-    size_t count = 0;
-    for (size_t i = 0; count <= SHEET_CONTOURS_MAX && i < sheet->strokes.count; i++)
-        count += may_share(sheet, device, &sheet->strokes.items[i]);
-    if (count > SHEET_CONTOURS_MAX) {
+    struct sheet_cuts cuts = {.device = device};
+    bool is_done = sheet_cuts_take(&cuts, sheet, meter->context, failure);
+    if (cuts.leaves_lines)
         report_too_many(meter->context);
-        return true;
-    }
-    struct rings rings = {0};
-    struct shared_edges shared = {.rings = &rings};
-    bool is_done = true;
-    for (size_t i = 0; is_done && i < sheet->strokes.count; i++)
-        is_done = !may_share(sheet, device, &sheet->strokes.items[i]) ||
-                  add_ring(&rings, sheet, &sheet->strokes.items[i], failure);
-    is_done =
-        is_done && find_spans(&shared, SHEET_WORK_MAX_NS, meter, failure) &&
-        (shared.spans.count == 0 || redraw_sheet(sheet, device, &shared, meter->context, failure));
+    struct shared_edges shared = {&cuts.rings, cuts.line_count,
+                                  .overcut_max = OVERCUT_MAX_PLU / device->profile.unit_plu};
+    is_done = is_done && find_spans(&shared, SHEET_WORK_MAX_NS, meter, failure) &&
+              (shared.spans.count == 0 ||
+               redraw_sheet(sheet, device, &cuts, &shared, meter->context, failure));
     free_spans(&shared);
-    rings_free(&rings);
+    rings_free(&cuts.rings);
     return is_done;
 }

@@ -1,6 +1,6 @@
 /*
- * Where two contours run together a blade goes only once, unless their tools differ. The larger
- * keeps the edge.
+ * Where two cuts run together a blade goes only once, unless their tools differ. A contour keeps
+ * the edge from an open line, and otherwise the larger does.
  */
 #ifndef RASTER_PEN_STROKES_SHARED_EDGES_H
 #define RASTER_PEN_STROKES_SHARED_EDGES_H
@@ -14,7 +14,7 @@ bool shared_edges_draw(struct sketch *sheet, struct sketcher *sketcher,
                        const struct rings *contours, struct work_meter *meter,
                        struct failure *failure);
 
-/* For the closed strokes of a sheet. Where the file's order is kept, only for its weeding boxes. */
+/* For the strokes of a sheet. Where the file's order is kept, only for its weeding boxes. */
 bool shared_edges_drop(struct sketch *sheet, const struct device *device, struct work_meter *meter,
                        struct failure *failure);
 

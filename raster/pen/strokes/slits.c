@@ -98,8 +98,9 @@ bool slits_close(struct rings *contours, struct work_meter *meter, struct failur
                             .is_taken = allocate(contours->list.count + 1, sizeof(bool), failure)};
     const bool is_closed =
         mender.is_taken != NULL &&
-        edge_pairs_find(contours, &(struct pair_search){true, take_strip, &mender, INFINITY}, meter,
-                        failure) &&
+        edge_pairs_find(contours,
+                        &(struct pair_search){true, take_strip, &mender, .work_left_ns = INFINITY},
+                        meter, failure) &&
         (mender.pieces.list.count == 0 || replace_taken(&mender, meter, failure));
     free(mender.is_taken);
     rings_free(&mender.pieces);

@@ -132,6 +132,49 @@ def test_an_edge_that_two_closed_lines_share_is_cut_once(fill):
     assert sum(map(length, cut(turned_tiles(1, tile))[0])) == approx(25 * 96, abs=2)
 
 
+@pytest.mark.parametrize("paths, expected", [
+    (["M10 10h40v40h-40z", "M20 10h20"], [160]),
+    (["M0 10h70", "M10 10h40v40h-40z"], [10, 20, 160]),
+    (["M10 10h40", "M30 10h40v20"], [80]),
+    (["M10 10L50 40", "M18 16L34 28"], [50]),
+    (["M10 10h40h-30"], [40]),
+    (["M10 10h40v20v-20z"], [60]),
+    (["M10 10h40v40h-40v-40h2"], [162]),
+    (["M10 10h40", "M10 10.2h40", "M30 0v30"], [30, 40, 40]),
+], ids=["within", "beyond", "two lines", "slanted", "back", "flat", "overcut", "apart"])
+def test_an_open_line_is_not_cut_where_another_cut_runs(paths, expected):
+    plot = svg("".join(f'<path fill="none" stroke="red" d="{each}"/>' for each in paths))
+    assert sorted(map(length, cut(plot)[0])) == approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_every_step_of_lines_that_wander_over_each_other_is_cut_once(seed):
+    r = random.Random(seed)
+    plot, wanted = "SP1;PU800,800;RA1600,1600;" * (seed % 2), set()
+
+    def steps(points):
+        return [(round(x0 + (x1 - x0) * (i + 0.5) / count), round(y0 + (y1 - y0) * (i + 0.5) / count))
+                for (x0, y0), (x1, y1) in zip(points, points[1:])
+                for count in [round(dist((x0, y0), (x1, y1)) / 10)] for i in range(count)]
+
+    for _ in range(12):
+        points = [(r.randrange(7) * 10, r.randrange(7) * 10)]
+        for _ in range(r.randint(1, 6)):
+            (x, y), to = points[-1], r.randrange(7) * 10
+            points.append(r.choice([(to, y), (x, to)]))
+        plot += "SP1;" + line([(x * 40, y * 40) for x, y in points])
+        wanted |= set(steps(points))
+    wanted |= set(steps([(20, 20), (40, 20), (40, 40), (20, 40), (20, 20)] * (seed % 2)))
+    assert sorted(step for each in cut(plot)[0] for step in steps(each)) == sorted(wanted)
+
+
+def test_a_contour_of_loose_lines_that_shares_an_edge_is_cut_after_its_hole():
+    sides = [line(each) for each in zip(SQUARE, SQUARE[1:])]
+    cuts = cut("".join(sides[::2] + sides[1::2]) + "PU800,0;EA3000,3000;PU500,500;EA700,700;")[0]
+    found = [round(length(each)) for each in cuts]
+    assert sorted(found) == [20, 60, 260] and found[0] == 20
+
+
 def test_contours_that_are_too_many_to_compare_are_still_cut():
     cuts, told = cut("SP1;PA0,0;" + "EA800,800;" * 5000)
     assert "too many contours" in told and box(cuts) == (0, 0, 20, 20)
