@@ -155,9 +155,19 @@ bool plan_order(struct sketch *sketch, const struct device *device, bool optimiz
     return true;
 }
 
+void plan_report_empty(const struct device *device, uint32_t number, const struct context *context)
+{
+    report_news(context, "sheet %u has nothing to %s, so the plotter gets nothing of it", number,
+                device->profile.has_blade ? "cut" : "plot");
+}
+
 bool plan_order_and_report(struct sketch *sketch, const struct device *device, uint32_t number,
                            bool optimizes, const struct context *context, struct failure *failure)
 {
+    if (sketch->strokes.count == 0) {
+        plan_report_empty(device, number, context);
+        return true;
+    }
     struct plan_report report;
     if (!plan_order(sketch, device, optimizes, context, &report, failure))
         return false;

@@ -24,6 +24,9 @@ bool plan_order(struct sketch *sketch, const struct device *device, bool optimiz
 bool plan_order_and_report(struct sketch *sketch, const struct device *device, uint32_t number,
                            bool optimizes, const struct context *context, struct failure *failure);
 
+/* A sheet with no stroke is not fed, but keeps its number. */
+void plan_report_empty(const struct device *device, uint32_t number, const struct context *context);
+
 /* Fails a job none of whose sheets has a stroke. */
 bool plan_refuse_empty(struct failure *failure);
 

@@ -9,30 +9,19 @@ struct pen_document {
     struct document document;
     struct document_setup setup;
     struct device device;
-    bool has_sheet, has_strokes;
-    struct buffer unsent; /* the job's start and empty sheets wait here for one with strokes */
+    bool has_sheet;
 };
-
-static bool send_text(struct pen_document *pen, const struct buffer *text, struct failure *failure)
-{
-    if (!pen->has_strokes)
-        return buffer_append(&pen->unsent, text->items, text->count, failure);
-    struct sink *sink = pen->setup.sink;
-    const bool is_sent = sink_write(sink, pen->unsent.items, pen->unsent.count, failure) &&
-                         sink_write(sink, text->items, text->count, failure);
-    pen->unsent.count = 0;
-    return is_sent;
-}
 
 static bool write_to_sink(struct pen_document *pen, struct sketch *sketch, uint32_t number,
                           struct failure *failure)
 {
     const struct context *context = pen->setup.context;
     struct program program = {0};
-    const bool is_written = plan_order_and_report(sketch, &pen->device, number,
-                                                  pen->setup.plotter->optimize, context, failure) &&
-                            program_write(&program, sketch, &pen->device, 0, context, failure) &&
-                            send_text(pen, &program.text, failure);
+    const bool is_written =
+        plan_order_and_report(sketch, &pen->device, number, pen->setup.plotter->optimize, context,
+                              failure) &&
+        program_write(&program, sketch, &pen->device, 0, context, failure) &&
+        sink_write(pen->setup.sink, program.text.items, program.text.count, failure);
     pen->device.bed = program.bed;
     program_free(&program);
     return is_written;
@@ -55,8 +44,8 @@ static bool check_second_sheet(const struct pen_document *pen, struct failure *f
 static bool add_job_bytes(struct pen_document *pen, const struct job_bytes *bytes,
                           struct failure *failure)
 {
-    return pen->setup.target->sheets.take != NULL ||
-           buffer_append(&pen->unsent, bytes->items, bytes->count, failure);
+    return pen->setup.target->sheets.take != NULL || bytes->count == 0 ||
+           sink_write(pen->setup.sink, bytes->items, bytes->count, failure);
 }
 
 static bool begin_job(struct pen_document *pen, struct failure *failure)
@@ -73,6 +62,19 @@ static bool begin_job(struct pen_document *pen, struct failure *failure)
     return add_job_bytes(pen, &device->profile.job_start, failure);
 }
 
+static bool pass_sheet_on(struct pen_document *pen, struct sketch *sketch, uint32_t number,
+                          struct failure *failure)
+{
+    const struct sheet_taker *taker = &pen->setup.target->sheets;
+    if (!pen->has_sheet && !begin_job(pen, failure))
+        return false;
+    if (pen->has_sheet && taker->take == NULL && !check_second_sheet(pen, failure))
+        return false;
+    pen->has_sheet = true;
+    return taker->take != NULL ? taker->take(taker->receiver, sketch, &pen->device, number, failure)
+                               : write_to_sink(pen, sketch, number, failure);
+}
+
 static bool write_sheet(struct document *document, const struct output_page *page,
                         struct failure *failure)
 {
@@ -82,20 +84,13 @@ static bool write_sheet(struct document *document, const struct output_page *pag
         device_forget_swapped_pens(&pen->device);
         return true;
     }
-    if (!pen->has_sheet && !begin_job(pen, failure))
-        return false;
-    if (pen->has_sheet && taker->take == NULL && !check_second_sheet(pen, failure))
-        return false;
-    pen->has_sheet = true;
-
     struct sketch sketch = {0};
     bool is_written = plan_strokes(&sketch, &pen->device, &page->page, pen->setup.context, failure);
-    pen->has_strokes |= sketch.strokes.count > 0;
-    document->is_blank = !pen->has_strokes;
-    is_written = is_written &&
-                 (taker->take != NULL
-                      ? taker->take(taker->receiver, &sketch, &pen->device, page->number, failure)
-                      : write_to_sink(pen, &sketch, page->number, failure));
+    if (is_written && sketch.strokes.count == 0)
+        plan_report_empty(&pen->device, page->number, pen->setup.context);
+    else if (is_written)
+        is_written = pass_sheet_on(pen, &sketch, page->number, failure);
+    document->is_blank = !pen->has_sheet;
     sketch_free(&sketch);
     return is_written;
 }
@@ -103,15 +98,11 @@ static bool write_sheet(struct document *document, const struct output_page *pag
 static bool finish_sheets(struct document *document, struct failure *failure)
 {
     struct pen_document *pen = (struct pen_document *)document;
-    if (pen->has_sheet && !add_job_bytes(pen, &pen->device.profile.job_end, failure))
-        return false;
-    return pen->unsent.count == 0 ||
-           sink_write(pen->setup.sink, pen->unsent.items, pen->unsent.count, failure);
+    return !pen->has_sheet || add_job_bytes(pen, &pen->device.profile.job_end, failure);
 }
 
 static void free_sheets(struct document *document)
 {
-    buffer_free(&((struct pen_document *)document)->unsent);
     free(document);
 }
 

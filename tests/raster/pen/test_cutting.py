@@ -227,6 +227,18 @@ def test_each_colour_of_a_sign_has_the_same_boxes(words, count):
     assert len(red) == len(blue) == 2 * count
 
 
+@pytest.mark.parametrize("middle", ["SP2;PA0,9000;RA4000,10000;",
+                                    "SP1;PA99,9200;RA999,9800;SP2;PA0,9000;RA4000,10000;"],
+                         ids=["off", "knocked out"])
+def test_a_panel_with_nothing_to_cut_is_told_of_and_not_fed(middle):
+    write("p", "plotrip-plotter 1\nlike = cutter\ninstructions = PG\n")
+    write("a.plt", f"IN;BP;SP1;PA0,0;RA4000,4000;{middle}SP1;PA0,14000;RA4000,15000;")
+    ended = run("plotrip a.plt --plotter ./p --roll 150mm --rotate 0 --tile auto --overlap 0mm "
+                "--pen 2=off --format hpgl -o -")
+    assert re.findall(r"sheet (\d): pen-up", ended.err) == ["1", "3"]
+    assert "sheet 2 has nothing to cut" in ended.err and ended.text.count("PG;") == 2
+
+
 def test_an_edge_is_cut_for_each_force():
     plot = "SP1;FS2;PA0,0;RA800,800;SP2;FS6;PA800,0;RA1600,800;"
     assert lengths(plot) == approx([80, 80], abs=0.1)
