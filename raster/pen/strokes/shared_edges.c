@@ -33,11 +33,22 @@ static bool is_line(const struct shared_edges *shared, size_t ring)
     return ring + shared->line_count >= shared->rings->list.count;
 }
 
-static bool is_open(const struct shared_edges *shared, size_t number)
+static double gap_of(const struct shared_edges *shared, size_t number)
 {
     const struct ring *ring = &shared->rings->list.items[number];
     const struct point *points = ring_points(shared->rings, ring);
-    return is_line(shared, number) && point_distance(points[0], points[ring->count - 1]) > 0;
+    return is_line(shared, number) ? point_distance(points[0], points[ring->count - 1]) : 0;
+}
+
+static bool is_open(const struct shared_edges *shared, size_t ring)
+{
+    return gap_of(shared, ring) > 0;
+}
+
+/* A line whose ends nearly meet may be a contour with an overcut. */
+static bool may_enclose(const struct shared_edges *shared, size_t ring)
+{
+    return 4 * gap_of(shared, ring) < box_longer_side(shared->boxes[ring]);
 }
 
 static bool keeps_edge(const struct shared_edges *shared, uint32_t ring, uint32_t other)
@@ -76,8 +87,11 @@ static bool add_span(void *taker, const struct edge_pair *pair, struct failure *
     if (!(ring == keeper ? repeats_itself(shared, pair) : keeps_edge(shared, keeper, ring)))
         return true;
     struct box *freed = shared->freed;
-    freed[keeper] = box_union(box_union(freed[keeper], shared->boxes[keeper]), shared->boxes[ring]);
-    freed[ring] = box_union(freed[ring], shared->boxes[ring]);
+    if (may_enclose(shared, ring)) {
+        freed[keeper] =
+            box_union(box_union(freed[keeper], shared->boxes[keeper]), shared->boxes[ring]);
+        freed[ring] = box_union(freed[ring], shared->boxes[ring]);
+    }
     const struct shared_span span = {ring, pair->edge->along + pair->overlap.low,
                                      pair->edge->along + pair->overlap.high};
     return array_push(shared->spans, span, failure);

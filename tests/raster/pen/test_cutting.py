@@ -153,7 +153,8 @@ def test_every_step_of_lines_that_wander_over_each_other_is_cut_once(seed):
     plot, wanted = "SP1;PU800,800;RA1600,1600;" * (seed % 2), set()
 
     def steps(points):
-        return [(round(x0 + (x1 - x0) * (i + 0.5) / count), round(y0 + (y1 - y0) * (i + 0.5) / count))
+        return [(round(x0 + (x1 - x0) * (i + 0.5) / count),
+                 round(y0 + (y1 - y0) * (i + 0.5) / count))
                 for (x0, y0), (x1, y1) in zip(points, points[1:])
                 for count in [round(dist((x0, y0), (x1, y1)) / 10)] for i in range(count)]
 
@@ -227,12 +228,12 @@ def test_each_colour_of_a_sign_has_the_same_boxes(words, count):
     assert len(red) == len(blue) == 2 * count
 
 
-@pytest.mark.parametrize("middle", ["SP2;PA0,9000;RA4000,10000;",
-                                    "SP1;PA99,9200;RA999,9800;SP2;PA0,9000;RA4000,10000;"],
+@pytest.mark.parametrize("middle", ["SP2;PA0,6000;RA4000,7000;",
+                                    "SP1;PA99,6200;RA999,6800;SP2;PA0,6000;RA4000,7000;"],
                          ids=["off", "knocked out"])
 def test_a_panel_with_nothing_to_cut_is_told_of_and_not_fed(middle):
     write("p", "plotrip-plotter 1\nlike = cutter\ninstructions = PG\n")
-    write("a.plt", f"IN;BP;SP1;PA0,0;RA4000,4000;{middle}SP1;PA0,14000;RA4000,15000;")
+    write("a.plt", f"IN;BP;SP1;PA0,0;RA4000,2000;{middle}SP1;PA0,14000;RA4000,15000;")
     ended = run("plotrip a.plt --plotter ./p --roll 150mm --rotate 0 --tile auto --overlap 0mm "
                 "--pen 2=off --format hpgl -o -")
     assert re.findall(r"sheet (\d): pen-up", ended.err) == ["1", "3"]
