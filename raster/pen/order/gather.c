@@ -28,7 +28,7 @@ bool gather_strokes(const struct sketch *sketch, struct sketch *gathered, uint32
     if (before == NULL)
         return false;
     const struct box box = spots_box(sketch->spots.items, (uint32_t)sketch->spots.count);
-    const double cells_per_step = CELLS_ACROSS / (greater(box_width(box), box_height(box)) + 1);
+    const double cells_per_step = CELLS_ACROSS / (box_longer_side(box) + 1);
     for (size_t i = 0; i < count; i++) {
         const struct pen_stroke *stroke = &sketch->strokes.items[i];
         places[i] = cell_of(stroke_spots(sketch, stroke)[0], box.min, cells_per_step);

@@ -148,7 +148,7 @@ bool area_shade(struct sketcher *sketcher, struct polygon_area area, double cove
     const struct point along = is_wide ? (struct point){1, 0} : (struct point){0, -1};
     const struct point across = {-along.y, along.x};
     const struct point corner = {box.min.x, is_wide ? box.min.y : box.max.y};
-    const struct point length = point_scale(along, greater(box_width(box), box_height(box)));
+    const struct point length = point_scale(along, box_longer_side(box));
     const double depth = lesser(box_width(box), box_height(box));
     const double wanted = depth * coverage / sketcher_pen_width(sketcher);
     const double count = greater(coverage < 1 ? round(wanted) : ceil(wanted), 1);

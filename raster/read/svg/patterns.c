@@ -164,7 +164,7 @@ static bool may_be_dots(const struct tiling *self)
     return svg_length_of(self->walk, image, &self->state, SVG_WIDTH, 0) == box_width(self->tile) &&
            svg_length_of(self->walk, image, &self->state, SVG_HEIGHT, 0) ==
                box_height(self->tile) &&
-           greater(box_width(self->tile), box_height(self->tile)) <= DOTS_SIDE_MAX;
+           box_longer_side(self->tile) <= DOTS_SIDE_MAX;
 }
 
 /* Makes it the walk's last pattern, whose number is NO_PATTERN if the image does not suit.
