@@ -95,7 +95,10 @@ static uint32_t choose_clear_rgb(const struct image_painter *painter)
 /* Numbers the grays by their levels, if the scan has no other colour. */
 static bool begin_gray_bitmap(struct image_painter *painter)
 {
-    if (!painter->is_scan || painter->sources.count <= FEW_GRAYS_MAX)
+    const struct coloring *coloring = &painter->exporter->vector_export->coloring;
+    const bool is_made_gray = painter->sources.count == 0 && coloring_is_gray(coloring) &&
+                              coloring->paper == PAPER_WHITE && painter->clear_rgb != RGB_CLEAR;
+    if (!painter->is_scan || (painter->sources.count <= FEW_GRAYS_MAX && !is_made_gray))
         return false;
     for (uint32_t i = 0; i < painter->sources.count; i++) {
         const uint32_t rgb = shown(painter, painter->sources.colors[i]);
@@ -148,10 +151,11 @@ static void convert_row(struct image_painter *painter, uint32_t *pixels, uint32_
     const bool is_direct = painter->sources.count == 0;
     if (is_direct && painter->keeps_colors && shown(painter, RGB_WHITE) == RGB_WHITE)
         return;
+    const uint32_t kept_bits = painter->exporter->bitmap.depth == 8 ? UINT8_MAX : UINT32_MAX;
     for (uint32_t x = 0, rgb = RGB_CLEAR, value = 0; x < count; x++) {
         if (pixels[x] != rgb) {
             rgb = pixels[x];
-            value = is_direct ? shown(painter, rgb)
+            value = is_direct ? shown(painter, rgb) & kept_bits
                               : painter->indexes[color_set_number(&painter->sources, rgb)];
         }
         pixels[x] = value;

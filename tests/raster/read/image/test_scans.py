@@ -246,3 +246,11 @@ def test_a_tiff_that_is_cut_short_keeps_its_whole_pages():
     write("in", Path("b.tif").read_bytes()[:-9000])
     assert "cut short after page 2" in run("plotrip in -o out.pdf").err
     assert len(images_in("out.pdf")) == 2
+
+
+def test_a_colour_scan_that_is_made_gray_takes_a_byte_for_each_pixel():
+    write("in", run("pnmtotiff -truecolor -xresolution 200 -yresolution 200",
+                    stdin=ORIGINALS["ppm"]).out)
+    run("plotrip --strict --color gray in -o out.pdf")
+    assert images_in("out.pdf") == [(WIDTH, HEIGHT, 8, "image", 200, 200)]
+    assert as_png("out.pdf") == as_png("in", "--color=gray")
