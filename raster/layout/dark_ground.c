@@ -10,6 +10,9 @@
 
 enum { MAP_SIDE = 1024, DARK_GRAY_MAX = 112, CONTRAST_MIN = 48, PAPER_GRAY = 255 };
 
+/* In marks, from the fill of a line of letters to its outline. */
+enum { PARTNER_DISTANCE_MAX = 16 };
+
 /* A smaller area, such as an arrowhead, has nothing written on it. */
 #define GROUND_MIN_PLU (2 * PLU_PER_MM)
 
@@ -140,22 +143,47 @@ static bool mostly_stands_out(struct ground *ground, uint8_t gray)
     return balance_plu > 0;
 }
 
+/* Whether the next mark of another style, that way, is the dark fill or outline of these letters.
+ */
+static bool has_dark_partner(const struct plot *plot, const struct mark *mark, ptrdiff_t step)
+{
+    ptrdiff_t index = mark - plot->marks.items;
+    for (int i = 0; i < PARTNER_DISTANCE_MAX; i++) {
+        if ((index += step) < 0 || (size_t)index >= plot->marks.count)
+            break;
+        const struct mark *other = &plot->marks.items[index];
+        const struct style *style = mark_style(plot, other);
+        if (!style->is_label)
+            break;
+        if (other->kind != mark->kind && box_overlaps(mark_box(plot, other), mark_box(plot, mark)))
+            return rgb_to_gray(ink_tinted_rgb(&style->ink)) <= DARK_GRAY_MAX;
+    }
+    return false;
+}
+
 static bool whiten(struct ground *ground, struct mark *mark, bool is_mono, struct failure *failure)
 {
     const struct style *style = mark_style(ground->plot, mark);
     const uint32_t rgb = ink_tinted_rgb(&style->ink);
     const uint8_t gray = rgb_to_gray(rgb);
-    if (ground->grays == NULL || gray < CONTRAST_MIN || rgb == RGB_WHITE || !is_plain(style) ||
+    if (gray < CONTRAST_MIN || rgb == RGB_WHITE || !is_plain(style) ||
         !is_fine_line(style, style->stroke.width_plu) ||
-        ink_made_solid(style->ink, is_mono).rgb != RGB_BLACK || !may_stand_out(ground, mark, gray))
+        ink_made_solid(style->ink, is_mono).rgb != RGB_BLACK)
         return true;
-    if (!flatten(ground, mark, failure))
-        return false;
+    bool is_on_dark =
+        style->is_label && gray >= DARK_GRAY_MAX + CONTRAST_MIN &&
+        (has_dark_partner(ground->plot, mark, -1) || has_dark_partner(ground->plot, mark, 1));
+    if (!is_on_dark && ground->grays != NULL && may_stand_out(ground, mark, gray)) {
+        if (!flatten(ground, mark, failure))
+            return false;
+        is_on_dark = mostly_stands_out(ground, gray);
+    }
+    if (!is_on_dark)
+        return true;
     struct style white = *style;
     white.ink.rgb = RGB_WHITE;
     white.ink.white_is_clear = false;
-    return !mostly_stands_out(ground, gray) ||
-           plot_restyle_mark(ground->plot, mark, &white, failure);
+    return plot_restyle_mark(ground->plot, mark, &white, failure);
 }
 
 bool whiten_on_dark_ground(struct plot *plot, bool is_mono, struct failure *failure)

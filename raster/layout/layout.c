@@ -278,7 +278,7 @@ static void give_size(const struct layout *layout, const struct extent *extent, 
         medium->is_pen_plotter
             ? box_grown(drawing->ink, margin_plu / drawing->scale)
             : extent_of_plot(drawing->plot, drawing->clip, margin_plu / drawing->scale).sheet;
-    report_news(drawing->listening, "page %u is scaled to %.4g%%, and is %.1f x %.1f mm",
+    report_news(drawing->listening, "page %u is scaled to %.4g%%, and its ink is %.1f x %.1f mm",
                 drawing->number, 100 * drawing->scale,
                 box_width(drawing->body) * drawing->scale / PLU_PER_MM,
                 box_height(drawing->body) * drawing->scale / PLU_PER_MM);

@@ -42,3 +42,9 @@ def test_a_line_of_no_width_is_a_whole_pixel_in_a_preview():
     write("in", pdf(b"0 w 0 50.5 m 100 50.5 l S"))
     drawn = picture_of(run("plotrip in --size 50 --antialias on --format pgm -o -").out)
     assert sum(255 - (drawn.at(25, y) & 255) for y in range(50)) == pytest.approx(255, abs=8)
+
+
+@pytest.mark.parametrize("colors", [b"%s rg 0 G", b"0 g %s RG"])
+def test_the_light_one_of_a_letter_s_fill_and_outline_is_white(colors):
+    letters = b" BT/F 30 Tf 2 Tr 9 40 Td(SALE)Tj ET"
+    assert picture(colors % b"1 1 0" + letters) == picture(colors % b"1 1 1" + letters)
