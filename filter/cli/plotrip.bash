@@ -37,7 +37,8 @@ _plotrip_options() {
         --line-algorithm --curve-algorithm --threads --copies --collate --page-ranges
         --page-set --outputorder --orientation-requested --landscape --number-up
         --number-up-layout --scaling --natural-scaling --print-scaling --fitplot
-        --fit-to-page --blackplot --penwidth --port --baud --framing --flow --pause" ;;
+        --fit-to-page --blackplot --penwidth --port --baud --framing --flow --pause
+        --pause-only" ;;
     *) echo "--output --directory --skip-existing --update --overwrite --contact-sheet
         --with-scans --strict --help --version --format --printer --resolution --size
         --color --gamma --brightness --negative --background --antialias --pdfa --page --fit

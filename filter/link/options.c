@@ -63,6 +63,8 @@ static const struct option_row rows[] = {
         .least = 0.1, .most = 600),
     ROW("pause", 0, PLOTTER, IN_LISTEN_ONLY, NEEDS_NOTHING, NUMBER, pause_seconds, "SECONDS",
         "the silence that ends a plot; default 3", .least = 0.05, .most = 3600),
+    ROW("pause-only", 0, PLOTTER, IN_LISTEN_ONLY, NEEDS_NOTHING, FLAG, goes_only_by_pause, NULL,
+        "end a plot at a pause, and never by its instructions"),
 };
 /* clang-format on */
 

@@ -12,6 +12,7 @@ struct link_options {
     enum framing framing;
     uint32_t baud;
     double paper_wait_seconds, reply_timeout_seconds, pause_seconds;
+    bool goes_only_by_pause;
 };
 
 extern const struct option_table link_option_table;

@@ -16,7 +16,7 @@ enum { OPENING_MARK_BYTES = 64, OPENING_BYTES_MAX = 1024, SCREEN_BYTES_MIN = 512
 
 static void cut_at(struct boundary *boundary, const struct capture *capture, size_t offset)
 {
-    if (!capture_is_noise(capture))
+    if (!capture_is_noise(capture) && !boundary->goes_only_by_pause)
         boundary->cut = (struct cut){offset, .counts = capture->counts};
 }
 
@@ -26,7 +26,8 @@ static void cut_at_seam(struct boundary *boundary, const struct capture *capture
     if (seam == NULL)
         return;
     cut_at(boundary, capture, seam->start);
-    boundary->cut.changes_instrument = (seam->signs & (SIGN_SPELLING | SIGN_OFF_PAPER)) != 0;
+    boundary->cut.changes_instrument =
+        boundary->cut.offset > 0 && (seam->signs & (SIGN_SPELLING | SIGN_OFF_PAPER)) != 0;
 }
 
 static bool has_sign(const struct interlude *interlude, sign_set any)
@@ -137,7 +138,7 @@ static bool scales_differ(const struct live_scale *a, const struct live_scale *b
            !box_contains(a->corners, b->corners) || !box_contains(b->corners, a->corners);
 }
 
-/* The panels of one screen lie side by side. */
+/* The panels of one screen lie side by side, and a trace may be scaled to its graticule. */
 static bool has_new_scale(const struct boundary *boundary, const struct live_scale *scale)
 {
     const struct interlude *interlude = &boundary->interlude;
@@ -145,7 +146,11 @@ static bool has_new_scale(const struct boundary *boundary, const struct live_sca
     /* A reset alone only takes away the scale, which may have been an earlier plot's. */
     const bool is_meant = interlude->has_sc || has_sign(interlude, SIGN_IP) ||
                           !has_sign(interlude, SIGN_IN | SIGN_DF);
-    return is_meant && !box_is_empty(box_grown(shared, -1)) &&
+    const bool is_for_trace = !has_sign(interlude, SIGN_IN | SIGN_DF) &&
+                              box_width(boundary->seams.graticule) > 0 &&
+                              !lie_in_one_place(scale->corners, boundary->last_scale.corners) &&
+                              lie_in_one_place(scale->corners, boundary->seams.graticule);
+    return is_meant && !is_for_trace && !box_is_empty(box_grown(shared, -1)) &&
            scales_differ(scale, &boundary->first_scale) &&
            scales_differ(scale, &boundary->last_scale);
 }

@@ -12,6 +12,8 @@
 
 /* Start from {0} for each plot. Offsets are among its graphics. Others read only `cut`. */
 struct boundary {
+    bool goes_only_by_pause; /* the caller sets this */
+
     struct cut {
         size_t offset;                /* where the next plot begins; 0 until that is known */
         struct capture_counts counts; /* of what lies before */

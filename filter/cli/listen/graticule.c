@@ -121,10 +121,21 @@ bool dwarfs(struct box large, struct box small)
     return box_longer_side(large) > PANEL_RATIO_MAX * box_longer_side(small);
 }
 
-bool graticules_clash(struct box a, struct box b)
+static double slack_between(struct box a, struct box b)
 {
-    const double slack = SLACK_FRACTION * lesser(box_longer_side(a), box_longer_side(b));
-    if (box_contains(box_grown(a, slack), b) && box_contains(box_grown(b, slack), a))
-        return false;
-    return box_overlaps(box_grown(a, -slack), b) || dwarfs(a, b) || dwarfs(b, a);
+    return SLACK_FRACTION * lesser(box_longer_side(a), box_longer_side(b));
+}
+
+bool lie_in_one_place(struct box a, struct box b)
+{
+    const double slack = slack_between(a, b);
+    return box_contains(box_grown(a, slack), b) && box_contains(box_grown(b, slack), a);
+}
+
+bool graticules_clash(struct box earlier, struct box later)
+{
+    const bool is_inset = box_contains(earlier, later) && !frames_clash(earlier, later);
+    return dwarfs(earlier, later) || dwarfs(later, earlier) ||
+           (box_overlaps(box_grown(earlier, -slack_between(earlier, later)), later) && !is_inset &&
+            !lie_in_one_place(earlier, later));
 }

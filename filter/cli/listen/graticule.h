@@ -31,8 +31,10 @@ void graticule_follow_step(struct graticule_finder *finder, const struct live_st
 /* As a screen does one that is in units of its own, and has lost its scale. */
 bool dwarfs(struct box large, struct box small);
 
-/* Those of one screen lie in one place, as its channels do, or side by side, as its panels do. */
-bool graticules_clash(struct box a, struct box b);
+bool lie_in_one_place(struct box a, struct box b);
+
+/* Those of one screen lie in one place, as its channels do, side by side, or as an inset. */
+bool graticules_clash(struct box earlier, struct box later);
 
 /* Whether they share a third of the larger, as a legend and its screen do not. */
 bool frames_clash(struct box a, struct box b);

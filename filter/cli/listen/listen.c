@@ -73,7 +73,8 @@ static bool serve(const struct picture_setup *pictures, const struct model *mode
         context,
         link->pause_seconds,
         pictures->noise_advice,
-        has_named_model};
+        has_named_model,
+        link->goes_only_by_pause};
     const bool has_run = station_run(&setup, failure);
     inlet_close(&listener.inlet);
     return archive_close(listener.archive) && has_run;

@@ -56,6 +56,12 @@ static bool gives_way_before(const struct screen_seam *a, const struct screen_se
                                                                        : is_less_likely(a, b);
 }
 
+/* Within one screen an instrument may wait for a sweep, but it holds on to its pen meanwhile. */
+static bool is_break(sign_set signs)
+{
+    return (signs & SIGN_PAUSE) != 0 || ((signs & SIGN_GAP) != 0 && (signs & SIGN_OVER) != 0);
+}
+
 void seams_add(struct seams *seams, size_t start, sign_set signs, move_styles earlier_styles)
 {
     struct screen_seam *place = seams->list;
@@ -64,6 +70,9 @@ void seams_add(struct seams *seams, size_t start, sign_set signs, move_styles ea
     *place = (struct screen_seam){start,          signs,
                                   earlier_styles, !seams->has_left_paper,
                                   seams->frame,   .graticule = seams->graticule};
+    /* So that the same lines count again. */
+    if (is_break(signs) && box_width(seams->graticule) > 0)
+        seams->finder = (struct graticule_finder){0};
 }
 
 void seams_follow_move(struct seams *seams, move_styles style)
@@ -105,7 +114,9 @@ static void follow_lines(struct seams *seams, const struct live_step *step, bool
             each->signs |= SIGN_FRAME;
         if (!is_after(graticule, each))
             continue;
-        if (box_width(each->graticule) > 0 && graticules_clash(each->graticule, graticule->box))
+        if (box_width(each->graticule) > 0 &&
+            (graticules_clash(each->graticule, graticule->box) ||
+             (is_break(each->signs) && lie_in_one_place(each->graticule, graticule->box))))
             each->signs |= SIGN_GRATICULE;
         if (dwarfs(each->frame, graticule->box))
             each->signs |= SIGN_FRAME;

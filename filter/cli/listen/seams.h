@@ -22,7 +22,7 @@ enum sign {
     SIGN_OFF_PAPER = 1 << 11,
     SIGN_FIRST_OFF_PAPER = 1 << 12, /* the very first mark; this only shows the place */
     SIGN_FRAME = 1 << 13,           /* over an earlier one, or in other units */
-    SIGN_GRATICULE = 1 << 14        /* that clashes with an earlier one */
+    SIGN_GRATICULE = 1 << 14 /* that clashes with an earlier one, or repeats it after a break */
 };
 typedef unsigned sign_set;
 

@@ -353,7 +353,8 @@ static bool read_capture(struct station *station, struct failure *failure)
     const bool inherits = !reading->is_misled;
     station->capture.counts = (struct capture_counts){0};
     *reading = (struct reading){
-        .live = live_open(&station->source, setup->options, setup->context, failure)};
+        .live = live_open(&station->source, setup->options, setup->context, failure),
+        .boundary.goes_only_by_pause = setup->goes_only_by_pause};
     if (reading->live == NULL)
         return false;
     const bool is_sound = follow_to_end(station, inherits, failure);

@@ -32,6 +32,7 @@ struct station_setup {
     double pause_seconds;
     const char *noise_advice;
     bool has_named_model; /* so every plot is meant for its P1 and P2 */
+    bool goes_only_by_pause;
 };
 
 /* Until the host stops it, or memory runs out. */

@@ -639,3 +639,42 @@ def test_send_can_plot_to_it(model):
 ])
 def test_wrong_usage_is_refused_before_it_listens(words, part):
     assert_one_line(run(f"plotrip listen {words}", status=2).err, part)
+
+
+def graticule(left, bottom, side):
+    places = range(0, side + 1, side // 8)
+    return b"".join(b"PU%d,%d;PD%d,%d;" % ends for at in places for ends in [
+        (left + at, bottom, left + at, bottom + side), (left, bottom + at, left + side, bottom + at)])
+
+
+def trace(level):
+    return b"PU1000,%d;" % level + b"".join(b"PD%d,%d;" % (x, level + x % 70)
+                                            for x in range(1000, 5000, 50))
+
+
+def captures_of(*parts, words=NEVER):
+    """There is a gap between the parts."""
+    with Listener(words) as plotter:
+        for part in parts[:-1]:
+            plotter.ask(part + b"\33.B")
+            time.sleep(1.5)
+        plotter.ask(parts[-1] + b"\33.B")
+        return plotter.stop()
+
+
+def test_screens_that_end_with_their_graticule_are_told_apart():
+    screens = [b"SP2;" + trace(level) + b"SP1;" + graticule(1000, 1000, 4000) + b"PU;SP0;"
+               for level in (2000, 3000)]
+    assert len(captures_of(*screens)) == 2
+
+
+@pytest.mark.parametrize("rest", [
+    b"PU;SP0;IP1000,1000,5000,5000;SC0,6000,0,6000;SP2;" + trace(2000),
+    graticule(3000, 3000, 1600) + trace(2000)], ids=["scaled trace", "inset"])
+def test_a_screen_goes_on_in_its_graticule(rest):
+    assert len(captures_of(b"IN;SP1;" + graticule(1000, 1000, 4000) + trace(1500), rest)) == 1
+
+
+@pytest.mark.parametrize("words, count", [(NEVER, 2), (NEVER + " --pause-only", 1)])
+def test_pause_only_makes_no_guess(words, count):
+    assert len(captures_of(FIRST + SECOND, words=words)) == count

@@ -214,7 +214,7 @@ def test_a_wrong_value_is_an_error_whatever_the_output(name):
         said = run(f"plotrip {command} --{name}=nonsense", status=None)
         assert said.status != 0 and "nonsense" in said.err and not Path("a-page1.png").exists()
     only_in_commands = ("skip-existing update overwrite with-scans strict json labels help version "
-                        "plotter resolution tolerance pause").split()
+                        "plotter resolution tolerance pause pause-only").split()
     for program in ("hpgltoraster", "rastertortl") if name not in only_in_commands else ():
         said = run_filter(program, "designjet-750c", f"{name}=nonsense", "a.plt", status=1)
         assert re.search(f"ERROR: .*{name}", said.err) and said.out == b"", program
