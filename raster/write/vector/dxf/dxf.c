@@ -7,6 +7,7 @@
 #include "raster/plot/trace.h"
 #include "raster/write/vector/dxf/cutting.h"
 #include "raster/write/vector/dxf/entities.h"
+#include "raster/write/vector/dxf/lettering.h"
 
 enum { LINE_TYPES_MAX = 1000 };
 #define BYTE_NS 20.0
@@ -51,6 +52,7 @@ struct dxf_page {
     struct view view;
     struct transform to_mm;
     struct dxf_cutter cutter;
+    struct dxf_outlines outlines;
     bool has_lost[LOSS_COUNT];
 };
 
@@ -185,7 +187,8 @@ static size_t write_mark(struct dxf_page *dxf_page, const struct mark *mark, str
     struct dxf_cutter *cutter = &dxf_page->cutter;
     if (!dxf_cutter_aim(cutter, &dxf_page->view, mark, dxf_page->failure))
         return 1;
-    if (run != NULL && write_text(dxf_page, run, visible))
+    if (run != NULL && !dxf_text_needs_shapes(&dxf_page->view, run, &dxf_page->outlines) &&
+        write_text(dxf_page, run, visible))
         return run->mark_count;
     if (!dxf_cutter_cut(cutter, &dxf_page->view, mark, visible, dxf_page->failure))
         return 1;
@@ -235,6 +238,7 @@ static bool visit_page(struct dxf_page *dxf_page, bool writes)
         dxf_page->view = view_of(dxf_page->page, &dxf_page->page->placements[i]);
         dxf_page->to_mm = transform_then(dxf_page->view.to_page,
                                          transform_scaling(1 / PLU_PER_MM, 1 / PLU_PER_MM));
+        dxf_page->outlines = (struct dxf_outlines){0};
         if (!visit_placement(dxf_page, writes))
             return false;
     }

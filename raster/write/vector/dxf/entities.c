@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "raster/plot/trace.h"
+#include "raster/write/vector/dxf/arcs.h"
 
-#define TOLERANCE_MM (CURVE_TOLERANCE_PLU / PLU_PER_MM)
 /* A file that asks for chords no coarser than this means a curve. */
 #define SMOOTH_CHORD_DEG 10.0
 #define WIDEST_WEIGHT_MM 2.2
+/* Rounding leaves lines up to this long beside curves. */
+#define SPECK_MM (TOLERANCE_MM / 4)
 
 /* Marks an entity's alpha as its own, and not its layer's. */
 #define OWN_ALPHA 0x02000000U
@@ -99,27 +101,67 @@ struct subpath {
     struct path_step first; /* after its move */
     size_t step_count;      /* that go anywhere */
     bool is_closed;
+    bool is_all_curves; /* which are still in the pen */
 };
+
+static bool extend(struct dxf_pen *pen, struct subpath *subpath, const struct path_step *step)
+{
+    if (step->verb != PATH_MOVE && subpath->step_count++ == 0)
+        subpath->first = *step;
+    return add_step(pen, step);
+}
+
+static bool add_curves(struct dxf_pen *pen, struct subpath *subpath)
+{
+    for (size_t first = 0, count; first < pen->curves.count; first += count) {
+        const struct path_step *curves = pen->curves.items + first;
+        struct path_step arc;
+        count = pen->curves.count - first;
+        const bool is_arc = dxf_join_curves(curves, &count, &arc);
+        for (size_t i = 0; i < (is_arc ? 1 : count); i++)
+            if (!extend(pen, subpath, is_arc ? &arc : &curves[i]))
+                return false;
+    }
+    return true;
+}
+
+static bool take_step(struct dxf_pen *pen, struct subpath *subpath, struct path_step *step,
+                      bool is_before_curve)
+{
+    if ((step->verb == PATH_LINE || step->verb == PATH_CLOSE) &&
+        (point_equal(step->from, step->to) ||
+         ((is_before_curve || pen->curves.count > 0) &&
+          point_distance(step->from, step->to) <
+              (step->verb == PATH_CLOSE ? TOLERANCE_MM : SPECK_MM)))) {
+        step->to = step->from;
+        return true;
+    }
+    if (step->verb == PATH_CURVE)
+        return array_push(pen->curves, *step, pen->out.failure);
+    const bool is_added = add_curves(pen, subpath) && extend(pen, subpath, step);
+    pen->curves.count = 0;
+    return is_added;
+}
 
 /* Takes it off `rest`, and leaves its vertices in the pen. */
 static struct subpath take_subpath(struct dxf_pen *pen, struct path *rest)
 {
     struct subpath subpath = {0};
     struct path_step step = {0};
-    pen->vertices.count = 0;
-    while ((pen->vertices.count == 0 || rest->verb_count == 0 || rest->verbs[0] != PATH_MOVE) &&
-           path_next(rest, &step)) {
-        if ((step.verb == PATH_LINE || step.verb == PATH_CLOSE) && point_equal(step.from, step.to))
-            continue;
-        if (step.verb != PATH_MOVE && subpath.step_count++ == 0)
-            subpath.first = step;
-        if (!add_step(pen, &step))
-            *rest = (struct path){0};
-    }
+    bool is_added = true;
+    pen->vertices.count = pen->curves.count = 0;
+    while (is_added &&
+           (pen->vertices.count == 0 || rest->verb_count == 0 || rest->verbs[0] != PATH_MOVE) &&
+           path_next(rest, &step))
+        is_added =
+            take_step(pen, &subpath, &step, rest->verb_count > 0 && rest->verbs[0] == PATH_CURVE);
+    subpath.is_all_curves = subpath.step_count == 0;
+    if (!is_added || !add_curves(pen, &subpath))
+        *rest = (struct path){0};
     const size_t count = pen->vertices.count;
     subpath.is_closed =
         count > 2 && point_distance(pen->vertices.items[0].at, pen->vertices.items[count - 1].at) <
-                         TOLERANCE_MM / 100;
+                         (pen->curves.count > 0 ? TOLERANCE_MM : TOLERANCE_MM / 100);
     pen->vertices.count -= subpath.is_closed;
     return subpath;
 }
@@ -133,6 +175,16 @@ static void write_vertices(struct dxf_pen *pen, bool has_every_bulge)
     }
 }
 
+static void write_ellipse(struct dxf_pen *pen, const struct dxf_ellipse *ellipse, double from_deg,
+                          double to_deg)
+{
+    begin_entity(pen, "ELLIPSE", "Ellipse");
+    write_point(pen, 10, ellipse->center);
+    write_point(pen, 11, ellipse->major_axis);
+    text_printf(&pen->out, "40\n%.12g\n41\n%.16g\n42\n%.16g\n", greater(ellipse->ratio, 1e-6),
+                from_deg * RADIANS_PER_DEGREE, to_deg * RADIANS_PER_DEGREE);
+}
+
 /* DXF's arcs run anticlockwise, and an ellipse's angles count from its longer axis. */
 static void write_arc(struct dxf_pen *pen, const struct arc *arc)
 {
@@ -142,15 +194,11 @@ static void write_arc(struct dxf_pen *pen, const struct arc *arc)
     const double from_deg = start_deg - 360 * floor(start_deg / 360),
                  to_deg = fmod(from_deg + fabs(arc->sweep_deg), 360);
     if (!is_round(arc)) {
-        begin_entity(pen, "ELLIPSE", "Ellipse");
-        write_point(pen, 10, arc->center);
-        write_point(pen, 11,
-                    is_tall ? (struct point){0, arc->radii.y} : (struct point){arc->radii.x, 0});
-        text_printf(
-            &pen->out, "40\n%.12g\n41\n%.16g\n42\n%.16g\n",
-            greater(lesser(arc->radii.x, arc->radii.y) / greater(arc->radii.x, arc->radii.y), 1e-6),
-            is_whole ? 0 : from_deg * RADIANS_PER_DEGREE,
-            (is_whole ? 360 : to_deg) * RADIANS_PER_DEGREE);
+        const struct dxf_ellipse ellipse = {
+            arc->center,
+            is_tall ? (struct point){0, arc->radii.y} : (struct point){arc->radii.x, 0},
+            lesser(arc->radii.x, arc->radii.y) / greater(arc->radii.x, arc->radii.y)};
+        write_ellipse(pen, &ellipse, is_whole ? 0 : from_deg, is_whole ? 360 : to_deg);
         return;
     }
     begin_entity(pen, is_whole ? "CIRCLE" : "ARC", "Circle");
@@ -166,6 +214,7 @@ void dxf_stroke(struct dxf_pen *pen, struct path path)
     while (path.verb_count > 0 && text_is_sound(&pen->out)) {
         const struct subpath subpath = take_subpath(pen, &path);
         const bool is_single = subpath.step_count == 1 && !is_wide(pen);
+        struct dxf_ellipse ellipse;
         if (pen->vertices.count == 1) {
             begin_entity(pen, "POINT", "Point");
             write_point(pen, 10, pen->vertices.items[0].at);
@@ -175,6 +224,9 @@ void dxf_stroke(struct dxf_pen *pen, struct path path)
             begin_entity(pen, "LINE", "Line");
             write_point(pen, 10, subpath.first.from);
             write_point(pen, 11, subpath.first.to);
+        } else if (subpath.is_all_curves && subpath.is_closed && !is_wide(pen) &&
+                   dxf_find_ellipse(pen->curves.items, pen->curves.count, &ellipse)) {
+            write_ellipse(pen, &ellipse, 0, 360);
         } else if (pen->vertices.count > 1) {
             begin_entity(pen, "LWPOLYLINE", "Polyline");
             text_printf(&pen->out, "90\n%zu\n70\n%d\n43\n%.10g\n", pen->vertices.count,
@@ -260,5 +312,6 @@ void dxf_text(struct dxf_pen *pen, const char *text, size_t size, struct point s
 void dxf_pen_free(struct dxf_pen *pen)
 {
     free(pen->vertices.items);
+    free(pen->curves.items);
     path_free(&pen->chords);
 }

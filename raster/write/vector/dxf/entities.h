@@ -19,6 +19,7 @@ struct dxf_pen {
     size_t line_type; /* 0 for a solid line */
     double width_mm;
     ARRAY_OF(struct vertex) vertices;
+    ARRAY_OF(struct path_step) curves; /* in a row, which may yet be joined */
     struct path_buffer chords;
 };
 
