@@ -362,8 +362,9 @@ static bool refuse(const struct layout *layout, const struct drawing *drawing,
                    const struct attempt *attempt, struct failure *failure)
 {
     const enum caller caller = layout->setup->context->caller;
-    return fail(failure, "page %u is too large: %s; use larger paper, %s, %s or %s",
+    return fail(failure, "page %u is too large: %s%s; use larger paper, %s, %s or %s",
                 drawing->number, sizes_compared(attempt).text,
+                layout->medium.weed_plu > 0 ? " inside the weeding box" : "",
                 option_spelled(caller, "fit", NULL).text,
                 option_spelled(caller, "tile", caller == CALLER_PRINT_JOB ? NULL : "auto").text,
                 option_spelled(caller, "clip", NULL).text);
