@@ -27,7 +27,7 @@ struct aligner {
     struct matcher matcher;
 };
 
-static struct transform box_to_px(struct box box, double dpi)
+struct transform box_to_px(struct box box, double dpi)
 {
     const double scale = dpi / PLU_PER_INCH;
     return (struct transform){scale, 0, 0, -scale, -box.min.x * scale, box.max.y * scale};

@@ -34,6 +34,9 @@ static inline bool sheet_is_stated(const struct sheet *sheet)
     return isfinite(box_width(sheet->clip)) && isfinite(box_height(sheet->clip));
 }
 
+/* To pixels that count from its top left corner. */
+struct transform box_to_px(struct box box, double dpi);
+
 /* Begins a page that shows `box` of the sheet in its pose. It lasts as long as the placement. */
 struct page sheet_begin_page(const struct sheet *sheet, struct box box,
                              struct placement *placement);

@@ -1,8 +1,9 @@
 #include "raster/compare/compare.h"
 
 #include "raster/compare/align.h"
+#include "raster/compare/detail/changes.h"
 #include "raster/compare/difference.h"
-#include "raster/compare/fit.h"
+#include "raster/compare/negative.h"
 #include "raster/compare/overlay.h"
 #include "raster/compare/tone/changes.h"
 
@@ -10,10 +11,6 @@
 #define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
 #define PIXELS_TOLERANCE_PLU (0.2 * PLU_PER_MM)
 #define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
-/* The tolerance for images that turn out to fit this closely. */
-#define CLOSE_TOLERANCE_PLU (0.1 * PLU_PER_MM)
-/* If some parts do not, the rest is a little off too. */
-#define LOOSE_TOLERANCE_GROWTH 1.5
 #define TINT_PLU (0.6 * PLU_PER_MM)
 /* Where lines cross in an image, one hides the other's colour for up to this far. */
 #define CROSSING_PLU (0.75 * PLU_PER_MM)
@@ -25,8 +22,6 @@
 #define GAP_TOLERANCES 1.0
 /* And of a dot in a dashed line, which no two languages draw quite alike. */
 #define DASH_TOLERANCES 5.0
-
-enum { HALFTONE_RUNS_MIN = 200 };
 
 struct page_comparer {
     const struct compare_setup *setup;
@@ -59,8 +54,9 @@ static bool prepare_sheets(struct page_comparer *comparer, struct page_changes *
         changes->sizes_plu[i] = point_sub(extent.sheet.max, extent.sheet.min);
         changes->loses_ink[i] = changes->is_in[i] && extent.loses_ink;
     }
-    return shadings_prepare(comparer->plots, setup->are_of_one_language, comparer->shadings,
-                            setup->context, failure);
+    return negatives_invert(comparer->sheets, comparer->plots, changes->is_negative, failure) &&
+           shadings_prepare(comparer->plots, changes->is_negative, setup->are_of_one_language,
+                            comparer->shadings, setup->context, failure);
 }
 
 /* The more exact of the two stays in place. If they are alike, the new one does. */
@@ -101,21 +97,22 @@ static struct speck_sizes specks_of(const struct page_comparer *comparer, size_t
 {
     const double px_per_plu = comparer->setup->dpi / PLU_PER_INCH;
     const double tolerance_px = tolerance_plu * px_per_plu;
+    const double sliver_px = comparer->shadings[revision].is_clean ? 0 : SLIVER_PLU * px_per_plu;
     if (comparer->plots[revision]->is_scan)
         return (struct speck_sizes){SPECK_TOLERANCES * tolerance_px,
-                                    .dash_px =
-                                        SPECK_TOLERANCES *
-                                        (greater(tolerance_plu, SCAN_TOLERANCE_PLU) * px_per_plu)};
+                                    SPECK_TOLERANCES *
+                                        (greater(tolerance_plu, SCAN_TOLERANCE_PLU) * px_per_plu),
+                                    sliver_px};
     const double gap_px = are_rounded_alike(comparer) ? 0 : GAP_TOLERANCES * tolerance_px;
     return (struct speck_sizes){gap_px, .dash_px = comparer->setup->are_of_one_language
                                                        ? gap_px
                                                        : DASH_TOLERANCES * tolerance_px};
 }
 
-/* Replaces `only`. */
 static bool find_differences(struct page_comparer *comparer, double tolerance_plu,
-                             struct run_map only[REVISION_COUNT], struct failure *failure)
+                             struct failure *failure)
 {
+    struct run_map *only = comparer->only;
     const struct compare_setup *setup = comparer->setup;
     const double px_per_plu = setup->dpi / PLU_PER_INCH;
     const double tolerance_px = tolerance_plu * px_per_plu;
@@ -128,7 +125,6 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
         .colors_need_both = !is_strict, .has_widths = comparer->shadings[0].is_exact};
     const struct run_map *const inks[] = {&comparer->sheets[0].ink, &comparer->sheets[1].ink};
     for (size_t i = 0; i < REVISION_COUNT; i++) {
-        run_map_clear(&only[i]);
         only[i] = (struct run_map){.width_px = inks[i]->width_px, .context = setup->context};
         tolerances.tint_px[i] =
             comparer->shadings[i].is_clean ? (int32_t)ceil(TINT_PLU * px_per_plu) : 0;
@@ -142,102 +138,49 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
     return true;
 }
 
-/* Only once the fit is judged, since these tell that a tolerance is too tight. */
-static bool drop_dots_and_slivers(const struct page_comparer *comparer, double tolerance_plu,
-                                  bool is_all_close, struct run_map only[REVISION_COUNT],
-                                  struct failure *failure)
+/* What the runs of ink have found keeps its exact shape, but for the dots of halftones. */
+static bool add_tone_changes(struct page_comparer *comparer, const struct page_changes *changes,
+                             struct failure *failure)
 {
-    for (size_t i = 0; i < REVISION_COUNT; i++) {
-        struct speck_sizes specks = specks_of(comparer, i, tolerance_plu);
-        if (!comparer->shadings[i].is_clean)
-            specks.sliver_px = SLIVER_PLU * comparer->setup->dpi / PLU_PER_INCH;
-        /* By its tones, the stub of a digit on a tint is like a dot. But dots come in numbers. */
-        const bool may_have_dots =
-            !is_all_close || !comparer->plots[i]->is_scan || only[i].run_count >= HALFTONE_RUNS_MIN;
-        if ((may_have_dots &&
-             !difference_subtract(&only[i], &comparer->tones.halftones[i], 0, failure)) ||
-            !places_drop_specks(&only[i], specks, failure))
-            return false;
-    }
-    return true;
-}
-
-/* A changed digit may lie within the tolerance that a poor scan needs. */
-static bool look_closer(struct page_comparer *comparer, struct page_changes *changes,
-                        int32_t cell_px, struct failure *failure)
-{
-    const double tolerance_plu = greater(CLOSE_TOLERANCE_PLU, 1.1 * coarsest_pixel_plu(comparer));
-    if (comparer->setup->tolerance_plu >= 0 || comparer->shadings[0].is_exact ||
-        tolerance_plu >= changes->tolerance_plu)
-        return true;
-    struct run_map only[REVISION_COUNT] = {0};
-    struct place_list found = {0}, toned = {0};
-    struct fit fit = {0};
-    const struct fit_setup setup = {&comparer->sheets[1 - changes->moved].ink,
-                                    &found,
-                                    {&changes->places, &toned},
-                                    comparer->setup->dpi / 25.4,
-                                    .has_tones = comparer->shadings[0].has_tones &&
-                                                 comparer->shadings[1].has_tones};
-    bool is_done = find_differences(comparer, tolerance_plu, only, failure) &&
-                   places_find(only, cell_px, &found, failure) &&
-                   places_find(comparer->tones.darker, cell_px, &toned, failure) &&
-                   fit_judge(&setup, &fit, failure);
-    const bool is_all_close = fit.is_close && fit.loose.run_count == 0;
-    const double used_plu = is_all_close ? tolerance_plu : LOOSE_TOLERANCE_GROWTH * tolerance_plu;
-    if (is_done && fit.is_close)
-        is_done = (is_all_close || find_differences(comparer, used_plu, only, failure)) &&
-                  drop_dots_and_slivers(comparer, used_plu, is_all_close, only, failure);
-    for (size_t i = 0; i < REVISION_COUNT; i++) {
-        if (is_done && fit.is_close)
-            is_done = difference_subtract(&only[i], &fit.loose, 0, failure) &&
-                      difference_add(&comparer->only[i], &only[i], failure);
-        run_map_clear(&only[i]);
-    }
-    if (is_all_close)
-        changes->tolerance_plu = tolerance_plu;
-    run_map_clear(&fit.loose);
-    free(found.items);
-    free(toned.items);
-    return is_done;
-}
-
-/* What the runs of ink have found keeps its exact shape. */
-static bool add_tone_changes(struct page_comparer *comparer, struct failure *failure)
-{
+    const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
+                                     comparer->setup->dpi, changes->tolerance_plu};
     struct tone_changes *tones = &comparer->tones;
+    struct run_map *only = comparer->only;
+    if (!tone_changes_find(&setup, tones, failure))
+        return false;
     for (size_t i = 0; i < REVISION_COUNT; i++)
-        if (!difference_subtract(&tones->darker[i], &comparer->only[0], tones->blur_px, failure) ||
-            !difference_subtract(&tones->darker[i], &comparer->only[1], tones->blur_px, failure) ||
+        if (!difference_subtract(&only[i], &tones->halftones[i], 0, failure) ||
+            !places_drop_specks(&only[i], specks_of(comparer, i, changes->tolerance_plu), failure))
+            return false;
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (!difference_subtract(&tones->darker[i], &only[0], tones->blur_px, failure) ||
+            !difference_subtract(&tones->darker[i], &only[1], tones->blur_px, failure) ||
             !places_drop_specks(&tones->darker[i], tones->specks, failure))
             return false;
-    return difference_add(&comparer->only[0], &tones->darker[0], failure) &&
-           difference_add(&comparer->only[1], &tones->darker[1], failure);
+    return difference_add(&only[0], &tones->darker[0], failure) &&
+           difference_add(&only[1], &tones->darker[1], failure);
 }
 
 static bool find_changes(struct page_comparer *comparer, struct page_changes *changes,
                          struct failure *failure)
 {
-    const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * comparer->setup->dpi / PLU_PER_INCH);
-    const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
-                                     comparer->setup->dpi, changes->tolerance_plu};
-    if (!find_differences(comparer, changes->tolerance_plu, comparer->only, failure) ||
-        !places_find(comparer->only, cell_px, &changes->places, failure))
+    const struct compare_setup *setup = comparer->setup;
+    const struct shading *shadings = comparer->shadings;
+    if (!find_differences(comparer, changes->tolerance_plu, failure))
         return false;
     /* Between two drawings the runs tell every colour, unless parts of one are smoothed. */
-    const struct shading *shadings = comparer->shadings;
     if ((!shadings[0].is_exact || shadings[0].is_smoothed || shadings[1].is_smoothed) &&
-        !(tone_changes_find(&setup, &comparer->tones, failure) &&
-          places_drop_specks(&comparer->tones.darker[0], comparer->tones.specks, failure) &&
-          places_drop_specks(&comparer->tones.darker[1], comparer->tones.specks, failure) &&
-          drop_dots_and_slivers(comparer, changes->tolerance_plu, false, comparer->only, failure) &&
-          look_closer(comparer, changes, cell_px, failure) && add_tone_changes(comparer, failure) &&
-          places_find(comparer->only, cell_px, &changes->places, failure)))
+        !add_tone_changes(comparer, changes, failure))
+        return false;
+    const struct detail_setup details = {comparer->sheets, 1 - changes->moved,
+                                         comparer->alignment.box, setup->dpi};
+    if (!shadings[0].is_exact && setup->tolerance_plu < 0 &&
+        !detail_changes_add(&details, comparer->only, &changes->may_miss_details, failure))
+        return false;
+    const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * setup->dpi / PLU_PER_INCH);
+    if (!places_find(comparer->only, cell_px, &changes->places, failure))
         return false;
     places_merge_inner(&changes->places, cell_px);
-    changes->may_miss_details = comparer->setup->tolerance_plu < 0 &&
-                                comparer->plots[changes->moved]->is_scan &&
-                                changes->tolerance_plu > CLOSE_TOLERANCE_PLU;
     return true;
 }
 

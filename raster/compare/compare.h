@@ -24,7 +24,8 @@ struct compare_setup {
 struct page_changes {
     bool is_in[REVISION_COUNT];
     struct point sizes_plu[REVISION_COUNT];
-    bool loses_ink[REVISION_COUNT]; /* which lies outside the sheet */
+    bool loses_ink[REVISION_COUNT];   /* which lies outside the sheet */
+    bool is_negative[REVISION_COUNT]; /* a scan that was read with light and dark swapped */
     bool sizes_differ;
     enum revision moved; /* onto the other, in whose sheet the places are */
     uint32_t turn_deg;   /* anticlockwise */
@@ -32,7 +33,7 @@ struct page_changes {
     struct point shift_plu;
     double skew_deg;
     double tolerance_plu;
-    bool may_miss_details;    /* since a scan needed a wide tolerance */
+    bool may_miss_details;    /* since an image is coarse, or fits badly */
     struct place_list places; /* from the sheet's lower left corner; the caller frees them */
 };
 

@@ -82,18 +82,32 @@ static bool end_page(struct writer *writer, bool is_complete, struct failure *fa
     return true;
 }
 
+static struct render_settings settings_for(const struct page *page, double dpi,
+                                           const struct context *context)
+{
+    return (struct render_settings){.dpi_x = dpi,
+                                    .dpi_y = dpi,
+                                    .width_px = pixels_along(page->width_plu, dpi),
+                                    .height_px = pixels_along(page->height_plu, dpi),
+                                    .color = COLOR_RGB,
+                                    .context = context};
+}
+
+bool page_runs_check_limits(const struct page *page, double dpi, const struct context *context,
+                            struct failure *failure)
+{
+    const struct render_settings settings = settings_for(page, dpi, context);
+    return limit_allows(&context->limits, LIMIT_IMAGE_MEGAPIXELS,
+                        1e-6 * settings.width_px * settings.height_px, failure) &&
+           render_check_limits(page, &settings, failure);
+}
+
 bool page_runs_render(const struct page *page, double dpi, const struct row_taker *taker,
                       struct failure *failure)
 {
-    const struct render_settings settings = {.dpi_x = dpi,
-                                             .dpi_y = dpi,
-                                             .width_px = pixels_along(page->width_plu, dpi),
-                                             .height_px = pixels_along(page->height_plu, dpi),
-                                             .color = COLOR_RGB,
-                                             .context = taker->context};
+    const struct render_settings settings = settings_for(page, dpi, taker->context);
     struct run_writer writer = {{begin_page, encode_band, write_band, .end_page = end_page},
                                 .taker = taker};
-    return limit_allows(&taker->context->limits, LIMIT_IMAGE_MEGAPIXELS,
-                        1e-6 * settings.width_px * settings.height_px, failure) &&
+    return page_runs_check_limits(page, dpi, taker->context, failure) &&
            render_page(page, &settings, &writer.writer, failure);
 }

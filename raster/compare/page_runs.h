@@ -14,6 +14,9 @@ struct row_taker {
     const struct context *context;
 };
 
+bool page_runs_check_limits(const struct page *page, double dpi, const struct context *context,
+                            struct failure *failure);
+
 bool page_runs_render(const struct page *page, double dpi, const struct row_taker *taker,
                       struct failure *failure);
 

@@ -50,6 +50,7 @@ static bool sample_image(const struct image *image, struct shading *shading,
             for (uint32_t i = 0; i < IMAGE_BLOCK_AREA; i++) {
                 if (left + i % IMAGE_BLOCK_PX >= width || top + i / IMAGE_BLOCK_PX >= height)
                     continue;
+                rgb[i] ^= shading->is_negative ? RGB_WHITE : 0;
                 note_color(shading, rgb[i]);
                 histogram->count++;
                 for (uint32_t c = 0; c < 3; c++)
@@ -90,10 +91,11 @@ static void find_paper(struct shading *shading, const struct histogram *histogra
             max32(median * FAINT_PERCENT / 100, noise > NOISE_MAX ? 0 : 3 * noise);
 }
 
-static bool analyze_plot(const struct plot *plot, struct shading *shading,
+static bool analyze_plot(const struct plot *plot, bool is_negative, struct shading *shading,
                          const struct context *context, struct failure *failure)
 {
     *shading = (struct shading){.is_pixels = plot->images.count > 0,
+                                .is_negative = is_negative,
                                 .is_clean = true,
                                 .paper = {255, 255, 255},
                                 .faint_depth = CLEAN_FAINT_DEPTH};
@@ -121,12 +123,12 @@ static bool analyze_plot(const struct plot *plot, struct shading *shading,
     return true;
 }
 
-bool shadings_prepare(struct plot *const plots[2], bool are_of_one_language,
-                      struct shading shadings[2], const struct context *context,
-                      struct failure *failure)
+bool shadings_prepare(struct plot *const plots[2], const bool is_negative[2],
+                      bool are_of_one_language, struct shading shadings[2],
+                      const struct context *context, struct failure *failure)
 {
-    if (!analyze_plot(plots[0], &shadings[0], context, failure) ||
-        !analyze_plot(plots[1], &shadings[1], context, failure))
+    if (!analyze_plot(plots[0], is_negative[0], &shadings[0], context, failure) ||
+        !analyze_plot(plots[1], is_negative[1], &shadings[1], context, failure))
         return false;
     const bool fills_hide = paint_order_matters(plots[0]) || paint_order_matters(plots[1]);
     for (size_t i = 0; i < 2; i++) {

@@ -25,9 +25,10 @@ enum { PALE_GRAY = 150 };
 
 /* How one sheet is read. Depths are of the darkest of red, green and blue, below the paper's. */
 struct shading {
-    bool is_pixels; /* the sheet has only images */
-    bool is_clean;  /* its paper is pure white */
-    bool has_tones; /* more than black and white */
+    bool is_pixels;   /* the sheet has only images */
+    bool is_negative; /* its image is drawn with light and dark swapped */
+    bool is_clean;    /* its paper is pure white */
+    bool has_tones;   /* more than black and white */
     bool has_color;
     bool has_mixtures;   /* colours that a halftone has not */
     double pixel_plu;    /* the largest of its images' */
@@ -48,9 +49,9 @@ struct shading {
  * Works out how to read two plots against each other. If neither is pixels, it puts their strokes
  * in one order and their widths into their colours, so they are then good for nothing else.
  */
-bool shadings_prepare(struct plot *const plots[2], bool are_of_one_language,
-                      struct shading shadings[2], const struct context *context,
-                      struct failure *failure);
+bool shadings_prepare(struct plot *const plots[2], const bool is_negative[2],
+                      bool are_of_one_language, struct shading shadings[2],
+                      const struct context *context, struct failure *failure);
 
 uint32_t shade_of(const struct shading *shading, uint32_t rgb);
 

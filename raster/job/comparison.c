@@ -70,6 +70,11 @@ static void report_sheets(const struct reading *reading, const struct compared_p
                        "page %u: the sheets differ in size: the old is %.0f x %.0f mm, and the new "
                        "%.0f x %.0f mm",
                        page->number, old_mm.x, old_mm.y, new_mm.x, new_mm.y);
+    for (size_t i = 0; i < REVISION_COUNT; i++)
+        if (changes->is_negative[i])
+            report_news(reading->setup->inputs[i].context,
+                        "page %u was read as a negative: its light lines are the ink",
+                        page->number);
     if (changes->turn_deg != 0)
         report_news(moved, "page %u was turned by %u degrees to line up", page->number,
                     changes->turn_deg);

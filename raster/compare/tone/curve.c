@@ -58,11 +58,15 @@ static double support_for(const struct curve_samples *samples, const bool is_use
     return support;
 }
 
+static double gain_of_blacks(const struct curve_samples *samples)
+{
+    return (double)max32(samples->blacks[1], LEAST_BLACK) / max32(samples->blacks[0], LEAST_BLACK);
+}
+
 static struct curve best_curve(const struct curve_samples *samples, const bool is_used[BIN_COUNT])
 {
     const double gamma_max = samples->is_scan ? SCAN_GAMMA_MAX : RASTER_GAMMA_MAX;
-    const double gain =
-        (double)max32(samples->blacks[1], LEAST_BLACK) / max32(samples->blacks[0], LEAST_BLACK);
+    const double gain = gain_of_blacks(samples);
     const int32_t gain_steps = min32(samples->blacks[0], samples->blacks[1]) < 255 ? GAIN_STEPS : 0;
     struct curve best = {1, 1, 1};
     double best_score = -INFINITY;
@@ -83,10 +87,14 @@ static struct curve best_curve(const struct curve_samples *samples, const bool i
 void curve_fit(const struct curve_samples *samples, uint8_t curve[256])
 {
     bool is_used[BIN_COUNT] = {false};
-    for (size_t from = 0; from < BIN_COUNT; from++)
+    bool has_tints = false;
+    for (size_t from = INK_DEPTH / BIN_LEVELS; from < BIN_COUNT; from++) {
         for (size_t to = 0; to < BIN_COUNT; to++)
             is_used[from] |= samples->cells[from][to] >= LEAST_CELLS;
-    const struct curve best = best_curve(samples, is_used);
+        has_tints |= is_used[from];
+    }
+    const struct curve best =
+        has_tints ? best_curve(samples, is_used) : (struct curve){1, 1, gain_of_blacks(samples)};
     for (int32_t depth = 0; depth < 256; depth++)
         curve[depth] = (uint8_t)lround(curve_at(best, depth));
 }

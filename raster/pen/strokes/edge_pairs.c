@@ -123,7 +123,7 @@ static bool search_part(const struct finder *finder, const uint32_t *numbers, si
 {
     if (finder->search->work_left_ns < 0 || !may_have_pair(finder, numbers, count))
         return true;
-    if (count <= PAIRED_EDGES_MAX || greater(box_width(part), box_height(part)) < HALVED_SIDE_MIN)
+    if (count <= PAIRED_EDGES_MAX || box_longer_side(part) < HALVED_SIDE_MIN)
         return try_pairs(finder, numbers, count, part);
     struct box halves[2] = {part, part};
     if (halves_level(finder, numbers, count, part))

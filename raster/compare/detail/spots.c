@@ -1,0 +1,162 @@
+#include "raster/compare/detail/spots.h"
+
+#include <math.h>
+
+
+/* A spot ends where its misfit has fallen to this much of the greatest. */
+#define RIM_SHARE 0.5F
+/* It must stand out this much from the squares round it, which a dot of a halftone does not. */
+#define TEXTURE_FACTOR 2.0F
+/* Of the way from white to black. */
+#define LEAST_INK 0.15F
+
+enum {
+    /* What is longer is a line of another weight or colour, or else the runs of ink find it. */
+    SPOT_PX_MAX = 30,
+    TEXTURE_REACH = 2,
+    TEXTURE_SQUARES = 9, /* of those within that reach */
+    BETWEEN_PX = 8,
+    BESIDE_PX = 12,
+    GAP_PX = 28,
+    DIRECTIONS = 16
+};
+
+struct gatherer {
+    struct spots *spots;
+    struct misfit *misfit;
+    int32_t left, top;
+    float peaks[SQUARE_COUNT];
+};
+
+static int32_t peak_in(const struct patch *shares, int32_t square)
+{
+    int32_t peak = square_start(square);
+    float most = 0;
+    for (int32_t y = 0, row = peak; y < SQUARE_PX; y++, row += PATCH_SIDE)
+        for (int32_t i = row; i < row + SQUARE_PX; i++)
+            if (fabsf(shares->at[i]) > most)
+                most = fabsf(shares->at[peak = i]);
+    return peak;
+}
+
+static bool is_texture(const struct gatherer *gatherer, int32_t square, float share)
+{
+    int count = 0;
+    for (int32_t down = -TEXTURE_REACH; down <= TEXTURE_REACH; down++)
+        for (int32_t right = -TEXTURE_REACH; right <= TEXTURE_REACH; right++)
+            count += TEXTURE_FACTOR * gatherer->peaks[square_beside(square, right, down)] > share;
+    return count >= TEXTURE_SQUARES;
+}
+
+/* More than GAP_PX if there is none. */
+static int32_t distance_to_ink_px(const struct patch *sheet, int32_t from, int direction)
+{
+    const struct point step = direction_at(direction * 360.0 / DIRECTIONS);
+    int32_t px = 1;
+    while (px <= GAP_PX &&
+           sheet->at[from + lround(step.y * px) * PATCH_SIDE + lround(step.x * px)] <
+               sheet->at[from] + LEAST_INK)
+        px++;
+    return px;
+}
+
+static enum spot_setting setting_of(const struct patch *lighter, int32_t peak)
+{
+    int32_t distances_px[DIRECTIONS];
+    for (int i = 0; i < DIRECTIONS; i++)
+        distances_px[i] = distance_to_ink_px(lighter, peak, i);
+    enum spot_setting setting = SPOT_ALONE;
+    for (int i = 0; i < DIRECTIONS; i++) {
+        if (max32(distances_px[i], distances_px[(i + DIRECTIONS / 2) % DIRECTIONS]) <= BETWEEN_PX)
+            return SPOT_BETWEEN;
+        /* A point is at the foot of its digits, so they are not quite opposite. */
+        if (distances_px[i] <= BESIDE_PX ||
+            max32(distances_px[i], distances_px[(i + DIRECTIONS * 3 / 8) % DIRECTIONS]) <= GAP_PX)
+            setting = SPOT_BESIDE;
+    }
+    return setting;
+}
+
+/* Moves a pixel from the shares to the spot that comes next. */
+static bool take_pixel(struct gatherer *gatherer, int32_t x, int32_t y, struct failure *failure)
+{
+    gatherer->misfit->shares.at[y * PATCH_SIDE + x] = 0;
+    const struct spot_pixel pixel = {gatherer->left + x, gatherer->top + y,
+                                     gatherer->spots->all.count};
+    return array_push(gatherer->spots->pixels, pixel, failure);
+}
+
+static bool add_spot(struct gatherer *gatherer, int32_t peak, struct failure *failure)
+{
+    struct spots *spots = gatherer->spots;
+    const struct misfit *misfit = gatherer->misfit;
+    const float share = misfit->shares.at[peak];
+    const size_t first = spots->pixels.count, darker = share > 0;
+    struct spot spot = {.share = fabsf(share), .darker = darker};
+    struct box box = BOX_EMPTY;
+    if (!take_pixel(gatherer, peak % PATCH_SIDE, peak / PATCH_SIDE, failure))
+        return false;
+    for (size_t i = first; i < spots->pixels.count; i++) {
+        const int32_t x = spots->pixels.items[i].x - gatherer->left;
+        const int32_t y = spots->pixels.items[i].y - gatherer->top;
+        box = box_with_point(box, (struct point){x, y});
+        spot.mass_px += misfit->sheets[darker].at[y * PATCH_SIDE + x] -
+                        misfit->sheets[1 - darker].at[y * PATCH_SIDE + x];
+        for (int32_t row = max32(y - 1, 0); row <= min32(y + 1, PATCH_SIDE - 1); row++)
+            for (int32_t column = max32(x - 1, 0); column <= min32(x + 1, PATCH_SIDE - 1); column++)
+                if (misfit->shares.at[row * PATCH_SIDE + column] / share >= RIM_SHARE &&
+                    !take_pixel(gatherer, column, row, failure))
+                    return false;
+    }
+    spot.peak = (struct point){spots->pixels.items[first].x, spots->pixels.items[first].y};
+    spot.length_px = box_longer_side(box) + 1;
+    if (spot.length_px > SPOT_PX_MAX) {
+        spots->pixels.count = first;
+        return true;
+    }
+    spot.setting = setting_of(&misfit->sheets[1 - darker], peak);
+    return array_push(spots->all, spot, failure);
+}
+
+static bool is_inner(int32_t square)
+{
+    const int32_t x = square_start(square) % PATCH_SIDE, y = square_start(square) / PATCH_SIDE;
+    return min32(x, y) >= PATCH_MARGIN && max32(x, y) < PATCH_MARGIN + PATCH_INNER;
+}
+
+/* Or else it is on the flank of a greater one. */
+static bool is_summit(const struct patch *shares, int32_t peak)
+{
+    for (int32_t near = 0; near < 9; near++)
+        if (shares->at[peak + (near / 3 - 1) * PATCH_SIDE + near % 3 - 1] / shares->at[peak] > 1)
+            return false;
+    return true;
+}
+
+bool spots_gather(struct spots *spots, struct misfit *misfit, int32_t left, int32_t top,
+                  struct failure *failure)
+{
+    struct gatherer gatherer = {spots, misfit, left, top, {0}};
+    const struct patch *shares = &misfit->shares;
+    int32_t summits[SQUARE_COUNT];
+    size_t summit_count = 0;
+    for (int32_t square = 0; square < SQUARE_COUNT; square++) {
+        if (!misfit->has_edges[0][square] && !misfit->has_edges[1][square])
+            continue;
+        const int32_t peak = peak_in(shares, square);
+        const float share = gatherer.peaks[square] = fabsf(shares->at[peak]);
+        if (!is_inner(square))
+            continue;
+        if (misfit->has_edges[0][square] && misfit->has_edges[1][square])
+            spots->squares[min32((int32_t)(share * SHARE_BINS), SHARE_BINS - 1)]++;
+        if (share >= LEAST_SHARE && is_summit(shares, peak))
+            summits[summit_count++] = peak;
+    }
+    for (size_t i = 0; i < summit_count; i++) {
+        const float share = fabsf(shares->at[summits[i]]);
+        if (share > 0 && !is_texture(&gatherer, square_at(summits[i]), share) &&
+            !add_spot(&gatherer, summits[i], failure))
+            return false;
+    }
+    return true;
+}
