@@ -66,27 +66,42 @@ static double cell_at(const struct density *level, int64_t x, int64_t y)
                : 0;
 }
 
-static double density_at(const struct density *level, struct point point)
+/* The place is in cells, from the middle of the first. */
+static double density_at(const struct density *level, struct point at)
 {
-    const double x = point.x / level->cell_px - 0.5, y = point.y / level->cell_px - 0.5;
-    const int64_t left = (int64_t)floor(x), top = (int64_t)floor(y);
-    const double across = x - (double)left, down = y - (double)top;
+    if (!(at.x > -1 && at.y > -1 && at.x < level->width && at.y < level->height))
+        return 0;
+    const int32_t left = (int32_t)(at.x + 1) - 1, top = (int32_t)(at.y + 1) - 1;
+    const double across = at.x - left, down = at.y - top;
     return (1 - down) *
                ((1 - across) * cell_at(level, left, top) + across * cell_at(level, left + 1, top)) +
            down * ((1 - across) * cell_at(level, left, top + 1) +
                    across * cell_at(level, left + 1, top + 1));
 }
 
+static double score_densities(const struct matcher *matcher, const struct density *level,
+                              const struct transform *fit)
+{
+    const double scale = 1.0 / level->cell_px;
+    const struct transform to_cells =
+        transform_then(*fit, (struct transform){scale, 0, 0, scale, -0.5, -0.5});
+    double sum = 0;
+    for (size_t i = 0; i < matcher->point_count; i++)
+        sum += density_at(level, transform_point(&to_cells, matcher->points[i]));
+    return sum;
+}
+
 /* With no level, each point looks at the pixels, and up to `blur_px` aside. */
 static double score(const struct matcher *matcher, const struct density *level, double blur_px,
                     const struct transform *fit)
 {
+    if (level != NULL)
+        return score_densities(matcher, level, fit);
     double sum = 0;
     for (size_t i = 0; i < matcher->point_count; i++) {
         const struct point at = transform_point(fit, matcher->points[i]);
-        sum += level != NULL ? density_at(level, at)
-                             : ink_at(matcher->moving, at.x + blur_px * ((double)(i % 7) - 3) / 3,
-                                      at.y + blur_px * ((double)(i / 7 % 7) - 3) / 3);
+        sum += ink_at(matcher->moving, at.x + blur_px * ((double)(i % 7) - 3) / 3,
+                      at.y + blur_px * ((double)(i / 7 % 7) - 3) / 3);
     }
     return sum;
 }
@@ -172,12 +187,22 @@ static bool build_pyramid(struct matcher *matcher, struct failure *failure)
 
 /* ---- The search ---- */
 
+/* A loop of a fixed count becomes vector code. */
+static void add_cells(float *restrict votes, const float *restrict cells, int32_t count)
+{
+    enum { AT_ONCE = 4 };
+    for (; count >= AT_ONCE; count -= AT_ONCE, votes += AT_ONCE, cells += AT_ONCE)
+        for (int32_t i = 0; i < AT_ONCE; i++)
+            votes[i] += cells[i];
+    for (int32_t i = 0; i < count; i++)
+        votes[i] += cells[i];
+}
+
 static void add_votes(const struct density *level, float *votes, size_t stride)
 {
     const float *cells = level->cells;
     for (int32_t y = 0; y < level->height; y++, votes += stride, cells += level->width)
-        for (int32_t x = 0; x < level->width; x++)
-            votes[x] += cells[x];
+        add_cells(votes, cells, level->width);
 }
 
 /* Each point votes for every shift that would bring it onto ink. */

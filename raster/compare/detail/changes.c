@@ -10,7 +10,7 @@
 /* A changed digit may show no greater misfit than this. */
 #define DIGIT_SHARE 0.55F
 /* A speck of dust is this long at most, and a change has this much more mass than any. */
-#define DUST_PX_MAX 8.0
+#define DUST_PX_MAX 10.0
 #define DUST_FACTOR 1.3F
 /* The least mass of a decimal point, and that of a piece of a stroke even on a dusty sheet. */
 #define POINT_PX 2.0F
@@ -70,18 +70,18 @@ static void set_limits(struct detail_finder *finder)
     for (size_t i = 0; i < finder->spots.all.count; i++) {
         const struct spot *spot = &finder->spots.all.items[i];
         if (spot->setting == SPOT_ALONE && spot->length_px <= DUST_PX_MAX &&
-            is_on_both(finder, spot) && finder->sheets[spot->darker]->plot->is_scan)
-            finder->dust_px[spot->darker] =
-                greater_float(finder->dust_px[spot->darker], spot->mass_px);
+            is_on_both(finder, spot) && finder->sheets[spot->owner]->plot->is_scan)
+            finder->dust_px[spot->owner] =
+                greater_float(finder->dust_px[spot->owner], spot->mass_px);
     }
 }
 
 static bool is_change(const struct detail_finder *finder, const struct spot *spot)
 {
-    const float dust_px = DUST_FACTOR * finder->dust_px[spot->darker];
+    const float dust_px = DUST_FACTOR * finder->dust_px[spot->owner];
     return spot->share >= finder->least_share && spot->setting != SPOT_ALONE &&
            spot->mass_px >
-               (spot->setting == SPOT_BETWEEN ? STROKE_PX : greater_float(dust_px, POINT_PX)) &&
+               (spot->setting == SPOT_JOINING ? STROKE_PX : greater_float(dust_px, POINT_PX)) &&
            is_on_both(finder, spot);
 }
 

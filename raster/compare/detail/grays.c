@@ -59,18 +59,21 @@ static bool take_row(void *owner, struct map_row row, struct failure *failure)
 {
     struct gray_maker *maker = owner;
     const int32_t strip_samples = STRIP_PX * maker->samples;
+    int32_t strip = 0;
     for (size_t i = 0; i < row.count; i++) {
         const uint32_t depth = 255U - rgb_to_gray(row.runs[i].shade);
         const int32_t left = run_left(row.runs[i]), right = run_right(row.runs[i]);
         for (int32_t x = left; x < right; x++)
             maker->sums[x] += depth;
-        for (int32_t strip = left / strip_samples; strip * strip_samples < right; strip++)
-            maker->has_ink[strip] = true;
+        while ((strip + 1) * strip_samples <= left)
+            strip++;
+        for (int32_t k = strip; k * strip_samples < right; k++)
+            maker->has_ink[k] = true;
     }
     if (++maker->y % maker->samples != 0)
         return true;
     maker->row.count = 0;
-    for (int32_t strip = 0; strip < maker->map->strips.width_px / STRIP_PX; strip++) {
+    for (strip = 0; strip < maker->map->strips.width_px / STRIP_PX; strip++) {
         if (maker->has_ink[strip] && !add_strip(maker, strip * STRIP_PX, failure))
             return false;
         maker->has_ink[strip] = false;
@@ -172,6 +175,13 @@ static void read_row(const struct gray_map *map, struct window window, int32_t y
 
 void gray_map_read(const struct gray_map *map, struct point corner, struct patch *patch)
 {
+    const struct transform *to_own = &map->from_patches;
+    if (to_own->xx == 1 && to_own->yy == 1 && to_own->dx == 0 && to_own->dy == 0) {
+        const struct window same = {(int32_t)corner.x, .right = (int32_t)corner.x + PATCH_SIDE};
+        for (int32_t y = 0; y < PATCH_SIDE; y++)
+            read_row(map, same, (int32_t)corner.y + y, &patch->at[y * PATCH_SIDE]);
+        return;
+    }
     const struct window window = window_of(map, corner);
     for (int32_t y = window.top; y < window.bottom; y++)
         read_row(map, window, y, map->window + (size_t)(y - window.top) * WINDOW_SIDE);

@@ -2,20 +2,19 @@
 
 #include <math.h>
 
-
 /* A spot ends where its misfit has fallen to this much of the greatest. */
 #define RIM_SHARE 0.5F
 /* It must stand out this much from the squares round it, which a dot of a halftone does not. */
 #define TEXTURE_FACTOR 2.0F
 /* Of the way from white to black. */
-#define LEAST_INK 0.15F
+#define LEAST_MARK 0.15F
 
 enum {
     /* What is longer is a line of another weight or colour, or else the runs of ink find it. */
     SPOT_PX_MAX = 30,
     TEXTURE_REACH = 2,
     TEXTURE_SQUARES = 9, /* of those within that reach */
-    BETWEEN_PX = 8,
+    JOINING_PX = 8,
     BESIDE_PX = 12,
     GAP_PX = 28,
     DIRECTIONS = 16
@@ -48,33 +47,60 @@ static bool is_texture(const struct gatherer *gatherer, int32_t square, float sh
     return count >= TEXTURE_SQUARES;
 }
 
-/* More than GAP_PX if there is none. */
-static int32_t distance_to_ink_px(const struct patch *sheet, int32_t from, int direction)
+/* A spot, taken as a mark on one of the sheets. */
+struct view {
+    const float *own, *other; /* at its peak */
+    float sign;               /* 1 for a dark mark, and -1 for a light one */
+};
+
+struct ray {
+    int32_t free_px; /* before a mark of the other sheet; over GAP_PX if there is none */
+    bool joins;      /* the spot runs on into that mark */
+};
+
+static struct ray cast_ray(struct view view, int direction)
 {
     const struct point step = direction_at(direction * 360.0 / DIRECTIONS);
-    int32_t px = 1;
-    while (px <= GAP_PX &&
-           sheet->at[from + lround(step.y * px) * PATCH_SIDE + lround(step.x * px)] <
-               sheet->at[from] + LEAST_INK)
-        px++;
-    return px;
+    const float half = view.sign * (*view.own - *view.other) / 2;
+    struct ray ray = {GAP_PX + 1, false};
+    bool is_unbroken = true;
+    for (int32_t px = 1; px <= GAP_PX && !ray.joins; px++) {
+        const long at = lround(step.y * px) * PATCH_SIDE + lround(step.x * px);
+        const float rise = view.sign * (view.other[at] - *view.other);
+        is_unbroken &= px <= JOINING_PX && view.sign * (view.own[at] - *view.other) >= half;
+        ray.joins = is_unbroken && rise >= half;
+        if (rise >= LEAST_MARK || ray.joins)
+            ray.free_px = min32(ray.free_px, px);
+    }
+    return ray;
 }
 
-static enum spot_setting setting_of(const struct patch *lighter, int32_t peak)
+static enum spot_setting setting_of(struct view view)
 {
-    int32_t distances_px[DIRECTIONS];
+    struct ray rays[DIRECTIONS];
     for (int i = 0; i < DIRECTIONS; i++)
-        distances_px[i] = distance_to_ink_px(lighter, peak, i);
+        rays[i] = cast_ray(view, i);
     enum spot_setting setting = SPOT_ALONE;
     for (int i = 0; i < DIRECTIONS; i++) {
-        if (max32(distances_px[i], distances_px[(i + DIRECTIONS / 2) % DIRECTIONS]) <= BETWEEN_PX)
-            return SPOT_BETWEEN;
+        if (rays[i].joins && rays[(i + DIRECTIONS / 2) % DIRECTIONS].joins)
+            return SPOT_JOINING;
         /* A point is at the foot of its digits, so they are not quite opposite. */
-        if (distances_px[i] <= BESIDE_PX ||
-            max32(distances_px[i], distances_px[(i + DIRECTIONS * 3 / 8) % DIRECTIONS]) <= GAP_PX)
+        const struct ray across = rays[(i + DIRECTIONS * 3 / 8) % DIRECTIONS];
+        if (rays[i].free_px <= BESIDE_PX || max32(rays[i].free_px, across.free_px) <= GAP_PX)
             setting = SPOT_BESIDE;
     }
     return setting;
+}
+
+/* It is a dark mark on one sheet or a light one on the other: whichever stands more alone. */
+static void find_setting(struct spot *spot, const struct patch sheets[2], int32_t peak)
+{
+    const float *darker = &sheets[spot->darker].at[peak],
+                *lighter = &sheets[1 - spot->darker].at[peak];
+    const enum spot_setting as_dark = setting_of((struct view){darker, lighter, 1});
+    const enum spot_setting as_light = setting_of((struct view){lighter, darker, -1});
+    spot->owner = as_light < as_dark ? 1 - spot->darker : spot->darker;
+    spot->setting = as_light < as_dark ? as_light : as_dark;
 }
 
 /* Moves a pixel from the shares to the spot that comes next. */
@@ -114,7 +140,7 @@ static bool add_spot(struct gatherer *gatherer, int32_t peak, struct failure *fa
         spots->pixels.count = first;
         return true;
     }
-    spot.setting = setting_of(&misfit->sheets[1 - darker], peak);
+    find_setting(&spot, misfit->sheets, peak);
     return array_push(spots->all, spot, failure);
 }
 

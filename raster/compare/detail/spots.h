@@ -11,10 +11,11 @@
 
 enum { SHARE_BINS = 200 };
 
+/* Among the marks of the sheet that lacks it. On a dark ground they are light. */
 enum spot_setting {
-    SPOT_ALONE,  /* the lighter sheet is bare all round it */
-    SPOT_BESIDE, /* next to ink, or in a gap as a decimal point is */
-    SPOT_BETWEEN /* ink on both sides, as a piece of a stroke is */
+    SPOT_ALONE,
+    SPOT_BESIDE, /* next to one, or in a gap as a decimal point is */
+    SPOT_JOINING /* it runs from one to another, as a piece of a stroke does */
 };
 
 struct spot {
@@ -23,6 +24,7 @@ struct spot {
     float share;   /* its greatest misfit */
     float mass_px; /* how much black it amounts to */
     size_t darker; /* which sheet */
+    size_t owner;  /* which it is a mark on, dark or light */
     enum spot_setting setting;
 };
 
