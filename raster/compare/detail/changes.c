@@ -15,6 +15,8 @@
 /* The least mass of a decimal point, and that of a piece of a stroke even on a dusty sheet. */
 #define POINT_PX 2.0F
 #define STROKE_PX 2.5F
+/* Black and white may lose a line that is lighter than this, once it is blurred. */
+#define KEPT_DEPTH 0.55F
 #define DIGIT_PIXEL_PLU_MAX (0.15 * PLU_PER_MM)
 
 struct detail_finder {
@@ -82,6 +84,7 @@ static bool is_change(const struct detail_finder *finder, const struct spot *spo
     return spot->share >= finder->least_share && spot->setting != SPOT_ALONE &&
            spot->mass_px >
                (spot->setting == SPOT_JOINING ? STROKE_PX : greater_float(dust_px, POINT_PX)) &&
+           (spot->depth >= KEPT_DEPTH || finder->sheets[1 - spot->darker]->shading->has_tones) &&
            is_on_both(finder, spot);
 }
 

@@ -8,13 +8,18 @@
 #define TEXTURE_FACTOR 2.0F
 /* Of the way from white to black. */
 #define LEAST_MARK 0.15F
+/* Of the way from the ground to a mark: how gray a gap is, if ink may fill it. */
+#define GAP_SHARE 0.25F
+#define JOINED_GAP_SHARE 0.4F
+/* With this much of it dark, a place has light lines. */
+#define DARK_GROUND_SHARE 0.65F
 
 enum {
     /* What is longer is a line of another weight or colour, or else the runs of ink find it. */
     SPOT_PX_MAX = 30,
     TEXTURE_REACH = 2,
     TEXTURE_SQUARES = 9, /* of those within that reach */
-    JOINING_PX = 8,
+    JOINING_PX = 10,
     BESIDE_PX = 12,
     GAP_PX = 28,
     DIRECTIONS = 16
@@ -82,7 +87,9 @@ static enum spot_setting setting_of(struct view view)
         rays[i] = cast_ray(view, i);
     enum spot_setting setting = SPOT_ALONE;
     for (int i = 0; i < DIRECTIONS; i++) {
-        if (rays[i].joins && rays[(i + DIRECTIONS / 2) % DIRECTIONS].joins)
+        /* A stroke may bend a little. */
+        if (rays[i].joins && (rays[(i + DIRECTIONS / 2) % DIRECTIONS].joins ||
+                              rays[(i + DIRECTIONS / 2 + 1) % DIRECTIONS].joins))
             return SPOT_JOINING;
         /* A point is at the foot of its digits, so they are not quite opposite. */
         const struct ray across = rays[(i + DIRECTIONS * 3 / 8) % DIRECTIONS];
@@ -103,6 +110,24 @@ static void find_setting(struct spot *spot, const struct patch sheets[2], int32_
     spot->setting = as_light < as_dark ? as_light : as_dark;
 }
 
+/* Ink spreads, and may fill a gap that is so narrow that the blur leaves it gray. */
+static bool fills_gap(const struct spot *spot, const struct patch sheets[2], int32_t peak)
+{
+    const float *lighter = &sheets[1 - spot->darker].at[peak];
+    float least = 1, most = 0, sum = 0;
+    for (int32_t y = -GAP_PX; y <= GAP_PX; y++)
+        for (int32_t i = y * PATCH_SIDE - GAP_PX; i <= y * PATCH_SIDE + GAP_PX; i++) {
+            least = lesser_float(least, lighter[i]);
+            most = greater_float(most, lighter[i]);
+            sum += lighter[i];
+        }
+    const float mean = sum / ((2 * GAP_PX + 1) * (2 * GAP_PX + 1));
+    const float share = spot->setting == SPOT_JOINING ? JOINED_GAP_SHARE : GAP_SHARE;
+    return mean - least > DARK_GROUND_SHARE * (most - least)
+               ? most - spot->depth > share * (most - *lighter)
+               : *lighter - least > share * (spot->depth - least);
+}
+
 /* Moves a pixel from the shares to the spot that comes next. */
 static bool take_pixel(struct gatherer *gatherer, int32_t x, int32_t y, struct failure *failure)
 {
@@ -118,7 +143,8 @@ static bool add_spot(struct gatherer *gatherer, int32_t peak, struct failure *fa
     const struct misfit *misfit = gatherer->misfit;
     const float share = misfit->shares.at[peak];
     const size_t first = spots->pixels.count, darker = share > 0;
-    struct spot spot = {.share = fabsf(share), .darker = darker};
+    struct spot spot = {
+        .share = fabsf(share), .depth = misfit->sheets[darker].at[peak], .darker = darker};
     struct box box = BOX_EMPTY;
     if (!take_pixel(gatherer, peak % PATCH_SIDE, peak / PATCH_SIDE, failure))
         return false;
@@ -136,11 +162,11 @@ static bool add_spot(struct gatherer *gatherer, int32_t peak, struct failure *fa
     }
     spot.peak = (struct point){spots->pixels.items[first].x, spots->pixels.items[first].y};
     spot.length_px = box_longer_side(box) + 1;
-    if (spot.length_px > SPOT_PX_MAX) {
+    find_setting(&spot, misfit->sheets, peak);
+    if (spot.length_px > SPOT_PX_MAX || fills_gap(&spot, misfit->sheets, peak)) {
         spots->pixels.count = first;
         return true;
     }
-    find_setting(&spot, misfit->sheets, peak);
     return array_push(spots->all, spot, failure);
 }
 

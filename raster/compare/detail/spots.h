@@ -23,6 +23,7 @@ struct spot {
     double length_px;
     float share;   /* its greatest misfit */
     float mass_px; /* how much black it amounts to */
+    float depth;   /* of the darker sheet at its peak */
     size_t darker; /* which sheet */
     size_t owner;  /* which it is a mark on, dark or light */
     enum spot_setting setting;
