@@ -8,7 +8,7 @@
 #define NOISE_RANK 0.85
 #define NOISE_FACTOR 1.7F
 /* A changed digit may show no greater misfit than this. */
-#define DIGIT_SHARE 0.55F
+#define DIGIT_SHARE 0.48F
 /* A speck of dust is this long at most, and a change has this much more mass than any. */
 #define DUST_PX_MAX 10.0
 #define DUST_FACTOR 1.3F

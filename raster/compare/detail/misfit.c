@@ -13,6 +13,8 @@
 #define LEAST_GAIN 0.3F
 
 enum { BLURS = 2, ROUGH_STEPS = 2 };
+/* The contrast in a cell is that of the nine round it. */
+enum { CELL_PX = 4, CELLS_ACROSS = SQUARE_PX / CELL_PX };
 
 /* The squares next to an edge show its ground. */
 static void choose_squares(struct misfit *misfit)
@@ -80,7 +82,7 @@ static void improve_shifts(struct misfit *misfit, const struct patch pair[2])
 static void widen(struct misfit *misfit, size_t side)
 {
     misfit->wide[side] = misfit->sheets[side];
-    patch_blur(&misfit->wide[side], 2, misfit->spares);
+    patch_blur(&misfit->wide[side], 2, &misfit->spare);
 }
 
 static void line_up(struct misfit *misfit)
@@ -96,12 +98,6 @@ static void line_up(struct misfit *misfit)
     widen(misfit, 1);
 }
 
-static void multiply(float *restrict products, const float *restrict a, const float *restrict b)
-{
-    for (int32_t i = 0; i < PATCH_AREA; i++)
-        products[i] = a[i] * b[i];
-}
-
 /* A blend with its wider blur makes a patch softer or sharper. Its powers swell or thin strokes. */
 static void imitate(struct misfit *misfit, size_t model)
 {
@@ -109,9 +105,9 @@ static void imitate(struct misfit *misfit, size_t model)
     const struct patch *own = &misfit->sheets[model], *wide = &misfit->wide[model];
     struct patch *work = misfit->work;
     const struct patch *parts[] = {own, wide, &work[0], &work[1], &work[2], &misfit->ones};
-    multiply(work[0].at, own->at, own->at);
-    multiply(work[1].at, own->at, wide->at);
-    multiply(work[2].at, wide->at, wide->at);
+    for (int32_t square = 0; square < SQUARE_COUNT; square++)
+        for (size_t i = 0; misfit->in_use[square] && i < 3; i++)
+            square_multiply(&work[i], i < 2 ? own : wide, i < 1 ? own : wide, square);
     memcpy(blend->parts, parts, sizeof parts);
     blend->part_count = PARTS_MAX;
     blend_fit(blend, &misfit->sheets[1 - model], misfit->in_use);
@@ -129,50 +125,72 @@ static bool has_edges_near(const struct misfit *misfit, size_t side, int32_t squ
     return false;
 }
 
+static void find_contrasts(const struct patch *a, const struct patch *b, int32_t square,
+                           float contrasts[CELLS_ACROSS][CELLS_ACROSS])
+{
+    enum { CELLS = CELLS_ACROSS + 2 };
+    float leasts[CELLS][CELLS], mosts[CELLS][CELLS];
+    for (int32_t cell = 0; cell < CELLS * CELLS; cell++) {
+        const int32_t y = cell / CELLS, x = cell % CELLS;
+        const int32_t start = square_start(square) + ((y - 1) * PATCH_SIDE + x - 1) * CELL_PX;
+        float least = 1, most = 0;
+        for (int32_t row = start; row < start + CELL_PX * PATCH_SIDE; row += PATCH_SIDE)
+            for (int32_t i = row; i < row + CELL_PX; i++) {
+                least = lesser_float(least, lesser_float(a->at[i], b->at[i]));
+                most = greater_float(most, greater_float(a->at[i], b->at[i]));
+            }
+        leasts[y][x] = least;
+        mosts[y][x] = most;
+    }
+    for (int32_t y = 0; y < CELLS_ACROSS; y++)
+        for (int32_t x = 0; x < CELLS_ACROSS; x++) {
+            float least = 1, most = 0;
+            for (int32_t near = 0; near < 9; near++) {
+                least = lesser_float(least, leasts[y + near / 3][x + near % 3]);
+                most = greater_float(most, mosts[y + near / 3][x + near % 3]);
+            }
+            contrasts[y][x] = greater_float(most - least, LEAST_CONTRAST);
+        }
+}
+
 /* Keeps the lesser misfit. Anything can be made to look like bare paper, so that says nothing. */
-static void measure(struct misfit *misfit, size_t model)
+static void measure(struct misfit *misfit, size_t model, int32_t square)
 {
     const size_t side = 1 - model;
-    const struct patch *target = &misfit->sheets[side], *drawn = &misfit->drawn;
-    struct patch *ranges = misfit->work, *slopes = misfit->work + 2;
-    ranges[0] = *target;
-    ranges[1] = *drawn;
-    for (size_t i = 0; i < 2; i++) {
-        patch_range(&ranges[i], misfit->spares);
-        patch_slope(&slopes[i], drawn, i == 0 ? 1 : PATCH_SIDE);
-    }
-    for (int32_t square = 0; square < SQUARE_COUNT; square++) {
-        if (!(misfit->has_edges[0][square] || misfit->has_edges[1][square]) ||
-            !has_edges_near(misfit, side, square))
-            continue;
-        const bool is_first = model == 0 || !has_edges_near(misfit, model, square);
-        for (int32_t y = 0, row = square_start(square); y < SQUARE_PX; y++, row += PATCH_SIDE)
-            for (int32_t i = row; i < row + SQUARE_PX; i++) {
-                const float excess = target->at[i] - drawn->at[i];
-                const float slope =
-                    sqrtf(slopes[0].at[i] * slopes[0].at[i] + slopes[1].at[i] * slopes[1].at[i]);
-                const float contrast =
-                    greater_float(greater_float(ranges[0].at[i], ranges[1].at[i]), LEAST_CONTRAST);
-                const float share = greater_float(fabsf(excess) - STRAY_PX * slope, 0) / contrast;
-                if (is_first || share < fabsf(misfit->shares.at[i]))
-                    misfit->shares.at[i] = copysignf(share, side == 1 ? excess : -excess);
-            }
-    }
+    if (!(misfit->has_edges[0][square] || misfit->has_edges[1][square]) ||
+        !has_edges_near(misfit, side, square))
+        return;
+    const bool is_first = model == 0 || !has_edges_near(misfit, model, square);
+    const float *drawn = misfit->drawn.at;
+    float contrasts[CELLS_ACROSS][CELLS_ACROSS];
+    find_contrasts(&misfit->sheets[side], &misfit->drawn, square, contrasts);
+    for (int32_t y = 0; y < SQUARE_PX; y++)
+        for (int32_t x = 0, i = square_start(square) + y * PATCH_SIDE; x < SQUARE_PX; x++, i++) {
+            const float excess = misfit->sheets[side].at[i] - drawn[i];
+            const float across = drawn[i + 1] - drawn[i - 1];
+            const float down = drawn[i + PATCH_SIDE] - drawn[i - PATCH_SIDE];
+            const float slack = STRAY_PX * sqrtf(across * across + down * down) / 2;
+            const float share =
+                greater_float(fabsf(excess) - slack, 0) / contrasts[y / CELL_PX][x / CELL_PX];
+            if (is_first || share < fabsf(misfit->shares.at[i]))
+                misfit->shares.at[i] = copysignf(share, side == 1 ? excess : -excess);
+        }
 }
 
 void misfit_find(struct misfit *misfit)
 {
-    for (int32_t i = 0; i < PATCH_AREA; i++) {
+    for (int32_t i = 0; i < PATCH_AREA && misfit->ones.at[i] == 0; i++)
         misfit->ones.at[i] = 1;
-        misfit->shares.at[i] = 0;
-    }
+    memset(&misfit->shares, 0, sizeof misfit->shares);
     for (int i = 0; i < 2 * BLURS; i++)
-        patch_blur(&misfit->sheets[i % 2], 1, misfit->spares);
+        patch_blur(&misfit->sheets[i % 2], 1, &misfit->spare);
     choose_squares(misfit);
     line_up(misfit);
     choose_squares(misfit);
     for (size_t model = 0; model < 2; model++) {
         imitate(misfit, model);
-        measure(misfit, model);
+        for (int32_t y = 1; y < SQUARES_ACROSS - 1; y++)
+            for (int32_t x = 1; x < SQUARES_ACROSS - 1; x++)
+                measure(misfit, model, y * SQUARES_ACROSS + x);
     }
 }

@@ -19,7 +19,7 @@ struct misfit {
     /* Room to work in. */
     bool in_use[SQUARE_COUNT];
     float shifts_px[2][SQUARE_COUNT]; /* to the right, and down */
-    struct patch ones, wide[2], drawn, work[4], spares[2];
+    struct patch ones, wide[2], drawn, work[3], spare;
     struct blend blend;
 };
 

@@ -4,54 +4,21 @@
 #include <string.h>
 
 /* A filter leaves out the first and the last rows. Loops of a fixed count become vector code. */
-enum { STEP_MAX = 3, SKIPPED = STEP_MAX * PATCH_SIDE, FILTERED = PATCH_AREA - 2 * SKIPPED };
+enum { STEP_MAX = 2, SKIPPED = STEP_MAX * PATCH_SIDE, FILTERED = PATCH_AREA - 2 * SKIPPED };
 
-enum filter { MEAN, GREATEST, LEAST };
-
-static void filter_along(float *restrict to, const float *restrict from, int32_t step,
-                         enum filter filter)
+static void blur_along(float *restrict to, const float *restrict from, int32_t step)
 {
     memcpy(to, from, SKIPPED * sizeof *to);
     memcpy(to + SKIPPED + FILTERED, from + SKIPPED + FILTERED, SKIPPED * sizeof *to);
-    const float *before = from - step + SKIPPED, *after = from + step + SKIPPED;
-    to += SKIPPED;
-    from += SKIPPED;
-    if (filter == MEAN)
-        for (int32_t i = 0; i < FILTERED; i++)
-            to[i] = (before[i] + after[i]) * 0.25F + from[i] * 0.5F;
-    else if (filter == GREATEST)
-        for (int32_t i = 0; i < FILTERED; i++)
-            to[i] = greater_float(from[i], greater_float(before[i], after[i]));
-    else
-        for (int32_t i = 0; i < FILTERED; i++)
-            to[i] = lesser_float(from[i], lesser_float(before[i], after[i]));
-}
-
-static void apply(struct patch *patch, enum filter filter, int32_t step_px, struct patch *spare)
-{
-    filter_along(spare->at, patch->at, step_px, filter);
-    filter_along(patch->at, spare->at, step_px * PATCH_SIDE, filter);
+    const float *before = from + SKIPPED - step, *after = from + SKIPPED + step;
+    for (int32_t i = 0; i < FILTERED; i++)
+        to[SKIPPED + i] = (before[i] + after[i]) * 0.25F + from[SKIPPED + i] * 0.5F;
 }
 
 void patch_blur(struct patch *patch, int32_t step_px, struct patch *spare)
 {
-    apply(patch, MEAN, step_px, spare);
-}
-
-static void subtract(float *restrict values, const float *restrict taken)
-{
-    for (int32_t i = 0; i < PATCH_AREA; i++)
-        values[i] -= taken[i];
-}
-
-void patch_range(struct patch *patch, struct patch spares[2])
-{
-    spares[0] = *patch;
-    for (int32_t step_px = 1; step_px <= STEP_MAX; step_px += 2) {
-        apply(&spares[0], LEAST, step_px, &spares[1]);
-        apply(patch, GREATEST, step_px, &spares[1]);
-    }
-    subtract(patch->at, spares[0].at);
+    blur_along(spare->at, patch->at, step_px);
+    blur_along(patch->at, spare->at, step_px * PATCH_SIDE);
 }
 
 void patch_slope(struct patch *restrict slope, const struct patch *restrict patch, int32_t step)
@@ -63,16 +30,27 @@ void patch_slope(struct patch *restrict slope, const struct patch *restrict patc
         slope->at[SKIPPED + i] = (after[i] - before[i]) * 0.5F;
 }
 
+void square_multiply(struct patch *restrict products, const struct patch *a, const struct patch *b,
+                     int32_t square)
+{
+    for (int32_t y = 0, row = square_start(square); y < SQUARE_PX; y++, row += PATCH_SIDE) {
+        const float *first = a->at + row, *second = b->at + row;
+        float *to = products->at + row;
+        for (int32_t x = 0; x < SQUARE_PX; x++)
+            to[x] = first[x] * second[x];
+    }
+}
+
 float square_dot(const struct patch *a, const struct patch *b, int32_t square)
 {
     const float *first = a->at + square_start(square), *second = b->at + square_start(square);
     float sums[SQUARE_PX] = {0}, sum = 0;
-    for (int32_t y = 0; y < SQUARE_PX; y++, first += PATCH_SIDE, second += PATCH_SIDE)
+    for (int32_t y = 0; y < SQUARE_PX; y += 2, first += 2 * PATCH_SIDE, second += 2 * PATCH_SIDE)
         for (int32_t x = 0; x < SQUARE_PX; x++)
             sums[x] += first[x] * second[x];
     for (int32_t x = 0; x < SQUARE_PX; x++)
         sum += sums[x];
-    return sum;
+    return 2 * sum;
 }
 
 float square_range(const struct patch *patch, int32_t square)

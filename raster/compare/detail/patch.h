@@ -67,13 +67,13 @@ static inline float value_between(const float *upper, size_t stride, float acros
 /* By 1, 2, 1 each way, with the three this many pixels apart. */
 void patch_blur(struct patch *patch, int32_t step_px, struct patch *spare);
 
-/* Each takes the greatest less the least within four pixels each way. */
-void patch_range(struct patch *patch, struct patch spares[2]);
-
 /* Half the step from the pixel before to the one after, which lie `step` away in the array. */
 void patch_slope(struct patch *restrict slope, const struct patch *restrict patch, int32_t step);
 
-/* The sum of the products of a square's pixels. */
+void square_multiply(struct patch *restrict products, const struct patch *a, const struct patch *b,
+                     int32_t square);
+
+/* The sum of the products of a square's pixels. Once they are blurred, every other row tells it. */
 float square_dot(const struct patch *a, const struct patch *b, int32_t square);
 
 /* Its greatest value less its least. */

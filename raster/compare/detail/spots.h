@@ -7,7 +7,7 @@
 #include "raster/plot/geometry.h"
 
 /* A misfit of less is never a change, since ink that fills a narrow gap leaves as much. */
-#define LEAST_SHARE 0.33F
+#define LEAST_SHARE 0.28F
 
 enum { SHARE_BINS = 200 };
 

@@ -25,6 +25,15 @@ def page(more="", sheet=SHEET, border=BORDER, parts=None):
     return f"IN;{sheet}{border}{''.join(parts or details())}SP1;PW0.25;{more}PG;"
 
 
+def small_page(more="", sheet="PS5000,3000;"):
+    """Pixels take long to compare. The details keep above y = 1500 here too."""
+    parts = [f"SP{pen};PW{width};PU{x},{y};{shape}" for pen, width, x, y, shape in (
+        (1, 0.25, 900, 2100, "CI400;"), (2, 0.35, 1100, 1900, "ER700,500;"),
+        (5, 0.18, 1500, 1700, "PR;PD1200,700;PU;PA;"), (5, 0.35, 3900, 2200, "CI400;"),
+        (1, 0.25, 2300, 2000, "SI0.2,0.3;LBM8 x 25\x03"), (2, 0.18, 3100, 1700, "ER700,500;"))]
+    return page(more, sheet, "SP1;PW0.5;PU200,200;EA4800,2800;", parts)
+
+
 def plot(name, *pages):
     return write(name, "\x1b%-1BBP;" + "".join(pages))
 

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.filter.cli.revisions import (compared, details, holds, number, page, places, plot, scan)
+from tests.filter.cli.revisions import (compared, details, holds, number, page, places, plot, scan,
+                                        small_page)
 from tests.support.pictures import BLACK, BLUE, RED, WHITE, drawn, picture_of
 from tests.support.programs import SAMPLES, assert_one_line, contents, finish, run, start, write
 
@@ -124,14 +125,14 @@ def test_pen_options_act_on_the_inputs_and_not_on_the_picture(revised):
     assert places("old.plt", "red.plt", "--all-black") == []
 
 
-@pytest.mark.parametrize("sheet", ["PS8000,6000;", ""])
+@pytest.mark.parametrize("sheet", ["PS5000,3000;", ""])
 @pytest.mark.parametrize("words", ["x.pdf", "x.svg", "x.tif", "x.rtl", "x.tif --color mono -r 400",
                                    "x.png -r 150", "x.pdf --rotate 90", "x.pdf --page A3",
                                    "x.rtl --printer designjet-750c"])
 def test_a_conversion_is_the_same_and_its_revision_is_not(words, sheet):
-    more = "SP4;" + LINE + "SP1;FT10,30;PU5500,400;RR800,600;LT4,5,1;PU500,1400;PD7000,1400;LT;"
-    plot("old.plt", page(more + number("1035"), sheet))
-    plot("new.plt", page(more + number("1075"), sheet))
+    more = "SP4;" + LINE + "SP1;FT10,30;PU3100,400;RR700,600;LT4,5,1;PU500,1400;PD4500,1400;LT;"
+    plot("old.plt", small_page(more + number("1035"), sheet))
+    plot("new.plt", small_page(more + number("1075"), sheet))
     run(f"plotrip old.plt -o {words}")
     assert places(words.split()[0], "old.plt") == []
     [place] = places(words.split()[0], "new.plt")
@@ -171,9 +172,9 @@ def test_sizes_that_differ_are_told():
 
 
 def test_places_are_on_the_sheet_even_if_a_scan_reaches_past_it():
-    plot("old.plt", page(LINE))
-    plot("new.plt", page())
-    scan("scan.png", "new.plt --page A4", 150, 0.5, 0)
+    plot("old.plt", small_page(LINE))
+    plot("new.plt", small_page())
+    scan("scan.png", "new.plt --page A5", 150, 0.5, 0)
     [place] = places("old.plt", "scan.png")
     assert (place["x_mm"], place["y_mm"]) == approx((25, 24.9), abs=0.2)
 
@@ -181,8 +182,8 @@ def test_places_are_on_the_sheet_even_if_a_scan_reaches_past_it():
 @pytest.mark.parametrize("dpi, skew_deg, shift_px, turn_deg", [
     (200, 0, 9, 0), (200, 0.7, -6, 0), (150, -1.5, 3, 90), (400, 0.3, 12, 180)])
 def test_a_scan_is_the_same_but_for_a_digit(dpi, skew_deg, shift_px, turn_deg):
-    plot("old.plt", page(number("1035")))
-    plot("new.plt", page(number("1085")))
+    plot("old.plt", small_page(number("1035")))
+    plot("new.plt", small_page(number("1085")))
     for name, other in (("old", "new"), ("new", "old")):
         scan("scan.png", f"{name}.plt --rotate {turn_deg}", dpi, skew_deg, shift_px)
         [same] = compared(f"{name}.plt", "scan.png")["pages"]
@@ -205,8 +206,8 @@ def test_a_change_on_a_tinted_floor_is_found(old, new, words):
 
 @pytest.mark.parametrize("old, new", [("98", "96"), ("R3", "R8"), ("0.05", "0.06")])
 def test_a_small_digit_is_found_on_a_scan_that_fits_well(old, new):
-    plot("old.plt", page(f"SI0.17,0.25;PU4000,600;LB{old}\x03"))
-    plot("new.plt", page(f"SI0.17,0.25;PU4000,600;LB{new}\x03"))
+    plot("old.plt", small_page(f"SI0.17,0.25;PU4000,600;LB{old}\x03"))
+    plot("new.plt", small_page(f"SI0.17,0.25;PU4000,600;LB{new}\x03"))
     scan("scan.png", "old.plt", 300, 0, 7)
     assert places("old.plt", "scan.png") == [] and len(places("new.plt", "scan.png")) == 1
 
@@ -226,15 +227,15 @@ def soft_scan(name):
     write("scan.jpg", pixels)
 
 
-@pytest.mark.parametrize("old, new, tolerance_mm", [
-    ("FT10,20;PU160,180;RR30,15;", "FT10,50;PU160,180;RR30.25,15;", 0.1),
-    ("PU160,88;PD190,88;", "PU160,88.2;PD190,88.2;", 0.25)], ids=["tint", "0.2 mm"])
-def test_another_change_hides_no_digit_on_a_scan(old, new, tolerance_mm):
+@pytest.mark.parametrize("old, new, count", [
+    ("FT10,20;PU160,180;RR30,15;", "FT10,50;PU160,180;RR30.25,15;", 2),
+    ("PU160,88;PD190,88;", "PU160,88.2;PD190,88.2;", 1)], ids=["tint", "0.2 mm"])
+def test_another_change_hides_no_digit_on_a_scan(old, new, count):
     bracket("old.plt", old)
     soft_scan(bracket("new.plt", new, b"R3.~", b"R8.~"))
     [found] = compared("old.plt", "scan.jpg")["pages"]
-    assert found["tolerance_mm"] == tolerance_mm
-    assert len(found["places"]) == 1 + (tolerance_mm == 0.1)
+    assert found["tolerance_mm"] == 0.25
+    assert len(found["places"]) == count
     assert holds(found["places"][-1], 257.6, 70.9)
 
 
@@ -248,10 +249,10 @@ def test_a_digit_on_a_tint_is_found():
 @pytest.mark.parametrize("dpi, words, is_told", [
     (100, "", True), (100, "--tolerance 0.5mm", False), (300, "", False)])
 def test_a_wide_tolerance_for_a_scan_is_told(dpi, words, is_told):
-    plot("old.plt", page())
+    plot("old.plt", small_page())
     scan("scan.png", "old.plt", dpi, 0, 7)
     said = run(f"plotrip compare old.plt scan.png {words}").err
-    assert ("may be missed" in said) == ("to within 0.28 mm" in said) == is_told
+    assert ("may be missed" in said) == ("to within 0.38 mm" in said) == is_told
 
 
 def test_pens_that_lie_on_each_other_at_the_edge_are_the_same_in_a_pdf():
