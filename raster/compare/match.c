@@ -10,6 +10,8 @@
 #define STRETCH_MAX 0.025
 
 enum { SURROUND_CELLS = 3, STEPS_MAX = 12 };
+/* Coarse cells need only one point in this many. */
+enum { COARSE_STRIDE = 3 };
 
 static bool is_sure(struct map_run run)
 {
@@ -86,7 +88,8 @@ static double score_densities(const struct matcher *matcher, const struct densit
     const struct transform to_cells =
         transform_then(*fit, (struct transform){scale, 0, 0, scale, -0.5, -0.5});
     double sum = 0;
-    for (size_t i = 0; i < matcher->point_count; i++)
+    const size_t stride = level == matcher->levels ? 1 : COARSE_STRIDE;
+    for (size_t i = 0; i < matcher->point_count; i += stride)
         sum += density_at(level, transform_point(&to_cells, matcher->points[i]));
     return sum;
 }
@@ -220,7 +223,7 @@ bool matcher_find_shift(struct matcher *matcher, struct transform *fit, struct f
     float *votes = allocate(count, sizeof *votes, failure);
     if (votes == NULL)
         return false;
-    for (size_t i = 0; i < matcher->point_count; i += 2) {
+    for (size_t i = 0; i < matcher->point_count; i += COARSE_STRIDE) {
         const struct point back = point_sub(box.max, transform_point(fit, matcher->points[i]));
         add_votes(level,
                   votes + (size_t)lround(back.y / level->cell_px) * stride +

@@ -4,8 +4,8 @@
 
 /* A spot ends where its misfit has fallen to this much of the greatest. */
 #define RIM_SHARE 0.5F
-/* It must stand out this much from the squares round it, which a dot of a halftone does not. */
-#define TEXTURE_FACTOR 2.0F
+/* It must be this many times the mean of the squares round it, which a dot of a halftone is not. */
+#define TEXTURE_FACTOR 12.0F
 /* Of the way from white to black. */
 #define LEAST_MARK 0.15F
 /* Of the way from the ground to a mark: how gray a gap is, if ink may fill it. */
@@ -29,17 +29,21 @@ struct gatherer {
     struct spots *spots;
     struct misfit *misfit;
     int32_t left, top;
-    float peaks[SQUARE_COUNT];
+    float means[SQUARE_COUNT]; /* of the misfit */
 };
 
-static int32_t peak_in(const struct patch *shares, int32_t square)
+static int32_t find_peak(const struct patch *shares, int32_t square, float *mean)
 {
     int32_t peak = square_start(square);
-    float most = 0;
+    float most = 0, sum = 0;
     for (int32_t y = 0, row = peak; y < SQUARE_PX; y++, row += PATCH_SIDE)
-        for (int32_t i = row; i < row + SQUARE_PX; i++)
-            if (fabsf(shares->at[i]) > most)
-                most = fabsf(shares->at[peak = i]);
+        for (int32_t i = row; i < row + SQUARE_PX; i++) {
+            const float share = fabsf(shares->at[i]);
+            sum += share;
+            peak = share > most ? i : peak;
+            most = greater_float(most, share);
+        }
+    *mean = sum / (SQUARE_PX * SQUARE_PX);
     return peak;
 }
 
@@ -48,7 +52,7 @@ static bool is_texture(const struct gatherer *gatherer, int32_t square, float sh
     int count = 0;
     for (int32_t down = -TEXTURE_REACH; down <= TEXTURE_REACH; down++)
         for (int32_t right = -TEXTURE_REACH; right <= TEXTURE_REACH; right++)
-            count += TEXTURE_FACTOR * gatherer->peaks[square_beside(square, right, down)] > share;
+            count += TEXTURE_FACTOR * gatherer->means[square_beside(square, right, down)] > share;
     return count >= TEXTURE_SQUARES;
 }
 
@@ -137,6 +141,11 @@ static bool take_pixel(struct gatherer *gatherer, int32_t x, int32_t y, struct f
     return array_push(gatherer->spots->pixels, pixel, failure);
 }
 
+static float excess_at(const struct misfit *misfit, size_t darker, int32_t index)
+{
+    return misfit->sheets[darker].at[index] - misfit->sheets[1 - darker].at[index];
+}
+
 static bool add_spot(struct gatherer *gatherer, int32_t peak, struct failure *failure)
 {
     struct spots *spots = gatherer->spots;
@@ -152,8 +161,8 @@ static bool add_spot(struct gatherer *gatherer, int32_t peak, struct failure *fa
         const int32_t x = spots->pixels.items[i].x - gatherer->left;
         const int32_t y = spots->pixels.items[i].y - gatherer->top;
         box = box_with_point(box, (struct point){x, y});
-        spot.mass_px += misfit->sheets[darker].at[y * PATCH_SIDE + x] -
-                        misfit->sheets[1 - darker].at[y * PATCH_SIDE + x];
+        const float excess = excess_at(misfit, darker, y * PATCH_SIDE + x);
+        spot.mass_px += excess >= RIM_SHARE * excess_at(misfit, darker, peak) ? excess : 0;
         for (int32_t row = max32(y - 1, 0); row <= min32(y + 1, PATCH_SIDE - 1); row++)
             for (int32_t column = max32(x - 1, 0); column <= min32(x + 1, PATCH_SIDE - 1); column++)
                 if (misfit->shares.at[row * PATCH_SIDE + column] / share >= RIM_SHARE &&
@@ -195,8 +204,8 @@ bool spots_gather(struct spots *spots, struct misfit *misfit, int32_t left, int3
     for (int32_t square = 0; square < SQUARE_COUNT; square++) {
         if (!misfit->has_edges[0][square] && !misfit->has_edges[1][square])
             continue;
-        const int32_t peak = peak_in(shares, square);
-        const float share = gatherer.peaks[square] = fabsf(shares->at[peak]);
+        const int32_t peak = find_peak(shares, square, &gatherer.means[square]);
+        const float share = fabsf(shares->at[peak]);
         if (!is_inner(square))
             continue;
         if (misfit->has_edges[0][square] && misfit->has_edges[1][square])

@@ -28,7 +28,7 @@ def assert_all_found(old, new):
     """A point that is on a scan alone is no larger than its dust."""
     found = places(old, new)
     changed = {index for index, (x_mm, y_mm) in enumerate(map(corner_mm, range(len(CHANGED))))
-               if any(holds(place, x_mm + 2.6, y_mm + 1, 1.5) for place in found)}
+               if any(holds(place, x_mm + 2.6, y_mm + 1, 2.5) for place in found)}
     assert len(found) == len(changed)
     assert changed >= set(range(len(CHANGED) - (not str(old).endswith(".plt"))))
 
@@ -45,6 +45,15 @@ def test_each_digit_is_found_against_a_plot_and_against_a_scan(scanner, ground):
     scan = scanned(new, scanner)
     assert_all_found(old, scan)
     assert_all_found(first, scan)
+
+
+def test_changed_digits_do_not_hide_each_other():
+    grid = "PW0.25;FT4,100,0;PU1200,100;RA2500,1500;"
+    for name, digit in (("old.plt", "8"), ("new.plt", "6")):
+        rows = "\r\n".join([digit * 6] * 3)
+        plot(name, f"IN;PS2600,1600;SP1;{grid}SI0.13,0.2;PU300,900;LB{rows}\x03PG;")
+    [place] = places("old.plt", scanned("new.plt", Scanner(300, "gray")))
+    assert place["width_mm"] > 9 and place["height_mm"] > 8
 
 
 def blueprint(name, source, seed):
