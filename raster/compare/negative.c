@@ -5,12 +5,15 @@
 
 #define GLANCE_DPI 25.0
 #define DARK_SHARE 0.6
+/* A scanner may make a large tint dark. */
+#define TINTED_SHARE_MAX 0.3
 
-enum { DARK_GRAY = 128, ROP_NEGATIVE = 0x33 };
+enum { DARK_GRAY = 112, TINT_GRAY = 176, ROP_NEGATIVE = 0x33 };
 
 struct glance {
     int32_t width_px, height_px;
-    double dark_px, dark_ends; /* of the rows */
+    double tinted_px, dark_px;
+    double dark_ends; /* of the rows */
 };
 
 static bool take_row(void *owner, struct map_row row, struct failure *failure)
@@ -20,6 +23,7 @@ static bool take_row(void *owner, struct map_row row, struct failure *failure)
     glance->height_px++;
     for (size_t i = 0; i < row.count; i++) {
         const struct map_run run = row.runs[i];
+        glance->tinted_px += rgb_to_gray(run.shade) < TINT_GRAY ? run.length : 0;
         if (rgb_to_gray(run.shade) >= DARK_GRAY)
             continue;
         glance->dark_px += run.length;
@@ -41,6 +45,11 @@ static bool glance_at(struct sheet sheet, struct glance *glance, struct failure 
 static bool is_dark(const struct glance *glance)
 {
     return glance->dark_px > DARK_SHARE * glance->width_px * glance->height_px;
+}
+
+static bool is_light(const struct glance *glance)
+{
+    return glance->tinted_px <= TINTED_SHARE_MAX * glance->width_px * glance->height_px;
 }
 
 /* A dark fill has paper round it. */
@@ -80,7 +89,7 @@ bool negatives_invert(const struct sheet sheets[2], struct plot *const plots[2],
     for (size_t i = 0; i < 2; i++) {
         /* Against a blank sheet, a black one has changed. */
         is_negative[i] = can_invert(plots[i]) && is_dark(&glances[i]) &&
-                         plots[1 - i]->marks.count > 0 && (are_both || !is_dark(&glances[1 - i]));
+                         plots[1 - i]->marks.count > 0 && (are_both || is_light(&glances[1 - i]));
         if (is_negative[i])
             invert(plots[i]);
     }
