@@ -29,6 +29,13 @@ struct alignment {
     bool sizes_differ; /* of two sheets that their files state */
 };
 
+struct sheet_pair {
+    const struct sheet *sheets; /* two, lined up */
+    size_t fixed;               /* which of them */
+    struct box box;
+    double dpi, tolerance_plu;
+};
+
 static inline bool sheet_is_stated(const struct sheet *sheet)
 {
     return isfinite(box_width(sheet->clip)) && isfinite(box_height(sheet->clip));

@@ -139,18 +139,16 @@ static bool find_differences(struct page_comparer *comparer, double tolerance_pl
 }
 
 /* What the runs of ink have found keeps its exact shape, but for the dots of halftones. */
-static bool add_tone_changes(struct page_comparer *comparer, const struct page_changes *changes,
+static bool add_tone_changes(struct page_comparer *comparer, const struct sheet_pair *pair,
                              struct failure *failure)
 {
-    const struct tone_setup setup = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
-                                     comparer->setup->dpi, changes->tolerance_plu};
     struct tone_changes *tones = &comparer->tones;
     struct run_map *only = comparer->only;
-    if (!tone_changes_find(&setup, tones, failure))
+    if (!tone_changes_find(pair, tones, failure))
         return false;
     for (size_t i = 0; i < REVISION_COUNT; i++)
         if (!difference_subtract(&only[i], &tones->halftones[i], 0, failure) ||
-            !places_drop_specks(&only[i], specks_of(comparer, i, changes->tolerance_plu), failure))
+            !places_drop_specks(&only[i], specks_of(comparer, i, pair->tolerance_plu), failure))
             return false;
     for (size_t i = 0; i < REVISION_COUNT; i++)
         if (!difference_subtract(&tones->darker[i], &only[0], tones->blur_px, failure) ||
@@ -166,16 +164,16 @@ static bool find_changes(struct page_comparer *comparer, struct page_changes *ch
 {
     const struct compare_setup *setup = comparer->setup;
     const struct shading *shadings = comparer->shadings;
+    const struct sheet_pair pair = {comparer->sheets, 1 - changes->moved, comparer->alignment.box,
+                                    setup->dpi, changes->tolerance_plu};
     if (!find_differences(comparer, changes->tolerance_plu, failure))
         return false;
     /* Between two drawings the runs tell every colour, unless parts of one are smoothed. */
     if ((!shadings[0].is_exact || shadings[0].is_smoothed || shadings[1].is_smoothed) &&
-        !add_tone_changes(comparer, changes, failure))
+        !add_tone_changes(comparer, &pair, failure))
         return false;
-    const struct detail_setup details = {comparer->sheets, 1 - changes->moved,
-                                         comparer->alignment.box, setup->dpi};
     if (!shadings[0].is_exact && setup->tolerance_plu < 0 &&
-        !detail_changes_add(&details, comparer->only, &changes->may_miss_details, failure))
+        !detail_changes_add(&pair, comparer->only, &changes->may_miss_details, failure))
         return false;
     const int32_t cell_px = (int32_t)ceil(PLACE_CELL_PLU * setup->dpi / PLU_PER_INCH);
     if (!places_find(comparer->only, cell_px, &changes->places, failure))

@@ -20,7 +20,7 @@
 #define DIGIT_PIXEL_PLU_MAX (0.15 * PLU_PER_MM)
 
 struct detail_finder {
-    const struct detail_setup *setup;
+    const struct sheet_pair *setup;
     const struct sheet *sheets[2]; /* the fixed one first */
     struct gray_map maps[2];
     struct misfit misfit;
@@ -127,7 +127,7 @@ static bool add_side(const struct detail_finder *finder, size_t side, struct run
 
 static bool find(struct detail_finder *finder, struct run_map only[2], struct failure *failure)
 {
-    const struct detail_setup *setup = finder->setup;
+    const struct sheet_pair *setup = finder->setup;
     for (size_t side = 0; side < 2; side++) {
         finder->sheets[side] = &setup->sheets[side ^ setup->fixed];
         if (!gray_map_render(&finder->maps[side], finder->sheets[side], setup->box, setup->dpi,
@@ -145,7 +145,7 @@ static bool find(struct detail_finder *finder, struct run_map only[2], struct fa
            add_side(finder, 1, &only[1 - setup->fixed], failure);
 }
 
-bool detail_changes_add(const struct detail_setup *setup, struct run_map only[2], bool *is_rough,
+bool detail_changes_add(const struct sheet_pair *setup, struct run_map only[2], bool *is_rough,
                         struct failure *failure)
 {
     struct detail_finder *finder = allocate(1, sizeof *finder, failure);

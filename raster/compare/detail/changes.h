@@ -7,16 +7,9 @@
 
 #include "raster/compare/align.h"
 
-struct detail_setup {
-    const struct sheet *sheets; /* two, lined up */
-    size_t fixed;               /* which of them */
-    struct box box;
-    double dpi;
-};
-
 /* Adds to `only`, on the side of the darker sheet. `*is_rough` if a digit could hide in the noise.
  */
-bool detail_changes_add(const struct detail_setup *setup, struct run_map only[2], bool *is_rough,
+bool detail_changes_add(const struct sheet_pair *setup, struct run_map only[2], bool *is_rough,
                         struct failure *failure);
 
 #endif

@@ -91,7 +91,7 @@ static bool is_straight(const uint8_t curve[256])
     return true;
 }
 
-static bool read_sheets(struct tone_comparer *comparer, const struct tone_setup *setup,
+static bool read_sheets(struct tone_comparer *comparer, const struct sheet_pair *setup,
                         struct failure *failure)
 {
     struct tone_sheet *sheets = comparer->sheets;
@@ -118,7 +118,7 @@ static bool read_sheets(struct tone_comparer *comparer, const struct tone_setup 
     return tone_sheet_render(&sheets[FIXED], setup->box, &grid, failure);
 }
 
-bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *changes,
+bool tone_changes_find(const struct sheet_pair *setup, struct tone_changes *changes,
                        struct failure *failure)
 {
     struct tone_comparer *comparer = allocate(1, sizeof *comparer, failure);

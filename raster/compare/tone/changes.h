@@ -8,13 +8,6 @@
 #include "raster/compare/align.h"
 #include "raster/compare/places.h"
 
-struct tone_setup {
-    const struct sheet *sheets; /* two, lined up */
-    size_t fixed;               /* which of them */
-    struct box box;
-    double dpi, tolerance_plu;
-};
-
 /* Start from {0}. The maps are on the grid of the sheets' ink, and in the order of the sheets. */
 struct tone_changes {
     struct run_map darker[2];
@@ -23,7 +16,7 @@ struct tone_changes {
     struct speck_sizes specks;   /* of dirt then. What stands apart from lines is SHADE_DASHED */
 };
 
-bool tone_changes_find(const struct tone_setup *setup, struct tone_changes *changes,
+bool tone_changes_find(const struct sheet_pair *setup, struct tone_changes *changes,
                        struct failure *failure);
 
 void tone_changes_free(struct tone_changes *changes);

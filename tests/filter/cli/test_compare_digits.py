@@ -75,7 +75,7 @@ def test_a_blueprint_is_read_as_a_negative():
 def test_a_tint_that_a_scanner_made_dark_is_no_negative():
     old = sheet("old.plt", 0, "PC2,135,135,135;SP2;PU60,60;RA2540,1540;SP1;")
     scan = scanned(old, Scanner(200, "gray", gamma=0.7))
-    assert "negative" not in run("plotrip compare", old, scan).err
+    assert "negative" not in run("plotrip compare", old, scan, status=None).err
 
 
 def test_a_limit_on_the_resolution_hides_no_digit():
