@@ -14,7 +14,7 @@
 #define DUST_FACTOR 1.3F
 /* The least mass of a decimal point, and that of a piece of a stroke even on a dusty sheet. */
 #define POINT_PX 2.0F
-#define STROKE_PX 2.5F
+#define STROKE_PX 1.4F
 /* Black and white may lose a line that is lighter than this, once it is blurred. */
 #define KEPT_DEPTH 0.55F
 #define DIGIT_PIXEL_PLU_MAX (0.15 * PLU_PER_MM)

@@ -179,7 +179,7 @@ void gray_map_read(const struct gray_map *map, struct point corner, struct patch
     if (to_own->xx == 1 && to_own->yy == 1 && to_own->dx == 0 && to_own->dy == 0) {
         const struct window same = {(int32_t)corner.x, .right = (int32_t)corner.x + PATCH_SIDE};
         for (int32_t y = 0; y < PATCH_SIDE; y++)
-            read_row(map, same, (int32_t)corner.y + y, &patch->at[y * PATCH_SIDE]);
+            read_row(map, same, (int32_t)corner.y + y, &patch->at[(size_t)y * PATCH_SIDE]);
         return;
     }
     const struct window window = window_of(map, corner);

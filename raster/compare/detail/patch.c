@@ -43,9 +43,10 @@ void square_multiply(struct patch *restrict products, const struct patch *a, con
 
 float square_dot(const struct patch *a, const struct patch *b, int32_t square)
 {
+    enum { TWO_ROWS = 2 * PATCH_SIDE };
     const float *first = a->at + square_start(square), *second = b->at + square_start(square);
     float sums[SQUARE_PX] = {0}, sum = 0;
-    for (int32_t y = 0; y < SQUARE_PX; y += 2, first += 2 * PATCH_SIDE, second += 2 * PATCH_SIDE)
+    for (int32_t y = 0; y < SQUARE_PX; y += 2, first += TWO_ROWS, second += TWO_ROWS)
         for (int32_t x = 0; x < SQUARE_PX; x++)
             sums[x] += first[x] * second[x];
     for (int32_t x = 0; x < SQUARE_PX; x++)

@@ -34,11 +34,6 @@ static inline int32_t square_start(int32_t square)
     return (square / SQUARES_ACROSS * PATCH_SIDE + square % SQUARES_ACROSS) * SQUARE_PX;
 }
 
-static inline int32_t square_at(int32_t index)
-{
-    return index / PATCH_SIDE / SQUARE_PX * SQUARES_ACROSS + index % PATCH_SIDE / SQUARE_PX;
-}
-
 /* At the rim it is the nearest that there is. */
 static inline int32_t square_beside(int32_t square, int32_t right, int32_t down)
 {

@@ -1,6 +1,7 @@
 #include "raster/compare/detail/spots.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* A spot ends where its misfit has fallen to this much of the greatest. */
 #define RIM_SHARE 0.5F
@@ -25,26 +26,29 @@ enum {
     DIRECTIONS = 16
 };
 
+struct summit {
+    float share;
+    int32_t index;
+};
+
 struct gatherer {
     struct spots *spots;
     struct misfit *misfit;
     int32_t left, top;
     float means[SQUARE_COUNT]; /* of the misfit */
+    ARRAY_OF(struct summit) summits;
 };
 
-static int32_t find_peak(const struct patch *shares, int32_t square, float *mean)
+static float greatest_in(const struct patch *shares, int32_t square, float *mean)
 {
-    int32_t peak = square_start(square);
     float most = 0, sum = 0;
-    for (int32_t y = 0, row = peak; y < SQUARE_PX; y++, row += PATCH_SIDE)
+    for (int32_t y = 0, row = square_start(square); y < SQUARE_PX; y++, row += PATCH_SIDE)
         for (int32_t i = row; i < row + SQUARE_PX; i++) {
-            const float share = fabsf(shares->at[i]);
-            sum += share;
-            peak = share > most ? i : peak;
-            most = greater_float(most, share);
+            sum += fabsf(shares->at[i]);
+            most = greater_float(most, fabsf(shares->at[i]));
         }
     *mean = sum / (SQUARE_PX * SQUARE_PX);
-    return peak;
+    return most;
 }
 
 static bool is_texture(const struct gatherer *gatherer, int32_t square, float share)
@@ -194,30 +198,50 @@ static bool is_summit(const struct patch *shares, int32_t peak)
     return true;
 }
 
+static bool find_summits(struct gatherer *gatherer, int32_t square, struct failure *failure)
+{
+    const struct patch *shares = &gatherer->misfit->shares;
+    for (int32_t y = 0, row = square_start(square); y < SQUARE_PX; y++, row += PATCH_SIDE)
+        for (int32_t i = row; i < row + SQUARE_PX; i++) {
+            const struct summit summit = {fabsf(shares->at[i]), i};
+            if (summit.share >= LEAST_SHARE && is_summit(shares, i) &&
+                !is_texture(gatherer, square, summit.share) &&
+                !array_push(gatherer->summits, summit, failure))
+                return false;
+        }
+    return true;
+}
+
+/* The greatest first. */
+static int compare_summits(const void *a, const void *b)
+{
+    const struct summit *first = a, *second = b;
+    const int order = (first->share < second->share) - (first->share > second->share);
+    return order != 0 ? order : first->index - second->index;
+}
+
 bool spots_gather(struct spots *spots, struct misfit *misfit, int32_t left, int32_t top,
                   struct failure *failure)
 {
-    struct gatherer gatherer = {spots, misfit, left, top, {0}};
-    const struct patch *shares = &misfit->shares;
-    int32_t summits[SQUARE_COUNT];
-    size_t summit_count = 0;
+    struct gatherer gatherer = {spots, misfit, left, top, .means = {0}};
+    float greatest[SQUARE_COUNT] = {0};
     for (int32_t square = 0; square < SQUARE_COUNT; square++) {
-        if (!misfit->has_edges[0][square] && !misfit->has_edges[1][square])
-            continue;
-        const int32_t peak = find_peak(shares, square, &gatherer.means[square]);
-        const float share = fabsf(shares->at[peak]);
-        if (!is_inner(square))
-            continue;
-        if (misfit->has_edges[0][square] && misfit->has_edges[1][square])
-            spots->squares[min32((int32_t)(share * SHARE_BINS), SHARE_BINS - 1)]++;
-        if (share >= LEAST_SHARE && is_summit(shares, peak))
-            summits[summit_count++] = peak;
+        if (misfit->has_edges[0][square] || misfit->has_edges[1][square])
+            greatest[square] = greatest_in(&misfit->shares, square, &gatherer.means[square]);
+        if (is_inner(square) && misfit->has_edges[0][square] && misfit->has_edges[1][square])
+            spots->squares[min32((int32_t)(greatest[square] * SHARE_BINS), SHARE_BINS - 1)]++;
     }
-    for (size_t i = 0; i < summit_count; i++) {
-        const float share = fabsf(shares->at[summits[i]]);
-        if (share > 0 && !is_texture(&gatherer, square_at(summits[i]), share) &&
-            !add_spot(&gatherer, summits[i], failure))
-            return false;
+    bool is_done = true;
+    for (int32_t square = 0; is_done && square < SQUARE_COUNT; square++)
+        is_done = !is_inner(square) || greatest[square] < LEAST_SHARE ||
+                  find_summits(&gatherer, square, failure);
+    if (gatherer.summits.count > 0)
+        qsort(gatherer.summits.items, gatherer.summits.count, sizeof(struct summit),
+              compare_summits);
+    for (size_t i = 0; is_done && i < gatherer.summits.count; i++) {
+        const int32_t peak = gatherer.summits.items[i].index;
+        is_done = misfit->shares.at[peak] == 0 || add_spot(&gatherer, peak, failure);
     }
-    return true;
+    free(gatherer.summits.items);
+    return is_done;
 }
