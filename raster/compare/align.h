@@ -29,10 +29,20 @@ struct alignment {
     bool sizes_differ; /* of two sheets that their files state */
 };
 
+struct sheet_pair {
+    const struct sheet *sheets; /* two, lined up */
+    size_t fixed;               /* which of them */
+    struct box box;
+    double dpi, tolerance_plu;
+};
+
 static inline bool sheet_is_stated(const struct sheet *sheet)
 {
     return isfinite(box_width(sheet->clip)) && isfinite(box_height(sheet->clip));
 }
+
+/* To pixels that count from its top left corner. */
+struct transform box_to_px(struct box box, double dpi);
 
 /* Begins a page that shows `box` of the sheet in its pose. It lasts as long as the placement. */
 struct page sheet_begin_page(const struct sheet *sheet, struct box box,
