@@ -5,6 +5,7 @@
 #include <freetype/ftoutln.h>
 #include <freetype/tttables.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "raster/child/sandbox.h"
 #include "raster/read/font/embedded.h"
@@ -236,16 +237,50 @@ static bool has_family(const FcPattern *font, const char *name)
     return false;
 }
 
-bool outline_family_is_installed(struct outlines *outlines, const char *family, bool *is_installed,
-                                 struct failure *failure)
+/* Leaves `*fonts` NULL if there are none. */
+static bool list_fonts(struct outlines *outlines, const FcFontSet **fonts, struct failure *failure)
 {
-    *is_installed = false;
     if (outlines->libraries == NULL && !start_libraries(outlines, failure))
         return false;
     FcConfig *config = outlines->libraries->config;
-    const FcFontSet *fonts = config != NULL ? FcConfigGetFonts(config, FcSetSystem) : NULL;
+    *fonts = config != NULL ? FcConfigGetFonts(config, FcSetSystem) : NULL;
+    return true;
+}
+
+bool outline_family_is_installed(struct outlines *outlines, const char *family, bool *is_installed,
+                                 struct failure *failure)
+{
+    const FcFontSet *fonts;
+    *is_installed = false;
+    if (!list_fonts(outlines, &fonts, failure))
+        return false;
     for (int i = 0; fonts != NULL && i < fonts->nfont && !*is_installed; i++)
         *is_installed = has_family(fonts->fonts[i], family);
+    return true;
+}
+
+bool outline_font_of_name(struct outlines *outlines, const char *name, struct named_font *font,
+                          bool *is_installed, struct failure *failure)
+{
+    const FcFontSet *fonts;
+    *is_installed = false;
+    if (!list_fonts(outlines, &fonts, failure))
+        return false;
+    for (int i = 0; fonts != NULL && i < fonts->nfont && !*is_installed; i++) {
+        const FcPattern *pattern = fonts->fonts[i];
+        FcChar8 *own, *family;
+        if (FcPatternGetString(pattern, FC_POSTSCRIPT_NAME, 0, &own) != FcResultMatch ||
+            FcStrCmpIgnoreCase(own, (const FcChar8 *)name) != 0 ||
+            FcPatternGetString(pattern, FC_FAMILY, 0, &family) != FcResultMatch)
+            continue;
+        int weight = FC_WEIGHT_REGULAR, width = FC_WIDTH_NORMAL, slant = FC_SLANT_ROMAN;
+        FcPatternGetInteger(pattern, FC_WEIGHT, 0, &weight);
+        FcPatternGetInteger(pattern, FC_WIDTH, 0, &width);
+        FcPatternGetInteger(pattern, FC_SLANT, 0, &slant);
+        *font = (struct named_font){(const char *)family, strlen((const char *)family),
+                                    FcWeightToOpenType(weight), width, slant != FC_SLANT_ROMAN};
+        *is_installed = true;
+    }
     return true;
 }
 

@@ -5,6 +5,7 @@
 #ifndef RASTER_READ_FONT_OUTLINE_H
 #define RASTER_READ_FONT_OUTLINE_H
 
+#include "raster/read/font/postscript_name.h"
 #include "raster/read/font/typeface.h"
 
 /* The fonts that one reader has used. Start from {0}. */
@@ -37,6 +38,10 @@ bool outline_font_find(struct outlines *outlines, const struct typeface *typefac
 /* Whether a font has this very family, and does not only stand in for it. */
 bool outline_family_is_installed(struct outlines *outlines, const char *family, bool *is_installed,
                                  struct failure *failure);
+
+/* The installed font of this PostScript name, if there is one. */
+bool outline_font_of_name(struct outlines *outlines, const char *name, struct named_font *font,
+                          bool *is_installed, struct failure *failure);
 
 /* The height of a capital, as a share of the em. */
 double outline_font_capital_em(const struct outline_font *font);

@@ -43,7 +43,8 @@ static bool set_attribute(const struct cascade *self, enum svg_name name, const 
     const size_t index = geometry_index(name);
     const bool is_unset = svg_is_word(value, "unset") || svg_is_word(value, "initial");
     if (index < SVG_GEOMETRY_COUNT &&
-        (tag == TAG_RECT || tag == TAG_CIRCLE || tag == TAG_ELLIPSE || tag == TAG_IMAGE)) {
+        (tag == TAG_RECT || tag == TAG_CIRCLE || tag == TAG_ELLIPSE || tag == TAG_IMAGE ||
+         tag == TAG_FOREIGN_OBJECT || self->node->is_html)) {
         const char *rest = value;
         if (!is_unset && !svg_is_word(value, "auto") &&
             !(svg_take_length(&rest, &(struct svg_length){0}) && *rest == '\0'))
@@ -69,6 +70,7 @@ static bool set(const struct cascade *self, const struct svg_attribute *attribut
                                         value};
     if (attribute->name >= SVG_PROPERTY_COUNT)
         return set_attribute(self, setting.name, value);
+    self->style->has_font_size |= setting.name == SVG_FONT_SIZE || setting.name == SVG_FONT;
     return svg_set_property(self->style, self->parent, setting.name, value) &&
            array_push(self->walk->applied, setting, self->walk->failure);
 }
@@ -156,8 +158,11 @@ bool svg_cascade(struct svg_walk *walk, const struct svg_node *node, const struc
     *style = *parent;
     style->own = walk->initial.own;
     style->own.overflows =
-        svg_parent(node) == NULL ||
-        (node->tag != TAG_SVG && node->tag != TAG_SYMBOL && node->tag != TAG_MARKER);
+        svg_parent(node) == NULL || (node->tag != TAG_SVG && node->tag != TAG_SYMBOL &&
+                                     node->tag != TAG_MARKER && node->tag != TAG_FOREIGN_OBJECT);
+    style->is_in_html = node->is_html || node->tag == TAG_FOREIGN_OBJECT;
+    if (style->is_in_html && !svg_begin_html_style(walk, node, parent, style))
+        return false;
     if (!svg_spend(&walk->log, POINTS_PER_ELEMENT + node->text_bytes / SVG_BYTES_PER_POINT,
                    walk->failure) ||
         !svg_match(&walk->sheet, &walk->tree, node, &walk->log, walk->failure) ||

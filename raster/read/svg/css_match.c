@@ -162,7 +162,8 @@ static bool passes(const struct matcher *self, const struct svg_condition *condi
 {
     switch (condition->test) {
     case SVG_TEST_TAG:
-        return node->tag == condition->value;
+        return (node->is_html ? svg_tag_of(svg_unknown_tag(self->tree, node)) : node->tag) ==
+               condition->value;
     case SVG_TEST_UNKNOWN_TAG:
         return node->tag == TAG_UNKNOWN &&
                has_name(self, svg_unknown_tag(self->tree, node), condition->value);

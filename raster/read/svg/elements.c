@@ -28,7 +28,9 @@ void svg_leave(struct svg_walk *walk, struct svg_node *node)
 bool svg_is_wanted(const struct svg_walk *walk, const struct svg_node *node)
 {
     const char *languages = svg_get(&walk->tree, node, SVG_SYSTEM_LANGUAGE);
-    if (svg_get(&walk->tree, node, SVG_REQUIRED_EXTENSIONS) != NULL)
+    const char *extensions = svg_get(&walk->tree, node, SVG_REQUIRED_EXTENSIONS);
+    if (extensions != NULL && !(node->tag == TAG_FOREIGN_OBJECT &&
+                                svg_is_word(extensions, "http://www.w3.org/1999/xhtml")))
         return false;
     if (languages == NULL)
         return true;
@@ -46,10 +48,9 @@ static bool can_draw(const struct svg_node *node, const struct svg_state *state)
     const enum svg_tag tag = node->tag;
     if (state->collector != NULL && !state->collector->is_measuring &&
         (tag == TAG_A || tag == TAG_G || tag == TAG_SVG || tag == TAG_SWITCH || tag == TAG_IMAGE ||
-         tag == TAG_SYMBOL))
+         tag == TAG_SYMBOL || tag == TAG_FOREIGN_OBJECT))
         return false;
-    return svg_is_graphic(tag) || tag == TAG_SYMBOL || tag == TAG_FOREIGN_OBJECT ||
-           tag == TAG_UNKNOWN;
+    return svg_is_graphic(tag) || tag == TAG_SYMBOL || tag == TAG_UNKNOWN;
 }
 
 static bool draw_choice(struct svg_walk *walk, struct svg_node *node, const struct svg_state *state)
@@ -59,9 +60,18 @@ static bool draw_choice(struct svg_walk *walk, struct svg_node *node, const stru
         if (!svg_spend(&walk->log, 1 + child->text_bytes / SVG_BYTES_PER_POINT, walk->failure))
             return false;
         /* A flowRoot here is followed by the same as plain text. */
-        if (svg_is_graphic(child->tag) && child->tag != TAG_FLOW_ROOT && svg_is_wanted(walk, child))
-            return svg_draw(walk, child, state);
-        foreign = child->tag == TAG_FOREIGN_OBJECT ? child : foreign;
+        if (!svg_is_graphic(child->tag) || child->tag == TAG_FLOW_ROOT ||
+            !svg_is_wanted(walk, child))
+            continue;
+        if (child->tag == TAG_FOREIGN_OBJECT && !svg_is_label(walk, child)) {
+            foreign = child;
+            continue;
+        }
+        if (foreign != NULL && foreign->child_count > 0)
+            svg_warn(&walk->log, foreign->offset,
+                     "a <foreignObject> holds more than plain text, so the file's stand-in for it "
+                     "is drawn, which may be cut short; export as PDF");
+        return svg_draw(walk, child, state);
     }
     return foreign == NULL || svg_draw(walk, foreign, state);
 }
@@ -97,9 +107,16 @@ static bool draw_content(struct svg_walk *walk, struct svg_node *node,
     case TAG_TEXT:
         return svg_draw_text(walk, node, state);
     case TAG_FOREIGN_OBJECT:
+        if (svg_is_label(walk, node))
+            return svg_draw_text(walk, node, state);
+        if (node->size > 1)
+            svg_warn(
+                &walk->log, node->offset,
+                "a <foreignObject> holds more than plain text, and is not drawn; export as PDF");
+        return svg_is_sound(walk);
     case TAG_UNKNOWN:
         svg_warn(&walk->log, node->offset, "<%.40s> is not drawn; convert it to paths",
-                 node->tag == TAG_UNKNOWN ? svg_unknown_tag(&walk->tree, node) : "foreignObject");
+                 svg_unknown_tag(&walk->tree, node));
         return true;
     default:
         return svg_draw_shape(walk, node, state);

@@ -10,7 +10,7 @@
 #define WEIGHT_MEDIUM 500.0
 #define WEIGHT_MAX 1000.0
 #define POINTS_PER_MATCH 0.25
-enum { WIDTH_NORMAL_PERCENT = 100, CODE_DIGITS_MAX = 6 };
+enum { CODE_DIGITS_MAX = 6 };
 
 static const enum svg_name descriptor_names[] = {SVG_FONT_FAMILY, SVG_FONT_STRETCH, SVG_FONT_STYLE,
                                                  SVG_FONT_VARIANT, SVG_FONT_WEIGHT};

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "raster/read/font/postscript_name.h"
 #include "raster/read/svg/drawn_font.h"
 #include "raster/read/svg/text.h"
 
@@ -41,6 +42,27 @@ static bool match_stand_in(struct svg_walk *walk, struct svg_text *text,
     return svg_match_faces(walk, longer, &span->state.style, &text->faces);
 }
 
+/* Illustrator gives a font's PostScript name. That becomes its family, and the rest its style. */
+static bool take_postscript_name(struct svg_walk *walk, char name[SVG_FAMILY_BYTES],
+                                 struct typeface *typeface, bool *is_installed)
+{
+    struct named_font font;
+    if (!outline_font_of_name(&walk->fonts, name, &font, is_installed, walk->failure))
+        return false;
+    if (!*is_installed && (typeface->family != NULL || !postscript_name_read(name, &font)))
+        return true;
+    if (*is_installed)
+        snprintf(name, SVG_FAMILY_BYTES, "%s", font.family);
+    else
+        name[font.family_bytes] = '\0';
+    typeface->weight = font.weight != WEIGHT_REGULAR ? font.weight : typeface->weight;
+    typeface->width_percent =
+        font.width_percent != WIDTH_NORMAL_PERCENT ? font.width_percent : typeface->width_percent;
+    typeface->is_bold = typeface->weight >= WEIGHT_SEMIBOLD;
+    typeface->is_italic |= font.is_italic;
+    return true;
+}
+
 /*
  * Lists the file's own faces, and chooses the first name that is installed, or that is generic.
  * Failing that, fontconfig finds a like one.
@@ -68,13 +90,19 @@ static bool choose_families(struct svg_walk *walk, struct svg_text *text, struct
             (!is_installed && text->faces.count == earlier_count &&
              !match_stand_in(walk, text, span, name)))
             return false;
+        if (!is_installed && text->faces.count == earlier_count &&
+            !take_postscript_name(walk, name, typeface, &is_installed))
+            return false;
         span->later_face = text->faces.count;
         if (is_installed || (typeface->family == NULL && text->faces.count == earlier_count))
             typeface->family = kept_family(walk, span, name);
     }
     span->end_face = text->faces.count;
     typeface->face = generic != NULL ? generic->face : FACE_SANS;
-    typeface->generic_family = generic != NULL ? generic->name : "sans-serif";
+    /* With none given, fontconfig knows better what kind of font a family is. */
+    typeface->generic_family = generic != NULL            ? generic->name
+                               : typeface->family != NULL ? typeface->family
+                                                          : "sans-serif";
     typeface->family = typeface->family != NULL ? typeface->family : typeface->generic_family;
     return svg_spend(&walk->log, (double)(list - start), walk->failure);
 }
@@ -236,8 +264,8 @@ bool svg_choose_font(struct svg_walk *walk, struct svg_text *text, struct svg_sp
         !outline_font_find(&walk->fonts, &typeface, &span->installed, walk->failure) ||
         !svg_spend_on_fonts(walk) || !take_measures(walk, text, span))
         return false;
-    span->face =
-        typeface.face == FACE_SERIF && style->is_italic ? FACE_SERIF_ITALIC : typeface.face;
+    span->is_italic = typeface.is_italic;
+    span->face = typeface.face == FACE_SERIF && span->is_italic ? FACE_SERIF_ITALIC : typeface.face;
     span->rise -= baseline_em(span) * style->font_px;
     return true;
 }

@@ -9,9 +9,7 @@
 #define SMALL_CAPITAL_SHARE 0.7
 enum { FIRST_BEYOND_ASCII = 0x80 };
 
-/* Accents that combine, scripts that run leftwards or join their letters, and marks that steer
- * them. */
-static bool needs_shaping(uint32_t code_point)
+bool svg_needs_shaping(uint32_t code_point)
 {
     static const uint32_t ranges[][2] = {{0x300, 0x36f},   {0x483, 0x489},   {0x590, 0x109f},
                                          {0x1780, 0x18af}, {0x200c, 0x200f}, {0xfb1d, 0xfdff},
@@ -116,8 +114,8 @@ bool svg_choose_glyph(struct svg_walk *walk, struct svg_text *text, struct svg_l
     letter->size = 1;
     if (span->is_unseen)
         return true;
-    text->needs_shaping |= needs_shaping(letter->code_point);
-    if (needs_shaping(letter->code_point))
+    text->needs_shaping |= svg_needs_shaping(letter->code_point);
+    if (svg_needs_shaping(letter->code_point))
         svg_need_pixels(
             walk, span->node->offset,
             "letters are set one by one from left to right, which is wrong for this script; "

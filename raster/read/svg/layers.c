@@ -1,4 +1,5 @@
 /* Inkscape's layers, numbered for pens as vpype numbers them. A layer in a layer is part of it. */
+#include <fontconfig/fontconfig.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,17 +23,48 @@ static bool add_layer(struct svg_walk *walk, const char *name, struct svg_state 
            plot_add_layer(plot, name, NO_LAYER, &state->paint.layer, walk->failure);
 }
 
-/* Illustrator writes each layer as a group in the root. Colours still choose the pens. */
+/* One that keeps its own data wraps the drawing in a `switch` and a group. */
+static bool is_illustrator_layer(const struct svg_tree *tree, const struct svg_node *group)
+{
+    const struct svg_node *root = tree->nodes.items, *parent = svg_parent(group);
+    return tree->maker == SVG_MAKER_ILLUSTRATOR &&
+           (parent == root || (parent->tag == TAG_G && svg_parent(parent)->tag == TAG_SWITCH &&
+                               svg_parent(svg_parent(parent)) == root));
+}
+
+/* What an id cannot hold is written as _x20_ or _x0020_. */
+static bool add_layer_by_id(struct svg_walk *walk, const char *id, struct svg_state *state)
+{
+    enum { DIGITS_MIN = 2, DIGITS_MAX = 4 };
+    struct buffer name = {0};
+    bool is_added = true;
+    while (is_added && *id != '\0') {
+        const size_t count =
+            strncmp(id, "_x", 2) == 0 ? strspn(id + 2, "0123456789ABCDEFabcdef") : 0;
+        const long code_point = count >= DIGITS_MIN && count <= DIGITS_MAX && id[2 + count] == '_'
+                                    ? strtol(id + 2, NULL, 16)
+                                    : 0;
+        FcChar8 bytes[FC_UTF8_MAX_LEN] = {(FcChar8)*id};
+        const int size = code_point >= ' ' ? FcUcs4ToUtf8((FcChar32)code_point, bytes) : 1;
+        id += code_point >= ' ' ? count + strlen("_x_") : 1;
+        is_added = buffer_append(&name, bytes, (size_t)size, walk->failure);
+    }
+    is_added = is_added && array_push(name, '\0', walk->failure) &&
+               add_layer(walk, (const char *)name.items, state);
+    buffer_free(&name);
+    return is_added;
+}
+
+/* The layers of Illustrator and CorelDRAW. Colours still choose the pens. */
 static bool enter_named_group(struct svg_walk *walk, const struct svg_node *group,
                               struct svg_state *state)
 {
     const struct svg_tree *tree = &walk->tree;
-    if (tree->maker != SVG_MAKER_ILLUSTRATOR || svg_parent(group) != tree->nodes.items ||
-        state->style.own.is_absent)
+    if (!(group->is_layer || is_illustrator_layer(tree, group)) || state->style.own.is_absent)
         return true;
-    const char *name = svg_get_named(tree, group, "data-name");
-    name = name != NULL ? name : svg_get(tree, group, SVG_ID);
-    return name == NULL || add_layer(walk, name, state);
+    const char *name = svg_get_named(tree, group, "data-name"), *id = svg_get(tree, group, SVG_ID);
+    return name != NULL ? add_layer(walk, name, state)
+                        : id == NULL || add_layer_by_id(walk, id, state);
 }
 
 bool svg_enter_layer(struct svg_walk *walk, const struct svg_node *group, struct svg_state *state)

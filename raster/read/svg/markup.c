@@ -197,7 +197,7 @@ static void put_element(struct svg_markup *self, struct svg_node *node, const st
     const bool is_needed =
         parent->is_needed || self->is_named[index_of(self, node)] || !svg_is_graphic(node->tag);
     if ((!is_needed && (node->size == 1 || svg_is_text(node->tag))) ||
-        node->tag == TAG_FOREIGN_OBJECT ||
+        (node->tag == TAG_FOREIGN_OBJECT && !svg_is_label(walk, node)) ||
         (node->tag == TAG_FLOW_ROOT && svg_parent(node)->tag == TAG_SWITCH) ||
         node->tag == TAG_STYLE || (svg_is_graphic(node->tag) && !svg_is_wanted(walk, node)) ||
         !svg_enter(walk, node))

@@ -68,8 +68,8 @@ static bool is_written(enum svg_name name, enum svg_role role)
     if (name == SVG_FILTER_UNITS || name == SVG_MASK_UNITS || name == SVG_MASK_CONTENT_UNITS)
         return role != SVG_ROLE_PLACED;
     return name != SVG_ID && name != SVG_HREF && name != SVG_CLASS && name != SVG_SYSTEM_LANGUAGE &&
-           name != SVG_LABEL && name != SVG_GROUPMODE && name != SVG_TRANSFORM &&
-           name != SVG_TRANSFORM_ORIGIN && name != SVG_TRANSFORM_BOX;
+           name != SVG_REQUIRED_EXTENSIONS && name != SVG_LABEL && name != SVG_GROUPMODE &&
+           name != SVG_TRANSFORM && name != SVG_TRANSFORM_ORIGIN && name != SVG_TRANSFORM_BOX;
 }
 
 static void put_unknown(struct svg_markup *self, const struct svg_node *node, const char *text)

@@ -247,11 +247,25 @@ static void put_bars(struct outliner *self, enum svg_decoration decoration)
     }
 }
 
+static void put_backgrounds(struct outliner *self)
+{
+    for (size_t i = 0; i < self->text.backgrounds.count; i++) {
+        const struct svg_background *background = &self->text.backgrounds.items[i];
+        const struct svg_state state = svg_state_of_background(background->span);
+        if (!spend_on_path(self, &state.style) ||
+            !path_rectangle(&self->path, background->box, self->walk->failure))
+            return;
+        text_put(self->out, "<path d='");
+        end_path(self, &state, put_data(self));
+    }
+}
+
 void svg_put_outlines(struct svg_markup *markup, struct svg_node *node,
                       const struct svg_state *state, const struct svg_text *text)
 {
     struct outliner self = {markup->walk, markup->out, markup, node, state, .text = *text};
     put_box(&self);
+    put_backgrounds(&self);
     put_bars(&self, SVG_UNDERLINE);
     put_bars(&self, SVG_OVERLINE);
     put_letters(&self);

@@ -40,6 +40,7 @@ bool svg_is_graphic(enum svg_tag tag)
     case TAG_CIRCLE:
     case TAG_ELLIPSE:
     case TAG_FLOW_ROOT:
+    case TAG_FOREIGN_OBJECT:
     case TAG_G:
     case TAG_IMAGE:
     case TAG_LINE:

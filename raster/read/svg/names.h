@@ -24,13 +24,15 @@
 
 /* A style sheet can set these. */
 #define SVG_PROPERTIES(ROW) \
+    ROW(ALIGN_ITEMS, "align-items") \
     ROW(ALIGNMENT_BASELINE, "alignment-baseline") ROW(BACKGROUND, "background") \
     ROW(BACKGROUND_COLOR, "background-color") ROW(BASELINE_SHIFT, "baseline-shift") \
-    ROW(CLIP, "clip") ROW(CLIP_PATH, "clip-path") ROW(CLIP_RULE, "clip-rule") \
+    ROW(BORDER, "border") ROW(CLIP, "clip") ROW(CLIP_PATH, "clip-path") ROW(CLIP_RULE, "clip-rule") \
     ROW(COLOR, "color") ROW(COLOR_INTERPOLATION_FILTERS, "color-interpolation-filters") \
     ROW(DIRECTION, "direction") ROW(DISPLAY, "display") \
     ROW(DOMINANT_BASELINE, "dominant-baseline") ROW(FILL, "fill") \
     ROW(FILL_OPACITY, "fill-opacity") ROW(FILL_RULE, "fill-rule") ROW(FILTER, "filter") \
+    ROW(FLEX_DIRECTION, "flex-direction") ROW(FLOAT, "float") \
     ROW(FLOOD_COLOR, "flood-color") ROW(FLOOD_OPACITY, "flood-opacity") \
     ROW(FONT, "font") ROW(FONT_FAMILY, "font-family") ROW(FONT_KERNING, "font-kerning") \
     ROW(FONT_SIZE, "font-size") \
@@ -39,13 +41,18 @@
     ROW(FONT_VARIANT_CAPS, "font-variant-caps") \
     ROW(FONT_VARIANT_LIGATURES, "font-variant-ligatures") \
     ROW(FONT_WEIGHT, "font-weight") ROW(GLYPH_ORIENTATION_HORIZONTAL, "glyph-orientation-horizontal") \
-    ROW(IMAGE_RENDERING, "image-rendering") ROW(ISOLATION, "isolation") ROW(KERNING, "kerning") \
+    ROW(IMAGE_RENDERING, "image-rendering") ROW(ISOLATION, "isolation") \
+    ROW(JUSTIFY_CONTENT, "justify-content") ROW(KERNING, "kerning") \
     ROW(LETTER_SPACING, "letter-spacing") ROW(LIGHTING_COLOR, "lighting-color") \
-    ROW(LINE_HEIGHT, "line-height") \
+    ROW(LINE_HEIGHT, "line-height") ROW(MARGIN, "margin") ROW(MARGIN_BOTTOM, "margin-bottom") \
+    ROW(MARGIN_LEFT, "margin-left") ROW(MARGIN_RIGHT, "margin-right") ROW(MARGIN_TOP, "margin-top") \
     ROW(MARKER, "marker") ROW(MARKER_END, "marker-end") \
     ROW(MARKER_MID, "marker-mid") ROW(MARKER_START, "marker-start") ROW(MASK, "mask") \
-    ROW(MASK_TYPE, "mask-type") ROW(MIX_BLEND_MODE, "mix-blend-mode") ROW(OPACITY, "opacity") ROW(OVERFLOW, "overflow") \
-    ROW(PAINT_ORDER, "paint-order") ROW(STOP_COLOR, "stop-color") \
+    ROW(MASK_TYPE, "mask-type") ROW(MAX_HEIGHT, "max-height") ROW(MAX_WIDTH, "max-width") \
+    ROW(MIX_BLEND_MODE, "mix-blend-mode") ROW(OPACITY, "opacity") ROW(OVERFLOW, "overflow") \
+    ROW(PADDING, "padding") ROW(PADDING_BOTTOM, "padding-bottom") ROW(PADDING_LEFT, "padding-left") \
+    ROW(PADDING_RIGHT, "padding-right") ROW(PADDING_TOP, "padding-top") \
+    ROW(PAINT_ORDER, "paint-order") ROW(POSITION, "position") ROW(STOP_COLOR, "stop-color") \
     ROW(STOP_OPACITY, "stop-opacity") ROW(STROKE, "stroke") \
     ROW(STROKE_DASHARRAY, "stroke-dasharray") ROW(STROKE_DASHOFFSET, "stroke-dashoffset") \
     ROW(STROKE_LINECAP, "stroke-linecap") ROW(STROKE_LINEJOIN, "stroke-linejoin") \
@@ -53,10 +60,12 @@
     ROW(STROKE_WIDTH, "stroke-width") ROW(TEXT_ALIGN, "text-align") \
     ROW(TEXT_ANCHOR, "text-anchor") ROW(TEXT_DECORATION, "text-decoration") \
     ROW(TEXT_DECORATION_LINE, "text-decoration-line") \
-    ROW(TEXT_DECORATION_STYLE, "text-decoration-style") ROW(TEXT_TRANSFORM, "text-transform") \
+    ROW(TEXT_DECORATION_STYLE, "text-decoration-style") ROW(TEXT_SHADOW, "text-shadow") \
+    ROW(TEXT_TRANSFORM, "text-transform") \
     ROW(TRANSFORM, "transform") ROW(TRANSFORM_BOX, "transform-box") \
     ROW(TRANSFORM_ORIGIN, "transform-origin") ROW(UNICODE_BIDI, "unicode-bidi") \
-    ROW(VECTOR_EFFECT, "vector-effect") ROW(VISIBILITY, "visibility") \
+    ROW(VECTOR_EFFECT, "vector-effect") ROW(VERTICAL_ALIGN, "vertical-align") \
+    ROW(VISIBILITY, "visibility") \
     ROW(WHITE_SPACE, "white-space") ROW(WORD_SPACING, "word-spacing") \
     ROW(WRITING_MODE, "writing-mode")
 
@@ -95,7 +104,7 @@ enum { SVG_PROPERTY_COUNT = SVG_ANIMATION };
 
 static inline bool svg_is_text(enum svg_tag tag)
 {
-    return tag == TAG_TEXT || tag == TAG_FLOW_ROOT;
+    return tag == TAG_TEXT || tag == TAG_FLOW_ROOT || tag == TAG_FOREIGN_OBJECT;
 }
 
 /* Whether it may hold some of the characters of a text. */

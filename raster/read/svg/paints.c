@@ -89,12 +89,17 @@ static bool encloses_nothing(struct path path)
     return path_is_polyline(path);
 }
 
+static bool has_fill(const struct svg_style *style, struct path path)
+{
+    return (style->fill.kind != SVG_PAINT_NONE || style->fill.server != NULL) &&
+           !encloses_nothing(path);
+}
+
 bool svg_fill(struct svg_walk *walk, const struct svg_node *node, const struct svg_state *state,
               struct path path)
 {
     struct svg_ink ink;
-    if ((state->style.fill.kind == SVG_PAINT_NONE && state->style.fill.server == NULL) ||
-        encloses_nothing(path))
+    if (!has_fill(&state->style, path))
         return true;
     if (!svg_choose_ink(walk, node, state, SVG_PART_FILL, &ink))
         return false;
@@ -122,7 +127,12 @@ bool svg_stroke(struct svg_walk *walk, const struct svg_node *node, const struct
         svg_resolve(style, style->stroke_width, svg_whole_of(state, SVG_STROKE_WIDTH)),
         (enum line_cap)style->cap, (enum line_join)style->join, .miter_limit = style->miter_limit};
     struct svg_ink ink;
-    if (!(line.width > 0) || (style->stroke.kind == SVG_PAINT_NONE && style->stroke.server == NULL))
+    if (style->stroke.kind == SVG_PAINT_NONE && style->stroke.server == NULL)
+        return true;
+    /* Round a fill, a width of 0 is a usual way to ask for no outline. */
+    if (line.width == 0 && walk->widthless == NULL && !has_fill(style, path))
+        walk->widthless = node;
+    if (!(line.width > 0))
         return true;
     if (!svg_choose_ink(walk, node, state, SVG_PART_STROKE, &ink) ||
         (style->dashes != NULL && !svg_take_dashes(walk, node, state, path, &line)))

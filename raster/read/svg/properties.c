@@ -24,7 +24,7 @@ enum syntax {
     SYNTAX_OWN, /* it has a case in svg_set_property() */
     SYNTAX_KEYWORD,
     SYNTAX_LACKED, /* only its keywords can be drawn */
-    SYNTAX_PASSED, /* only the painter of regions reads it */
+    SYNTAX_PASSED, /* only the painter of regions reads it, or the layout of HTML */
     SYNTAX_TEXT,
     SYNTAX_PAINT,
     SYNTAX_COLOR,
@@ -68,12 +68,14 @@ static const struct property {
     size_t offset, size;
     const struct keyword *keywords;
 } properties[SVG_PROPERTY_COUNT] = {
+    [SVG_ALIGN_ITEMS] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_ALIGNMENT_BASELINE] = {SYNTAX_KEYWORD, FIELD(own.baseline), baselines},
     [SVG_BACKGROUND] = {SYNTAX_COLOR, FIELD(own.background), NULL},
     [SVG_BACKGROUND_COLOR] = {SYNTAX_COLOR, FIELD(own.background), NULL},
     [SVG_BASELINE_SHIFT] = {SYNTAX_SHIFT, FIELD(own.baseline_shift),
                             KEYWORDS({"baseline", SVG_SCRIPT_NONE}, {"sub", SVG_SCRIPT_SUB},
                                      {"super", SVG_SCRIPT_SUPER})},
+    [SVG_BORDER] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_CLIP] = {SYNTAX_TEXT, FIELD(own.clip), plain},
     [SVG_CLIP_PATH] = {SYNTAX_TEXT, FIELD(own.clip_path), plain},
     [SVG_CLIP_RULE] = {SYNTAX_KEYWORD, FIELD(clip_rule), fill_rules},
@@ -86,6 +88,8 @@ static const struct property {
     [SVG_FILL_OPACITY] = {SYNTAX_OPACITY, FIELD(fill_opacity), NULL},
     [SVG_FILL_RULE] = {SYNTAX_KEYWORD, FIELD(fill_rule), fill_rules},
     [SVG_FILTER] = {SYNTAX_TEXT, FIELD(own.filter), plain},
+    [SVG_FLEX_DIRECTION] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_FLOAT] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_FLOOD_COLOR] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_FLOOD_OPACITY] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_FONT_FAMILY] = {SYNTAX_TEXT, FIELD(font_family), plain},
@@ -109,22 +113,36 @@ static const struct property {
                                       {"-webkit-optimize-contrast", true})},
     [SVG_ISOLATION] = {SYNTAX_KEYWORD, FIELD(own.is_isolated),
                        KEYWORDS({"auto", false}, {"isolate", true})},
+    [SVG_JUSTIFY_CONTENT] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_KERNING] = {SYNTAX_KEYWORD, FIELD(kerns), KEYWORDS({"auto", true}, {"0", false})},
     [SVG_LETTER_SPACING] = {SYNTAX_LENGTH, FIELD(letter_spacing), plain},
     [SVG_LIGHTING_COLOR] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_LINE_HEIGHT] = {SYNTAX_TEXT, FIELD(line_height), KEYWORDS({"normal", 0})},
+    [SVG_MARGIN] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_MARGIN_BOTTOM] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_MARGIN_LEFT] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_MARGIN_RIGHT] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_MARGIN_TOP] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_MARKER] = {SYNTAX_OWN, FIELD(markers), NULL},
     [SVG_MARKER_END] = {SYNTAX_TEXT, FIELD(markers[2]), plain},
     [SVG_MARKER_MID] = {SYNTAX_TEXT, FIELD(markers[1]), plain},
     [SVG_MARKER_START] = {SYNTAX_TEXT, FIELD(markers[0]), plain},
     [SVG_MASK] = {SYNTAX_TEXT, FIELD(own.mask), plain},
     [SVG_MASK_TYPE] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_MAX_HEIGHT] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_MAX_WIDTH] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_MIX_BLEND_MODE] = {SYNTAX_OWN, FIELD(own.blend), NULL},
     [SVG_OPACITY] = {SYNTAX_OPACITY, FIELD(own.opacity), NULL},
     [SVG_OVERFLOW] = {SYNTAX_KEYWORD, FIELD(own.overflows),
                       KEYWORDS({"visible", true}, {"auto", true}, {"hidden", false},
                                {"scroll", false}, {"clip", false})},
+    [SVG_PADDING] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_PADDING_BOTTOM] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_PADDING_LEFT] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_PADDING_RIGHT] = {SYNTAX_PASSED, 0, 0, NULL},
+    [SVG_PADDING_TOP] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_PAINT_ORDER] = {SYNTAX_TEXT, FIELD(paint_order), plain},
+    [SVG_POSITION] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_STOP_COLOR] = {SYNTAX_COLOR, FIELD(own.stop_color), NULL},
     [SVG_STOP_OPACITY] = {SYNTAX_OPACITY, FIELD(own.stop_opacity), NULL},
     [SVG_STROKE] = {SYNTAX_PAINT, FIELD(stroke), NULL},
@@ -145,6 +163,7 @@ static const struct property {
     [SVG_TEXT_DECORATION] = {SYNTAX_OWN, FIELD(own.decorations), NULL},
     [SVG_TEXT_DECORATION_LINE] = {SYNTAX_OWN, FIELD(own.decorations), NULL},
     [SVG_TEXT_DECORATION_STYLE] = {SYNTAX_LACKED, 0, 0, KEYWORDS({"solid", 0})},
+    [SVG_TEXT_SHADOW] = {SYNTAX_LACKED, 0, 0, plain},
     [SVG_TEXT_TRANSFORM] = {SYNTAX_LACKED, 0, 0, plain},
     [SVG_TRANSFORM] = {SYNTAX_OWN, FIELD(own.transform), NULL},
     [SVG_TRANSFORM_BOX] = {SYNTAX_KEYWORD, FIELD(own.has_own_box),
@@ -153,6 +172,7 @@ static const struct property {
     [SVG_UNICODE_BIDI] = {SYNTAX_LACKED, 0, 0, plain},
     [SVG_VECTOR_EFFECT] = {SYNTAX_KEYWORD, FIELD(own.has_fixed_width),
                            KEYWORDS({"none", false}, {"non-scaling-stroke", true})},
+    [SVG_VERTICAL_ALIGN] = {SYNTAX_PASSED, 0, 0, NULL},
     [SVG_VISIBILITY] = {SYNTAX_KEYWORD, FIELD(is_hidden),
                         KEYWORDS({"visible", false}, {"hidden", true}, {"collapse", true})},
     [SVG_WHITE_SPACE] = {SYNTAX_KEYWORD, FIELD(keeps_spaces),
@@ -228,7 +248,8 @@ static bool take_font_size(const char **text, const struct svg_style *parent, do
                                         "large",    "x-large", "xx-large"};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
         if (svg_take_word(text, sizes[i])) {
-            *size_px = MEDIUM_FONT_PX * pow(FONT_STEP, (double)i - 3);
+            *size_px = (parent->is_in_html ? SVG_HTML_FONT_PX : MEDIUM_FONT_PX) *
+                       pow(FONT_STEP, (double)i - 3);
             return true;
         }
     struct svg_length length = {FONT_STEP, SVG_UNIT_EM};
@@ -277,7 +298,8 @@ static bool set_font(struct svg_style *style, const struct svg_style *parent, co
     }
     if (!take_font_size(&text, parent, &style->font_px))
         return false;
-    if (svg_take_sign(&text, '/'))
+    style->line_height = svg_take_sign(&text, '/') ? text : NULL;
+    if (style->line_height != NULL)
         text = svg_after_space(text + strcspn(text, SVG_SPACES));
     style->font_weight = weight;
     style->is_italic = is_italic;

@@ -6,6 +6,9 @@
 #include "raster/read/svg/names.h"
 #include "raster/read/svg/values.h"
 
+/* Of text in a `foreignObject` that is given no size. */
+#define SVG_HTML_FONT_PX 16.0
+
 enum svg_paint_kind {
     SVG_PAINT_NONE,
     SVG_PAINT_COLOR,
@@ -57,7 +60,7 @@ struct svg_own_style {
     struct svg_color stop_color, background;
     double opacity, stop_opacity;
     struct svg_shift baseline_shift;
-    int blend; /* enum svg_blend */
+    int blend;    /* enum svg_blend */
     int baseline; /* it overrides the inherited one */
     int decorations;
     int is_absent, overflows, has_fixed_width, is_isolated, has_own_box;
@@ -79,7 +82,8 @@ struct svg_style {
     int baseline;                   /* enum svg_baseline */
     int decorations;                /* its own and those of all round it, which it cannot undo */
     bool lacks[SVG_PROPERTY_COUNT]; /* those of text whose value cannot be drawn */
-    uint32_t scope;                 /* of its variables */
+    bool has_font_size, is_in_html;
+    uint32_t scope; /* of its variables */
     struct svg_own_style own;
 };
 

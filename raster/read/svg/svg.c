@@ -68,10 +68,16 @@ static bool draw_file(struct reader *reader, struct svg_walk *walk, struct failu
     if (plot->marks.count == 0 && is_damaged)
         return fail(failure, "byte %" PRId64 ": %s; get the file again, or mend it", damage.offset,
                     damage.what);
+    if (plot->marks.count == 0 && walk->widthless != NULL)
+        return fail(failure, "the SVG drawing is blank, as its lines have a stroke-width of 0, "
+                             "which draws nothing; give them a width, or export as PDF");
     if (plot->marks.count == 0)
         return fail(
             failure,
             "the SVG drawing is blank, as nothing in it draws; check that its layers are shown");
+    if (walk->widthless != NULL)
+        svg_warn(&walk->log, walk->widthless->offset,
+                 "lines with a stroke-width of 0 are not drawn; give them a width");
     if (is_damaged)
         report_damage(reader->context, damage.offset, "%s; what came before is drawn", damage.what);
     return true;

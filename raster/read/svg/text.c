@@ -94,11 +94,25 @@ static struct point bounded(struct point point)
     return (struct point){clamp(point.x, -PLU_MAX, PLU_MAX), clamp(point.y, -PLU_MAX, PLU_MAX)};
 }
 
+/* Letters that are turned one by one are recorded on the line from their start to their end. */
+static struct transform run_to_user(const struct letter_run *run)
+{
+    struct svg_letter whole = *run->letters;
+    const struct svg_letter *last = run->letters + run->count - 1;
+    if (last->settings[SVG_TURN_DEG] != whole.settings[SVG_TURN_DEG]) {
+        const struct transform pose = svg_letter_to_user(last);
+        const struct point way =
+            point_sub(transform_point(&pose, (struct point){last->width, 0}), whole.at);
+        whole.settings[SVG_TURN_DEG] = atan2(way.y, way.x) / RADIANS_PER_DEGREE;
+    }
+    return svg_letter_to_user(&whole);
+}
+
 static bool begin_record(const struct letter_run *run, struct text_run *record)
 {
     const struct svg_state *state = &run->span->state;
     struct plot *plot = run->walk->builder.plot;
-    const struct transform pose = transform_then(svg_letter_to_user(run->letters), state->to_plot);
+    const struct transform pose = transform_then(run_to_user(run), state->to_plot);
     const struct point across = bounded((struct point){pose.xx, pose.yx});
     const double scale = point_length(across);
     *record = text_run_begin(
@@ -170,6 +184,22 @@ static bool shares_line(const struct svg_text *text, size_t index)
            svg_follows_on(text, index);
 }
 
+/*
+ * A run of spaces alone would not be recorded, so they join the one before. A word on a path is one
+ * run, so that a search finds it.
+ */
+static bool goes_on_with_run(const struct svg_text *text, size_t first, size_t index)
+{
+    const struct svg_letter *letters = text->letters.items, *letter = letters + index;
+    if (letter->code_point == ' ')
+        return shares_line(text, index);
+    if (letter->span != letters[first].span)
+        return false;
+    return (svg_path_span_of(text, index) != 0 && letter[-1].code_point != ' ') ||
+           (svg_follows_on(text, index) &&
+            letter->settings[SVG_TURN_DEG] == letters[first].settings[SVG_TURN_DEG]);
+}
+
 /* A pen that writes in single strokes draws one for it. */
 static bool draw_bar(struct svg_walk *walk, const struct svg_text *text, const struct svg_bar *bar,
                      struct path_buffer *path)
@@ -206,6 +236,20 @@ static bool decorate(struct svg_walk *walk, const struct svg_text *text,
     return true;
 }
 
+static bool draw_backgrounds(struct svg_walk *walk, const struct svg_text *text,
+                             struct path_buffer *path)
+{
+    for (size_t i = 0; i < text->backgrounds.count; i++) {
+        const struct svg_background *background = &text->backgrounds.items[i];
+        const struct svg_state state = svg_state_of_background(background->span);
+        path_clear(path);
+        if (!path_rectangle(path, background->box, walk->failure) ||
+            !svg_fill(walk, background->span->node, &state, path_view(path)))
+            return false;
+    }
+    return true;
+}
+
 /* librsvg gives a place to whole spans only, and knows one baseline. */
 static bool is_paintable(const struct svg_text *text)
 {
@@ -213,7 +257,7 @@ static bool is_paintable(const struct svg_text *text)
         const struct svg_span *span = &text->spans.items[i];
         const struct svg_style *style = &span->state.style;
         if (span->path_span != 0 || span->effect_span != 0 || span->node->tag == TAG_FLOW_ROOT ||
-            span->node->tag == TAG_TREF || style->word_spacing.number != 0 ||
+            span->node->tag == TAG_TREF || style->is_in_html || style->word_spacing.number != 0 ||
             style->baseline != SVG_BASELINE_AUTO || style->own.baseline != SVG_BASELINE_AUTO)
             return false;
     }
@@ -240,6 +284,7 @@ void svg_text_free(struct svg_text *text)
 {
     free(text->spans.items);
     free(text->letters.items);
+    free(text->backgrounds.items);
     free(text->faces.items);
 }
 
@@ -281,22 +326,16 @@ bool svg_draw_text(struct svg_walk *walk, struct svg_node *node, const struct sv
     bool has_line = false; /* the run before has been recorded */
     const size_t first_mark = plot->marks.count;
     walk->text_depth++;
-    bool is_drawn = svg_lay_out_text(walk, node, state, &text) &&
-                    decorate(walk, &text, SVG_UNDERLINE, &path) &&
-                    decorate(walk, &text, SVG_OVERLINE, &path);
+    bool is_drawn =
+        svg_lay_out_text(walk, node, state, &text) && draw_backgrounds(walk, &text, &path) &&
+        decorate(walk, &text, SVG_UNDERLINE, &path) && decorate(walk, &text, SVG_OVERLINE, &path);
     const bool is_measuring = state->collector != NULL && state->collector->is_measuring;
     is_drawn = is_drawn && (is_measuring ? collect_box(walk, &text, state, &path)
                                          : need_effects_of_spans(walk, node, &text));
     for (size_t first = 0, end = 1; is_drawn && !is_measuring && first < text.letters.count;
          first = end++) {
         const struct svg_letter *letters = text.letters.items;
-        /* A run of spaces alone would not be recorded, so they join the one before. */
-        while (end < text.letters.count &&
-               (letters[end].code_point == ' '
-                    ? shares_line(&text, end)
-                    : letters[end].span == letters[first].span && svg_follows_on(&text, end) &&
-                          letters[end].settings[SVG_TURN_DEG] ==
-                              letters[first].settings[SVG_TURN_DEG]))
+        while (end < text.letters.count && goes_on_with_run(&text, first, end))
             end++;
         const struct letter_run run = {
             walk,        &text, &text.spans.items[letters[first].span], letters + first,

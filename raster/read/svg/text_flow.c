@@ -1,21 +1,15 @@
-/* Breaks the paragraphs of a `flowRoot`, which only Inkscape writes, into lines in its frame. */
+/* Breaks paragraphs into lines: those of HTML, and of a `flowRoot`, which only Inkscape writes. */
 #include <string.h>
 
 #include "raster/read/svg/text.h"
 
 #define USUAL_LINE_HEIGHT_EM 1.25
 #define USUAL_ASCENT_EM 0.8
-
-struct flow {
-    struct svg_walk *walk;
-    struct svg_text *text;
-    struct box frame;
-    double top;        /* of the next line */
-    size_t read_bytes; /* of properties, and not yet charged for */
-};
+/* A frame may have been made as wide as its line, and sums are rounded. */
+#define SLACK_PX 1e-6
 
 /* Every line reads these values anew, and they may be long. */
-static const char *counted(struct flow *flow, const char *value)
+static const char *counted(struct svg_flow *flow, const char *value)
 {
     flow->read_bytes += value != NULL ? strlen(value) : 0;
     return value;
@@ -42,84 +36,119 @@ static bool find_frame(struct svg_walk *walk, const struct svg_span *root, struc
     return true;
 }
 
-static double line_height(struct flow *flow, const struct svg_style *style)
+static double line_height(struct svg_flow *flow, const struct svg_style *style, double usual_em)
 {
     const char *as_number = counted(flow, style->line_height), *as_length = as_number;
     double factor;
     struct svg_length length;
     if (as_number == NULL || !svg_take_length(&as_length, &length))
-        return USUAL_LINE_HEIGHT_EM * style->font_px;
-    return svg_take_number(&as_number, &factor) && *as_number == '\0'
+        return usual_em * style->font_px;
+    return svg_take_number(&as_number, &factor) && as_number == as_length
                ? factor * style->font_px
                : svg_resolve(style, length, style->font_px);
 }
 
 /* Widens a line, whose baseline is at 0, to hold the span. The leading is half above, half below.
  */
-static void make_room(struct flow *flow, struct interval *line, const struct svg_span *span)
+static void make_room(struct svg_flow *flow, struct interval *line, const struct svg_span *span)
 {
     const struct svg_style *style = &span->state.style;
     const struct interval font = span->measures.line_em;
     const double ascent_em =
         font.high > font.low ? font.high / (font.high - font.low) : USUAL_ASCENT_EM;
-    const double height = line_height(flow, style);
-    const double above = ascent_em * style->font_px + (height - style->font_px) / 2;
+    /* Inkscape takes a font to be an em high, and browsers take it as it is. */
+    const double font_em = style->is_in_html ? font.high - font.low : 1;
+    const double height =
+        line_height(flow, style, style->is_in_html ? font_em : USUAL_LINE_HEIGHT_EM);
+    const double above = height / 2 + (ascent_em - 0.5) * font_em * style->font_px;
     *line = (struct interval){lesser(line->low, above - height), greater(line->high, above)};
 }
 
+/* Chinese and Japanese have no spaces, and a line may start at any of their letters. */
+static bool is_kana_or_han(uint32_t code_point)
+{
+    return code_point >= 0x3041 && code_point <= 0x9fff;
+}
+
 /* After the last space or hyphen that fits. A word that is wider than the frame stays whole. */
-static size_t end_of_line(const struct flow *flow, size_t first, size_t end)
+static size_t end_of_line(const struct svg_flow *flow, size_t first, size_t end)
 {
     const struct svg_letter *letters = flow->text->letters.items;
     size_t last_break = first;
     double length = 0;
     for (size_t i = first; i < end; i++) {
         const uint32_t code_point = letters[i].code_point;
-        if (code_point != ' ' && length + letters[i].width > box_width(flow->frame) &&
+        const bool wraps = !flow->text->spans.items[letters[i].span].html.never_wraps;
+        if (letters[i].ends_line)
+            return i + 1;
+        if (wraps && is_kana_or_han(code_point))
+            last_break = i;
+        if (code_point != ' ' && length + letters[i].width > box_width(flow->frame) + SLACK_PX &&
             last_break > first)
             return last_break;
         length += letters[i].width + letters[i].gap;
-        if (code_point == ' ' || code_point == '-')
+        if (wraps && (code_point == ' ' || code_point == '-'))
             last_break = i + 1;
     }
     return end;
 }
 
+/* Without the spaces at its end. */
+static double length_of_line(const struct svg_letter *letters, size_t count)
+{
+    while (count > 0 && letters[count - 1].code_point == ' ')
+        count--;
+    double length = 0;
+    for (size_t i = 0; i < count; i++)
+        length += letters[i].width + (i + 1 < count ? letters[i].gap : 0);
+    return length;
+}
+
+double svg_share_before(const struct svg_style *style)
+{
+    const char *word = style->text_align;
+    return word == NULL                  ? style->anchor_percent / 100.0
+           : svg_is_word(word, "center") ? 0.5
+                                         : svg_is_word(word, "end") || svg_is_word(word, "right");
+}
+
 /* Gives where the line starts. */
-static double align(struct flow *flow, const struct svg_style *style, struct svg_letter *letters,
-                    size_t count, bool is_last)
+static double align(struct svg_flow *flow, const struct svg_style *style,
+                    struct svg_letter *letters, size_t count, bool is_last)
 {
     while (count > 0 && letters[count - 1].code_point == ' ')
         letters[--count].is_left_out = true;
-    double spare = box_width(flow->frame), space_count = 0;
-    for (size_t i = 0; i < count; i++) {
-        spare -= letters[i].width + (i + 1 < count ? letters[i].gap : 0);
+    const double spare = box_width(flow->frame) - length_of_line(letters, count);
+    double space_count = 0;
+    for (size_t i = 0; i < count; i++)
         space_count += letters[i].code_point == ' ';
-    }
     const char *word = counted(flow, style->text_align);
     if (svg_is_word(word, "justify") && !is_last && spare > 0)
         for (size_t i = 0; i < count; i++)
             letters[i].gap += letters[i].code_point == ' ' ? spare / space_count : 0;
-    const double share = word == NULL ? style->anchor_percent / 100.0
-                         : svg_is_word(word, "center")
-                             ? 0.5
-                             : svg_is_word(word, "end") || svg_is_word(word, "right");
-    return flow->frame.min.x + share * spare;
+    return flow->frame.min.x +
+           svg_share_before(style) * (style->is_in_html ? greater(spare, 0) : spare);
 }
 
-/* One with no letters still takes a line. */
-static bool flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
+bool svg_flow_lines(struct svg_flow *flow, const struct svg_span *paragraph, size_t first,
+                    size_t last_end)
 {
     const struct svg_text *text = flow->text;
     struct svg_letter *letters = text->letters.items;
-    size_t first = paragraph->first_letter;
+    const bool is_html = paragraph->state.style.is_in_html;
+    /* Until Inkscape 0.92, only a line's own letters counted. */
+    const bool is_old = !is_html && flow->walk->tree.maker == SVG_MAKER_OLD_INKSCAPE;
     do {
-        const size_t end = end_of_line(flow, first, paragraph->end_letter);
+        const size_t end = end_of_line(flow, first, last_end);
+        if (flow->is_measuring) {
+            flow->widest = greater(flow->widest, length_of_line(letters + first, end - first));
+            first = end;
+            continue;
+        }
         struct interval line = {INFINITY, -INFINITY};
-        /* Until 0.92, only a line's own letters counted. */
-        if (flow->walk->tree.maker != SVG_MAKER_OLD_INKSCAPE)
+        if (!is_old && !is_html)
             make_room(flow, &line, text->spans.items);
-        if (flow->walk->tree.maker != SVG_MAKER_OLD_INKSCAPE || first == end)
+        if (!is_old || first == end)
             make_room(flow, &line, paragraph);
         for (size_t i = first; i < end; i++)
             if (i == first || letters[i].span != letters[i - 1].span)
@@ -132,8 +161,9 @@ static bool flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
         flow->read_bytes = 0;
         if (first == end)
             return true;
-        letters[first].settings[SVG_AT_X] = align(flow, &paragraph->state.style, letters + first,
-                                                  end - first, end == paragraph->end_letter);
+        letters[first].settings[SVG_AT_X] =
+            align(flow, &paragraph->state.style, letters + first, end - first,
+                  end == last_end || letters[end - 1].ends_line);
         letters[first].settings[SVG_AT_Y] = baseline;
         if (baseline > flow->frame.max.y)
             svg_warn(&flow->walk->log, paragraph->node->offset,
@@ -141,13 +171,13 @@ static bool flow_paragraph(struct flow *flow, const struct svg_span *paragraph)
                      "the frame, or convert the text to paths");
         for (; first < end; first++)
             letters[first].is_left_out |= baseline > flow->frame.max.y;
-    } while (first < paragraph->end_letter);
+    } while (first < last_end);
     return true;
 }
 
 bool svg_flow_letters(struct svg_walk *walk, struct svg_text *text)
 {
-    struct flow flow = {.walk = walk, .text = text};
+    struct svg_flow flow = {.walk = walk, .text = text};
     if (text->letters.count == 0 || !find_frame(walk, text->spans.items, &flow.frame))
         return svg_is_sound(walk);
     if (box_is_empty(flow.frame)) {
@@ -157,10 +187,12 @@ bool svg_flow_letters(struct svg_walk *walk, struct svg_text *text)
         return true;
     }
     flow.top = flow.frame.min.y;
-    for (size_t i = 0; i < text->spans.count; i++)
-        if (text->spans.items[i].node->tag == TAG_FLOW_PARA &&
-            !flow_paragraph(&flow, &text->spans.items[i]))
+    for (size_t i = 0; i < text->spans.count; i++) {
+        const struct svg_span *span = &text->spans.items[i];
+        if (span->node->tag == TAG_FLOW_PARA &&
+            !svg_flow_lines(&flow, span, span->first_letter, span->end_letter))
             return false;
+    }
     for (size_t i = 0; i < text->spans.count; i++)
         text->spans.items[i].state.style.anchor_percent = 0;
     return true;

@@ -1,4 +1,6 @@
 /* Gathers the characters of a `text` element and its spans, and works out where each stands. */
+#include <string.h>
+
 #include "raster/base/text.h"
 #include "raster/read/svg/text.h"
 
@@ -34,12 +36,27 @@ static bool add_letter(const struct typesetter *self, uint32_t span_index, uint3
            array_push(text->letters, letter, walk->failure);
 }
 
+static bool add_break(const struct typesetter *self, uint32_t span_index)
+{
+    if (!svg_spend(&self->walk->log, POINTS_PER_LETTER, self->walk->failure) ||
+        !add_letter(self, span_index, ' '))
+        return false;
+    self->text->letters.items[self->text->letters.count - 1].ends_line = true;
+    return true;
+}
+
 static bool add_letters(const struct typesetter *self, uint32_t span_index, const char *characters)
 {
     const struct svg_text *text = self->text;
     const struct svg_style *style = &text->spans.items[span_index].state.style;
     while (*characters != '\0') {
         const bool is_space = svg_is_space(*characters);
+        if (*characters == '\n' && text->spans.items[span_index].html.keeps_newlines) {
+            characters++;
+            if (!add_break(self, span_index))
+                return false;
+            continue;
+        }
         const uint32_t code_point = text_take_character(&characters);
         if (!svg_spend(&self->walk->log, is_space ? 1 / SVG_BYTES_PER_POINT : POINTS_PER_LETTER,
                        self->walk->failure))
@@ -150,6 +167,8 @@ static bool add_span(const struct typesetter *self, const struct svg_node *node,
         for (int i = 0; i < SVG_DECORATION_COUNT; i++)
             span.decorators[i] = style->own.decorations >> i & 1 ? place : outer->decorators[i];
     }
+    if (style->is_in_html)
+        svg_take_html_box(self->walk, place > 0 ? &self->text->spans.items[parent] : NULL, &span);
     return limit_allows(&self->walk->log.context->limits, LIMIT_LABEL_LENGTH,
                         (double)self->text->spans.count, self->walk->failure) &&
            svg_choose_font(self->walk, self->text, &span) &&
@@ -162,15 +181,16 @@ static bool gather(const struct typesetter *self, struct svg_node *node,
 /* Paragraphs are the children of a `flowRoot`, and nothing else is. */
 static bool is_part_of_text(const struct svg_node *node)
 {
-    return svg_is_span(node->tag) &&
-           (node->tag == TAG_FLOW_PARA) == (svg_parent(node)->tag == TAG_FLOW_ROOT);
+    return node->is_html ||
+           (svg_is_span(node->tag) &&
+            (node->tag == TAG_FLOW_PARA) == (svg_parent(node)->tag == TAG_FLOW_ROOT));
 }
 
 static bool gather_child(const struct typesetter *self, struct svg_node *node,
                          const struct svg_state *parent, uint32_t parent_span, double rise)
 {
     struct svg_walk *walk = self->walk;
-    if (node->tag == TAG_UNKNOWN)
+    if (node->tag == TAG_UNKNOWN && !node->is_html)
         svg_warn(&walk->log, node->offset, "<%.40s> is not drawn; convert it to paths",
                  svg_unknown_tag(&walk->tree, node));
     const bool is_nested =
@@ -232,14 +252,20 @@ static bool gather(const struct typesetter *self, struct svg_node *node,
     const uint32_t span = (uint32_t)text->spans.count;
     if (!add_span(self, node, state, parent_span, rise))
         return false;
-    if (!(node->tag == TAG_TREF ? add_quoted(self, span, node)
-                                : gather_children(self, node, state, span, rise)))
+    const bool is_break =
+        node->is_html && strcmp(svg_unknown_tag(&self->walk->tree, node), "br") == 0;
+    if (!(is_break                ? add_break(self, span)
+          : node->tag == TAG_TREF ? add_quoted(self, span, node)
+                                  : gather_children(self, node, state, span, rise)))
         return false;
     if (span == 0 && node->tag == TAG_TEXT && ends_in_space(text) &&
         !text->spans.items[text->letters.items[text->letters.count - 1].span]
              .state.style.keeps_spaces)
         text->letters.count--;
     text->spans.items[span].end_letter = text->letters.count;
+    text->spans.items[span].end_span = text->spans.count;
+    if (state->style.is_in_html)
+        return true;
     if (node->tag != TAG_TEXT_PATH)
         apply_lists(self, &text->spans.items[span], first);
     fit_length(self, &text->spans.items[span], first);
@@ -323,7 +349,9 @@ bool svg_lay_out_text(struct svg_walk *walk, struct svg_node *node, const struct
 {
     if (!gather(&(struct typesetter){walk, text}, node, state, 0, 0) ||
         (node->tag == TAG_FLOW_ROOT && !svg_flow_letters(walk, text)) ||
-        !svg_join_letters(walk, text) || !place_letters(walk, text))
+        (node->tag == TAG_FOREIGN_OBJECT && !svg_flow_html(walk, text)) ||
+        !svg_join_letters(walk, text) || !place_letters(walk, text) ||
+        (node->tag == TAG_FOREIGN_OBJECT && !svg_find_backgrounds(walk, text)))
         return false;
     size_t count = 0;
     for (size_t i = 0; i < text->letters.count; i++)

@@ -28,7 +28,7 @@ struct transform svg_strokes_to_user(const struct svg_span *span, const struct s
     const struct svg_style *style = &span->state.style;
     const double height = style->font_px * letter->size * span->measures.capital_em / GLYPH_CAPITAL;
     const double width = glyph->advance > 0 ? letter->width / glyph->advance : height;
-    const bool is_slanted = style->is_italic && span->face != FACE_SERIF_ITALIC;
+    const bool is_slanted = span->is_italic && span->face != FACE_SERIF_ITALIC;
     return transform_then(
         (struct transform){width, is_slanted ? STROKE_SLANT * height : 0, 0, -height, 0, 0},
         svg_letter_to_user(letter));

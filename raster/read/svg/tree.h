@@ -32,6 +32,8 @@ struct svg_node {
     uint8_t tag;                 /* enum svg_tag */
     bool holds_text;             /* itself, inside it or by `use`, as the markup finds */
     bool is_searched_for_text;
+    bool is_html;    /* in a `foreignObject`; its tag is TAG_UNKNOWN */
+    bool is_layer;   /* by CorelDRAW's mark in it */
     bool is_turned;  /* it, or something in it, was drawn at a slant */
     bool is_checked; /* a mask, for loops */
     bool is_open;    /* it is being drawn, so a reference to it is a loop */

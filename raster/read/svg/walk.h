@@ -65,7 +65,8 @@ struct svg_walk {
     struct failure *failure;
     struct svg_style initial;
     uint32_t depth, layer_count;
-    uint64_t turned_count; /* of the elements drawn at a slant */
+    uint64_t turned_count;            /* of the elements drawn at a slant */
+    const struct svg_node *widthless; /* the first that is unseen, as its stroke is 0 wide */
     struct point root_viewport;
     struct svg_regions regions;
     struct svg_outline spare; /* memory for the next shape */
@@ -196,6 +197,14 @@ static inline struct transform svg_rows_to_box(struct box box)
 {
     return (struct transform){box_width(box), 0, 0, -box_height(box), box.min.x, box.max.y};
 }
+
+/* ---- html_style.c ---- */
+
+/* Whether a `foreignObject` holds text that can be set, and nothing else. */
+bool svg_is_label(struct svg_walk *walk, const struct svg_node *object);
+/* What HTML gives an element before any style sheet does. */
+bool svg_begin_html_style(struct svg_walk *walk, const struct svg_node *node,
+                          const struct svg_style *parent, struct svg_style *style);
 
 /* ---- layers.c ---- */
 

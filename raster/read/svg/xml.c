@@ -22,6 +22,7 @@ enum { NESTING_ENTITIES_MAX = 200, CHUNK_BYTES = 64 * 1024, CHUNK_BYTES_MAX = 1 
 
 #define END_TAG "svg>"
 #define SVG_NAMESPACE "http://www.w3.org/2000/svg|"
+#define HTML_NAMESPACE "http://www.w3.org/1999/xhtml|"
 #define INKSCAPE_NAMESPACE "http://www.inkscape.org/namespaces/inkscape|"
 
 struct tree_reader {
@@ -169,6 +170,34 @@ static void take_comment(void *reader, const XML_Char *text)
     self->follows_illustrator = true;
 }
 
+static bool is_in_foreign_object(const struct tree_reader *self)
+{
+    const struct svg_node *nodes = self->tree->nodes.items;
+    return self->depth > 0 &&
+           (nodes[self->open_node].tag == TAG_FOREIGN_OBJECT || nodes[self->open_node].is_html);
+}
+
+static bool open_foreign_node(struct tree_reader *self, const char *full_name,
+                              const XML_Char **attributes)
+{
+    const char *name = strrchr(full_name, SVG_NAMESPACE_END) + 1;
+    const bool is_html = name_within(full_name, HTML_NAMESPACE) == name;
+    if (is_html && strcmp(name, "style") == 0)
+        return open_node(self, TAG_STYLE, name, attributes);
+    if (!open_node(self, TAG_UNKNOWN, name, attributes))
+        return false;
+    self->tree->nodes.items[self->open_node].is_html = is_html;
+    return true;
+}
+
+/* CorelDRAW begins each layer with <metadata id="CorelCorpID_0Corel-Layer"/>, counting up. */
+static void take_metadata(const struct tree_reader *self, const XML_Char **attributes)
+{
+    for (; *attributes != NULL; attributes += 2)
+        if (strcmp(attributes[0], "id") == 0 && strstr(attributes[1], "Corel-Layer") != NULL)
+            self->tree->nodes.items[self->open_node].is_layer = true;
+}
+
 static void start_element(void *reader, const XML_Char *full_name, const XML_Char **attributes)
 {
     struct tree_reader *self = reader;
@@ -182,16 +211,21 @@ static void start_element(void *reader, const XML_Char *full_name, const XML_Cha
     self->follows_illustrator = false;
     if (self->depth > 0 && self->skipped_depth == 0)
         self->tree->nodes.items[self->open_node].child_count++;
+    if (self->depth > 0 && self->skipped_depth == 0 && tag == TAG_METADATA)
+        take_metadata(self, attributes);
     if (self->depth == 0 && tag != TAG_SVG) {
         stop_unless(self, fail(self->failure, "this seems to be XML, but not SVG, as its root is "
                                               "not <svg> in the namespace of SVG"));
-    } else if (self->skipped_depth > 0 || name == NULL || tag == TAG_METADATA) {
+    } else if (self->skipped_depth > 0 || (name == NULL && !is_in_foreign_object(self)) ||
+               tag == TAG_METADATA) {
         self->skipped_depth++;
         stop_unless(self, svg_spend(self->log, POINTS_PER_NODE, self->failure));
     } else if (self->depth == SVG_DEPTH_MAX) {
         svg_warn(self->log, offset_of(self), "what is nested over %d deep is left out",
                  SVG_DEPTH_MAX);
         self->skipped_depth++;
+    } else if (name == NULL) {
+        stop_unless(self, open_foreign_node(self, full_name, attributes));
     } else {
         if (tag == TAG_SCRIPT || tag == TAG_SET ||
             (tag >= TAG_ANIMATE && tag <= TAG_ANIMATE_TRANSFORM))
@@ -237,8 +271,9 @@ static void take_characters(void *reader, const XML_Char *characters, int size)
     if (self->failure->kind != FAILURE_NONE || self->depth == 0)
         return;
     const uint8_t tag = self->tree->nodes.items[self->open_node].tag;
-    const bool is_kept = self->skipped_depth == 0 && (tag == TAG_TEXT || svg_is_span(tag) ||
-                                                      tag == TAG_STYLE || tag == TAG_TITLE);
+    const bool is_kept =
+        self->skipped_depth == 0 && (tag == TAG_TEXT || svg_is_span(tag) || tag == TAG_STYLE ||
+                                     tag == TAG_TITLE || is_in_foreign_object(self));
     stop_unless(self, svg_spend(self->log, size / SVG_BYTES_PER_POINT, self->failure) &&
                           (!is_kept || keep_characters(self, characters, (size_t)size)));
 }
