@@ -4,6 +4,7 @@ Both come from the samples, the tests and the source's own tables, so they keep 
 """
 
 import ast
+import base64
 import codecs
 import gzip
 import itertools
@@ -15,7 +16,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tests.fuzz import server_seeds
-from tests.support import pcl_fonts, pcl_truetype
+from tests.support import font_files, pcl_fonts, pcl_truetype
 
 C_STRING = rb'"(?:[^"\\\n]|\\.)*"'
 
@@ -213,6 +214,30 @@ def svg_drawings() -> Iterator[bytes]:
                        % text.encode())
 
 
+def svg_lettering() -> Iterator[bytes]:
+    """Each kind of embedded font, named by a variable, in text and in labels of HTML."""
+    tables = font_files.tables_of({"A": font_files.block(500, 700), "B": font_files.block(99, 99)})
+    fonts = [b"<style>@font-face { font-family: Own; unicode-range: U+4?; "
+             b"src: url(data:font/ttf;base64,%s) }</style>" % base64.b64encode(pack(tables))
+             for pack in (font_files.truetype, font_files.woff, font_files.woff2)]
+    fonts.append(b'<font horiz-adv-x="9"><font-face font-family="Own" units-per-em="9"/>'
+                 b'<missing-glyph d="M0 0h3v3z"/><glyph unicode="A" d="M0 0h5v7z"/>'
+                 b'<glyph unicode="AB" d="M0 0h9v7z"/><hkern u1="A" u2="A" k="2"/></font>')
+    label = (b'<foreignObject width="90" height="100%%"><div xmlns="http://www.w3.org/1999/xhtml" '
+             b'style="%s">%s</div></foreignObject>')
+    texts = [b'<text y="50" fill="var(--no, var(--ink))">AAB <tspan dy="2">BC</tspan></text>',
+             b"<switch>%s<text>A</text></switch>" % (label % (
+                 b"display: flex; align-items: unsafe center; justify-content: center; "
+                 b"width: 50px; height: 1px; padding-top: 40px; margin: 0 9px",
+                 b'<div style="display: inline-block; background: var(--ink)">A <b>AB</b><br/>'
+                 b'<font size="2" face="Arial-BoldMT" color="red">A-B</font></div>')),
+             label % (b"display: table-cell; white-space: pre; max-width: 50px; opacity: .5",
+                      b'<span style="background-color: red">A\nB</span><p align="right">A</p>')]
+    for font, text in itertools.product(fonts, texts):
+        yield (b'<svg viewBox="0 0 99 99" style="--ink: blue; --font: 9px/1.2 Own, serif">%s'
+               b'<g style="font: var(--font)">%s</g></svg>' % (font, text))
+
+
 def joined_files(scans: list[bytes]) -> Iterator[bytes]:
     """Each kind of file in PJL and bare, and before and after others."""
     uel = b"\033%-12345X"
@@ -284,7 +309,7 @@ def targets() -> dict[str, tuple[list[bytes], list[bytes]]]:
                    if 1 < len(text) < 20)]),
         "dmpl": (with_conversions([text for text in tested if b";:" in text] * 3),
                  words("raster/read/dmpl/*.c") + numbers),
-        "svg": (with_conversions(dict.fromkeys(svg_drawings())),
+        "svg": (with_conversions(dict.fromkeys([*svg_drawings(), *svg_lettering()])),
                 [b" " + word + b'="9"' for word in svg_names] + words("raster/read/svg/*.c") + units),
         "cals": (with_conversions([cals] * len(CONVERSIONS)), words("raster/read/image/cals.c") + numbers),
         "tiff": (with_conversions(tiffs), [struct.pack("<HH", tag, 3) for tag in range(254, 340)]),

@@ -94,12 +94,21 @@ static struct point bounded(struct point point)
     return (struct point){clamp(point.x, -PLU_MAX, PLU_MAX), clamp(point.y, -PLU_MAX, PLU_MAX)};
 }
 
+static bool is_bent(const struct letter_run *run)
+{
+    for (size_t i = 1; i < run->count; i++)
+        if (run->letters[i].settings[SVG_TURN_DEG] != run->letters->settings[SVG_TURN_DEG] ||
+            (run->span->path_span != 0 && !isnan(run->letters[i].settings[SVG_BY_Y])))
+            return true;
+    return false;
+}
+
 /* Letters that are turned one by one are recorded on the line from their start to their end. */
 static struct transform run_to_user(const struct letter_run *run)
 {
     struct svg_letter whole = *run->letters;
     const struct svg_letter *last = run->letters + run->count - 1;
-    if (last->settings[SVG_TURN_DEG] != whole.settings[SVG_TURN_DEG]) {
+    if (is_bent(run)) {
         const struct transform pose = svg_letter_to_user(last);
         const struct point way =
             point_sub(transform_point(&pose, (struct point){last->width, 0}), whole.at);
@@ -170,6 +179,7 @@ static bool draw_run(const struct letter_run *run, bool continues_line)
     if (!begin_record(run, &record))
         return false;
     record.continues_line = continues_line;
+    record.has_own_shapes = is_bent(run); /* so that no writer sets it on a straight line */
     return (run->span->is_unseen
                 ? builder_unseen_mark(&walk->builder, &ink.paint, record.origin, walk->failure)
                 : paint_letters(run, &ink)) &&

@@ -4,6 +4,8 @@
 #include "raster/read/svg/text.h"
 
 #define USUAL_LINE_HEIGHT_EM 1.25
+/* With the gap that Arial and Times have between lines. */
+#define HTML_LINE_HEIGHT_MIN_EM 1.15
 #define USUAL_ASCENT_EM 0.8
 /* A frame may have been made as wide as its line, and sums are rounded. */
 #define SLACK_PX 1e-6
@@ -58,8 +60,9 @@ static void make_room(struct svg_flow *flow, struct interval *line, const struct
         font.high > font.low ? font.high / (font.high - font.low) : USUAL_ASCENT_EM;
     /* Inkscape takes a font to be an em high, and browsers take it as it is. */
     const double font_em = style->is_in_html ? font.high - font.low : 1;
-    const double height =
-        line_height(flow, style, style->is_in_html ? font_em : USUAL_LINE_HEIGHT_EM);
+    const double height = line_height(flow, style,
+                                      style->is_in_html ? greater(font_em, HTML_LINE_HEIGHT_MIN_EM)
+                                                        : USUAL_LINE_HEIGHT_EM);
     const double above = height / 2 + (ascent_em - 0.5) * font_em * style->font_px;
     *line = (struct interval){lesser(line->low, above - height), greater(line->high, above)};
 }

@@ -134,6 +134,28 @@ def test_layers_or_else_colours_choose_the_pens(content, pens):
     assert "".join(sorted(re.findall(r"SP([1-9])", for_pens(content)))) == pens
 
 
+ILLUSTRATOR = "<!-- Generator: Adobe Illustrator 24.0.0, SVG Export Plug-In -->"
+
+
+@pytest.mark.parametrize("wrapper, mark", [
+    (ILLUSTRATOR + "{}", ""),
+    (ILLUSTRATOR + '<switch><foreignObject requiredExtensions="ai"><a/></foreignObject>'
+     "<g>{}</g></switch>", ""),
+    ("{}", '<metadata id="CorelCorpID_0Corel-Layer"/>')])
+def test_the_layers_of_other_editors_have_their_names(wrapper, mark):
+    groups = "".join(f'<g id="{name}">{mark}<g id="in{name}">{SQUARE}</g></g>'
+                     for name in ("_x31_st_x0020_cut", "Caf_xE9__x2013__x_x00_"))
+    layers = page_of(svg(wrapper.format(groups)))["layers"]
+    assert [each["name"] for each in layers] == ["1st cut", "Café–_x_x00_"]
+
+
+def test_lines_of_no_width_are_named_as_the_cause():
+    lines = '<path d="M9 9H50" stroke="red" stroke-width="0"/>' * 2
+    assert_one_line(converted(svg(lines), status=1).err, "stroke-width of 0")
+    assert_one_line(converted(svg(lines + SQUARE)).err, "stroke-width of 0")
+    assert converted(svg(f'<g stroke="red" stroke-width="0">{SQUARE}</g>')).err == ""
+
+
 def test_a_pen_writes_small_text_with_strokes():
     program = for_pens('<text x="10" y="50" font-size="6" font-family="sans-serif">I</text>')
     assert program.count("PD") == 1

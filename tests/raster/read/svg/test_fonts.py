@@ -167,3 +167,15 @@ def test_a_tref_takes_the_characters_and_none_of_the_markup():
     own = face(truetype(BLOCKS)) + '<defs><text id="t">B<tspan dy="9">B</tspan></text></defs>'
     assert quiet_ink(own + text('A<tref href="#t" dx="5"/>')) == (10, 36, 51, 14)
     pixels_of(own + '<g id="g">B</g>' + text('A<tref href="#g"/>'), "<tref>")
+
+
+@pytest.mark.parametrize("name, family, style", [
+    ("DejaVuSerif-Bold", "DejaVu Serif", 'font-weight="bold"'),
+    ("NimbusSansNarrow-Oblique", "Nimbus Sans Narrow", 'font-style="italic"'),
+    ("Arial-BoldMT", "Nimbus Sans", 'font-weight="bold"'),
+    ("TimesNewRomanPS-BoldItalicMT", "Nimbus Roman", 'font-weight="bold" font-style="italic"'),
+    ("CourierNewPSMT", "Nimbus Mono PS", ""), ("Times New Roman", "Nimbus Roman", "")])
+def test_a_postscript_name_gives_the_family_and_the_style(name, family, style):
+    like = run("fc-match -f %{family[0]}", name.split("-")[0].split("PS")[0]).text
+    family = like if like.startswith("Liberation") else family
+    assert quiet_ink(text("Wig", "", name)) == ink_of(text("Wig", style, family))

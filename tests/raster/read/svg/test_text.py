@@ -260,3 +260,15 @@ def test_a_long_value_is_charged_for_each_flowed_line(style):
     converted(svg(flowed(lines)), PLOTRIP_MAX_REPEATED_POINTS=100000)
     ended = converted(svg(flowed(lines, style)), status=1, PLOTRIP_MAX_REPEATED_POINTS=100000)
     assert "PLOTRIP_MAX_REPEATED_POINTS" in ended.err
+
+
+def test_words_on_a_path_can_be_searched_and_stay_bent():
+    drawing = svg('<path id="p" d="M20 50a30 30 0 0 1 60 0" fill="none"/><text font-size="9">'
+                  '<textPath href="#p">Makerspace Club</textPath></text>')
+    run("plotrip - -o out.pdf", stdin=drawing)
+    assert sorted(run("pdftotext out.pdf -").text.split()) == ["Club", "Makerspace"]
+    assert "Club" not in run("plotrip - --format dxf -o -", stdin=drawing).text
+
+
+def test_a_text_shadow_gets_a_warning():
+    pixels_of('<text y="20" style="text-shadow: 1px 1px red">A</text>', "text-shadow")
