@@ -5,6 +5,7 @@
 #include "raster/read/svg/text.h"
 
 #define LETTERS_PER_POINT 8.0
+#define POINTS_PER_PIECE 8.0
 
 struct stack {
     struct svg_flow flow;
@@ -205,23 +206,25 @@ static bool stack_box(struct stack *self, struct svg_span *span, struct room out
     return true;
 }
 
+static double length_of(struct svg_walk *walk, const struct svg_span *object, enum svg_name name)
+{
+    return clamp(svg_length_of(walk, object->node, &object->state, name, 0), -PLU_MAX, PLU_MAX);
+}
+
 bool svg_flow_html(struct svg_walk *walk, struct svg_text *text)
 {
-    static const enum svg_name names[] = {SVG_X, SVG_Y, SVG_WIDTH, SVG_HEIGHT};
     struct svg_span *object = text->spans.items;
-    double place[COUNT_OF(names)];
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        place[i] = clamp(svg_length_of(walk, object->node, &object->state, names[i], 0), -PLU_MAX,
-                         PLU_MAX);
-    if (!(place[2] > 0 && place[3] > 0) && !object->state.style.own.overflows) {
+    const struct point corner = {length_of(walk, object, SVG_X), length_of(walk, object, SVG_Y)},
+                       size = {length_of(walk, object, SVG_WIDTH),
+                               length_of(walk, object, SVG_HEIGHT)};
+    if (!(size.x > 0 && size.y > 0) && !object->state.style.own.overflows) {
         text->letters.count = object->end_letter = 0;
         text->spans.count = object->end_span = 1;
         return true;
     }
-    object->html.area =
-        (struct box){{place[0], place[1]}, {place[0] + place[2], place[1] + place[3]}};
-    return stack_content(&(struct stack){{walk, text, .top = place[1]}, 0},
-                         (struct room){object, place[0], place[2], place[3]});
+    object->html.area = (struct box){corner, point_add(corner, size)};
+    return stack_content(&(struct stack){{walk, text, .top = corner.y}, 0},
+                         (struct room){object, corner.x, size.x, size.y});
 }
 
 struct svg_state svg_state_of_background(const struct svg_span *span)
@@ -253,7 +256,8 @@ static bool add_pieces(struct svg_walk *walk, struct svg_text *text, const struc
         if (box_is_empty(piece) ||
             (i + 1 < span->end_letter && isnan(letter[1].settings[SVG_AT_Y])))
             continue;
-        if (!array_push(text->backgrounds, ((struct svg_background){span, piece}), walk->failure))
+        if (!svg_spend(&walk->log, POINTS_PER_PIECE, walk->failure) ||
+            !array_push(text->backgrounds, ((struct svg_background){span, piece}), walk->failure))
             return false;
         piece = BOX_EMPTY;
     }
