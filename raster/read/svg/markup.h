@@ -83,10 +83,10 @@ struct svg_text;
 /* Whether it is text, has some in it, or uses some. */
 bool svg_holds_text(const struct svg_tree *tree, struct svg_node *node, int depth);
 /* The caller frees it. NULL if the node is no text, or is to be written as it is. */
-struct svg_text *svg_text_to_outline(struct svg_markup *self, struct svg_node *node,
+struct svg_text *svg_text_to_outline(struct svg_markup *markup, struct svg_node *node,
                                      const struct svg_state *parent);
 /* As the content of a group that has the element's attributes. The state is its own. */
-void svg_put_outlines(struct svg_markup *self, struct svg_node *node, const struct svg_state *state,
-                      const struct svg_text *text);
+void svg_put_outlines(struct svg_markup *markup, struct svg_node *node,
+                      const struct svg_state *state, const struct svg_text *text);
 
 #endif
