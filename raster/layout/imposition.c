@@ -9,6 +9,7 @@
 #include "raster/layout/nest.h"
 #include "raster/layout/number_up.h"
 #include "raster/layout/pens.h"
+#include "raster/layout/plain_inks.h"
 #include "raster/layout/scan_resolution.h"
 #include "raster/layout/tile.h"
 
@@ -197,6 +198,9 @@ static bool lay_out_plot(struct imposition *imposition, struct plot *plot, const
     if (imposition->loaded.is_paper_selected)
         load_named_paper(imposition, plot);
     drop_nominal_length(&imposition->layout.medium, plot);
+    if (is_measured_whole && !make_inks_plain(options, imposition->loaded.has_blade, plot,
+                                              imposition->setup.context, failure))
+        return false;
     struct idle_pens idle;
     if (!pens_restyle(options, plot, &idle, failure))
         return false;

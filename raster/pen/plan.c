@@ -92,12 +92,17 @@ static void report_pens(const struct sketch *sketch, const struct device *device
     for (uint32_t number = 0;
          !device->profile.has_blade && number <= FILE_PENS_MAX && length < sizeof report->pens;
          number++) {
-        const uint32_t pen = sketch->pens_taken[number];
-        if (pen != 0)
-            length += (size_t)snprintf(report->pens + length, sizeof report->pens - length,
-                                       "%spen %u in stall %u%s", length > 0 ? ", " : "", number,
-                                       device_stall(device, pen),
-                                       device_load(device, pen) > 0 ? " after a swap" : "");
+        const struct taken_pen *taken = &sketch->pens_taken[number];
+        if (taken->pen == 0)
+            continue;
+        char layer[sizeof taken->layer + sizeof " (layer '')"] = "";
+        if (taken->layer[0] != '\0')
+            snprintf(layer, sizeof layer, " (layer '%s')", taken->layer);
+        length += (size_t)snprintf(report->pens + length, sizeof report->pens - length,
+                                   "%spen %u%s in stall %u%s%s", length > 0 ? ", " : "", number,
+                                   layer, device_stall(device, taken->pen),
+                                   device_load(device, taken->pen) > 0 ? " after a swap" : "",
+                                   taken->has_others ? " and others" : "");
     }
     if (length >= sizeof report->pens)
         snprintf(report->pens + sizeof report->pens - sizeof "...", sizeof "...", "...");

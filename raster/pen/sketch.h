@@ -28,13 +28,20 @@ struct freeing_cut {
 
 #define FILE_PENS_MAX 255
 
+/* What draws a pen of the file. */
+struct taken_pen {
+    uint8_t pen;     /* the last one; 0 if it drew nothing */
+    bool has_others; /* for its other colours or widths */
+    char layer[30];  /* the start of the name of its first layer; may be empty */
+};
+
 /* Start from {0}. The spots lie in the order of the strokes, and no two neighbours are equal. */
 struct sketch {
     ARRAY_OF(struct spot) spots;
     ARRAY_OF(struct pen_stroke) strokes;
     ARRAY_OF(struct freeing_cut) freeing_cuts;
-    struct carousel spares;                /* for the colours that the stalls lack */
-    uint8_t pens_taken[FILE_PENS_MAX + 1]; /* by each pen of the file; 0 if it drew nothing */
+    struct carousel spares; /* for the colours that the stalls lack */
+    struct taken_pen pens_taken[FILE_PENS_MAX + 1];
 };
 
 /* `loaded` are the pens in the stalls. */

@@ -6,6 +6,7 @@
 
 #include "raster/layout/colors.h"
 #include "raster/pen/device.h"
+#include "raster/pen/layer_pens.h"
 #include "raster/read/hpgl/state/pens.h"
 
 #define SAME_WIDTH_PLU (0.01 * PLU_PER_MM)
@@ -42,10 +43,9 @@ static uint32_t index_of(const struct swaps *swaps, struct wanted_pen pen)
 }
 
 static void note_mark(struct swap_planner *planner, const struct placement *placement,
-                      const struct mark *mark)
+                      const struct mark *mark, const struct style *style)
 {
     struct swaps *swaps = planner->swaps;
-    const struct style *style = mark_style(placement->plot, mark);
     if (mark->kind == MARK_IMAGE || style->ink.rgb == RGB_WHITE ||
         !mark_is_visible(placement->plot, mark))
         return;
@@ -192,8 +192,12 @@ void swaps_plan(struct device *device, const struct page *page)
     struct swap_planner planner = {.swaps = swaps, .device = device};
     for (size_t i = 0; i < page->placement_count; i++) {
         const struct placement *placement = &page->placements[i];
-        for (size_t k = 0; k < placement->plot->marks.count; k++)
-            note_mark(&planner, placement, &placement->plot->marks.items[k]);
+        const struct plot *plot = placement->plot;
+        const bool goes_by_color = layers_go_by_color(&device->profile, plot);
+        for (size_t k = 0; k < plot->marks.count; k++) {
+            const struct style style = style_for_pen(plot, &plot->marks.items[k], goes_by_color);
+            note_mark(&planner, placement, &plot->marks.items[k], &style);
+        }
     }
 
     bool is_leader[WANTED_PENS_MAX] = {false};

@@ -323,6 +323,8 @@ static bool add_stack(struct overlap_sweep *sweep, const struct rings *rings, si
     uint32_t area = 0;
     for (size_t i = first; i < rings->list.count; i++) {
         area += i > first && list[i].area != list[i - 1].area;
+        if (list[i].is_clear && list[i].color != list[first].color)
+            continue;
         sweep->areas[area] = (struct swept_area){rules[list[i].area], 0,
                                                  list[i].color == list[first].color, list[i].area};
         if (!work_meter_add(sweep->meter, EDGE_NS * (double)list[i].count, sweep->failure) ||

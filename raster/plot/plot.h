@@ -57,6 +57,7 @@ enum { LAYER_NAME_BYTES = 256, LAYERS_MAX = UINT16_MAX };
 struct layer {
     char name[LAYER_NAME_BYTES]; /* printable UTF-8, from the file */
     uint32_t parent;             /* the earlier layer that it lies in, or NO_LAYER */
+    bool is_pen_guessed;         /* its number is from an id or its place, which no user sees */
 };
 
 struct plot;

@@ -7,6 +7,7 @@
 struct ring {
     uint32_t first, count; /* of its points; the last is joined to the first */
     uint32_t area;         /* the number of an area that it comes from */
+    bool is_clear;         /* other colours show through that area */
     uint64_t color;
 };
 

@@ -52,7 +52,9 @@ static bool add_ring(struct weld *weld, struct rings *one, struct box within,
 bool weld_add(struct weld *weld, struct polygon_area area, const struct transform *transform,
               struct box within, uint64_t color, struct failure *failure)
 {
-    const struct ring like = {.area = (uint32_t)weld->rules.count, .color = color};
+    const struct ring like = {.area = (uint32_t)weld->rules.count,
+                              .is_clear = (color & WELD_CLEAR) != 0,
+                              .color = color & ~WELD_CLEAR};
     struct rings one = {0};
     bool is_added = array_push(weld->rules, area.rule, failure);
     for (struct path ring; is_added && polyline_take_subpath(&area.outline, &ring);) {
@@ -152,7 +154,7 @@ static struct rings without_hidden(struct rings rings, struct box part)
     for (size_t i = rings.list.count; i-- > 1;) {
         if (list[i - 1].area != list[i].area &&
             (i + 1 == rings.list.count || list[i + 1].area != list[i].area) &&
-            ring_fills(&rings, &list[i], part)) {
+            ring_fills(&rings, &list[i], part) && !list[i].is_clear) {
             rings.list.items += i;
             rings.list.count -= i;
             break;

@@ -11,6 +11,8 @@
 
 /* It hides what lies beneath, and has no contours of its own. */
 enum { WELD_PAPER = 0 };
+/* Added to a colour, for an area that hides nothing. */
+#define WELD_CLEAR (UINT64_C(1) << 31)
 
 /* Start from {0}. Its units are the finest that the caller can draw. */
 struct weld {

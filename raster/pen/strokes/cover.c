@@ -22,10 +22,6 @@ struct cover_crossing {
     int side, winding;
 };
 
-struct cell_range {
-    int left, bottom, right, top;
-};
-
 struct hider {
     const struct covers *covers;
     struct box grid_box;
@@ -35,8 +31,26 @@ struct hider {
     /* Of the current line: with one cover's edges, and then into and out of hiding. */
     ARRAY_OF(struct cover_crossing) crossings, changes;
     struct sketch shown;
+    size_t ground; /* those before it have been passed */
     double work;
 };
+
+static bool add_cover(struct covers *covers, struct cover cover, struct path outline,
+                      const struct transform *to_device, struct failure *failure)
+{
+    struct path_buffer *outlines = &covers->outlines;
+    cover.first_point = outlines->points.count;
+    for (struct path ring; polyline_take_subpath(&outline, &ring);) {
+        for (size_t i = 0; i <= ring.point_count; i++) {
+            const struct point at = ring.points[i < ring.point_count ? i : 0];
+            if (!path_add(outlines, i == 0 ? PATH_MOVE : PATH_LINE, transform_point(to_device, at),
+                          failure))
+                return false;
+        }
+    }
+    cover.point_count = outlines->points.count - cover.first_point;
+    return array_push(covers->list, cover, failure);
+}
 
 bool covers_add(struct covers *covers, const struct sketcher *sketcher, struct polygon_area area,
                 struct failure *failure)
@@ -44,40 +58,49 @@ bool covers_add(struct covers *covers, const struct sketcher *sketcher, struct p
     const struct box seen = box_intersection(path_box(area.outline), sketcher->visible);
     if (sketcher->sketch->spots.count == 0 || box_is_empty(seen))
         return true;
-    struct path_buffer *outlines = &covers->outlines;
-    const size_t first = outlines->points.count;
-    for (struct path ring; polyline_take_subpath(&area.outline, &ring);) {
-        for (size_t i = 0; i <= ring.point_count; i++) {
-            const struct point at = ring.points[i < ring.point_count ? i : 0];
-            if (!path_add(outlines, i == 0 ? PATH_MOVE : PATH_LINE,
-                          transform_point(&sketcher->to_device, at), failure))
-                return false;
-        }
-    }
-    const struct cover cover = {transform_box(&sketcher->to_device, seen), first,
-                                outlines->points.count - first, sketcher->sketch->spots.count,
-                                area.rule};
-    return array_push(covers->list, cover, failure);
+    covers->spots_beneath_areas = sketcher->sketch->spots.count;
+    const struct cover cover = {transform_box(&sketcher->to_device, seen),
+                                .spots_beneath = covers->spots_beneath_areas, .rule = area.rule};
+    return add_cover(covers, cover, area.outline, &sketcher->to_device, failure);
 }
 
-static int cell_along(double value, double low, double high)
+bool covers_add_room(struct covers *covers, struct path outline, size_t spots_beneath,
+                     uint8_t darkness, struct failure *failure)
 {
-    return (int)clamp((value - low) / (high - low + 1) * GRID_SIDE, 0, GRID_SIDE - 1);
+    const struct cover cover = {path_box(outline), .spots_beneath = spots_beneath,
+                                .rule = FILL_NON_ZERO,
+                                .least_darkness = (uint16_t)(darkness + GROUND_CONTRAST)};
+    return add_cover(covers, cover, outline, &(struct transform){.xx = 1, .yy = 1}, failure);
 }
 
-static struct cell_range cells_under(const struct hider *hider, struct box box)
+static int cell_along(double value, double low, double high, int side)
 {
-    const struct box grid = hider->grid_box;
-    return (struct cell_range){cell_along(box.min.x, grid.min.x, grid.max.x),
-                               cell_along(box.min.y, grid.min.y, grid.max.y),
-                               cell_along(box.max.x, grid.min.x, grid.max.x),
-                               cell_along(box.max.y, grid.min.y, grid.max.y)};
+    return (int)clamp((value - low) / (high - low + 1) * side, 0, side - 1);
+}
+
+struct cell_range cells_under(struct box grid, int side, struct box box)
+{
+    return (struct cell_range){cell_along(box.min.x, grid.min.x, grid.max.x, side),
+                               cell_along(box.min.y, grid.min.y, grid.max.y, side),
+                               cell_along(box.max.x, grid.min.x, grid.max.x, side),
+                               cell_along(box.max.y, grid.min.y, grid.max.y, side)};
+}
+
+/* The first ground that ends after a spot, or NULL. Spots must be asked for in order. */
+static const struct ground *ground_from(struct hider *hider, size_t spot)
+{
+    const struct covers *covers = hider->covers;
+    for (; hider->ground < covers->grounds.count; hider->ground++)
+        if (covers->grounds.items[hider->ground].end_spot > spot)
+            return &covers->grounds.items[hider->ground];
+    return NULL;
 }
 
 static bool fill_grid(struct hider *hider, struct failure *failure)
 {
     for (uint32_t i = 0; i < hider->covers->list.count && hider->work < WORK_MOST; i++) {
-        const struct cell_range range = cells_under(hider, hider->covers->list.items[i].box);
+        const struct cell_range range =
+            cells_under(hider->grid_box, GRID_SIDE, hider->covers->list.items[i].box);
         for (int y = range.bottom; y <= range.top; y++) {
             for (int x = range.left; x <= range.right; x++) {
                 hider->work += LISTING_WORK;
@@ -93,9 +116,13 @@ static bool find_near(struct hider *hider, const struct sketch *sketch, size_t n
                       struct failure *failure)
 {
     const struct pen_stroke *stroke = &sketch->strokes.items[number];
-    const struct box box = spots_box(stroke_spots(sketch, stroke), stroke->count);
-    const struct cell_range range = cells_under(hider, box);
+    const struct ground *ground = ground_from(hider, stroke->first);
+    const bool has_ground = ground != NULL && ground->first_spot < stroke->first + stroke->count;
     hider->near.count = 0;
+    if (!has_ground && stroke->first >= hider->covers->spots_beneath_areas)
+        return true;
+    const struct box box = spots_box(stroke_spots(sketch, stroke), stroke->count);
+    const struct cell_range range = cells_under(hider->grid_box, GRID_SIDE, box);
     for (int y = range.bottom; y <= range.top && hider->work < WORK_MOST; y++) {
         for (int cell = y * GRID_SIDE + range.left; cell <= y * GRID_SIDE + range.right; cell++) {
             hider->work += 1 + (double)hider->cells[cell].count;
@@ -174,12 +201,15 @@ static bool find_changes(struct hider *hider, struct point from, struct point to
     const struct point heading =
         length > 0 ? point_scale(point_sub(to, from), 1 / length) : (struct point){1, 0};
     const struct box box = box_between(from, to);
+    const struct ground *ground = ground_from(hider, spot);
+    const int darkness = ground != NULL && ground->first_spot <= spot ? ground->darkness : 0;
     hider->changes.count = 0;
     for (size_t i = 0; i < hider->near.count && hider->work++ < WORK_MOST; i++) {
         const struct cover *cover = &hider->covers->list.items[hider->near.items[i]];
         double enter = 0;
         double leave = 1;
         if (spot < cover->spots_beneath && box_overlaps(box, cover->box) &&
+            darkness >= cover->least_darkness &&
             box_clip_line(cover->box, from, to, &enter, &leave) &&
             !(cross_cover(hider, cover, from, heading, failure) &&
               add_changes(hider, cover->rule, enter * length, leave * length, failure)))
@@ -272,5 +302,6 @@ bool covers_apply(const struct covers *covers, struct sketcher *sketcher, bool *
 void covers_free(struct covers *covers)
 {
     free(covers->list.items);
+    free(covers->grounds.items);
     path_free(&covers->outlines);
 }

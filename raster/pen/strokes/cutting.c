@@ -39,14 +39,15 @@ void cutting_note_width(struct cutting *cutting, const struct sketcher *sketcher
 
 /* A colour to weld by holds the tool too, and is never WELD_PAPER. */
 bool cutting_add_area(struct cutting *cutting, const struct sketcher *sketcher,
-                      struct polygon_area area, uint32_t rgb, struct failure *failure)
+                      struct polygon_area area, uint32_t rgb, bool is_opaque,
+                      struct failure *failure)
 {
     const uint64_t color =
         rgb == cutting->paper_rgb ? WELD_PAPER : (uint64_t)sketcher->pen << 32 | rgb;
     const struct box within = box_intersection(
         transform_box(&sketcher->to_device, sketcher->visible), sketcher->device->limits);
-    return box_is_empty(within) ||
-           weld_add(&cutting->weld, area, &sketcher->to_device, within, color, failure);
+    return box_is_empty(within) || weld_add(&cutting->weld, area, &sketcher->to_device, within,
+                                            color | (is_opaque ? 0 : WELD_CLEAR), failure);
 }
 
 static bool shows_in_part(const struct sketcher *sketcher, struct path ring)

@@ -22,7 +22,8 @@ void cutting_note_width(struct cutting *cutting, const struct sketcher *sketcher
 
 /* Both take the sketcher's coordinates and its tool. */
 bool cutting_add_area(struct cutting *cutting, const struct sketcher *sketcher,
-                      struct polygon_area area, uint32_t rgb, struct failure *failure);
+                      struct polygon_area area, uint32_t rgb, bool is_opaque,
+                      struct failure *failure);
 /* A closed line that leaves the window or the clip is closed along its edge. */
 bool cutting_draw_lines(struct sketcher *sketcher, struct path lines, struct work_meter *meter,
                         struct failure *failure);

@@ -1,6 +1,7 @@
 #include "raster/pen/strokes/marks.h"
 
 #include "raster/layout/pens.h"
+#include "raster/pen/layer_pens.h"
 #include "raster/pen/strokes/paths.h"
 #include "raster/pen/strokes/runs.h"
 #include "raster/pen/strokes/tools.h"
@@ -96,22 +97,24 @@ static bool draw_mark(struct mark_drawer *drawer, const struct mark *mark, struc
                 ink->rop);
         return true;
     }
+    struct style style = style_for_pen(plot, mark, drawer->goes_by_color);
+    const bool has_blade = drawer->profile->has_blade;
     /* Where pens go by number, a solid area is solid in whichever colour its stall holds. */
-    const uint32_t stall = stall_by_number(drawer->sketcher->device, mark_style(plot, mark));
+    const uint32_t stall =
+        has_blade && plot->is_document ? 0 : stall_by_number(drawer->sketcher->device, &style);
     struct ink loaded = *ink;
     if (stall != 0 && ink->rgb != RGB_WHITE)
         loaded.rgb = sketch_pen(drawer->sketcher->sketch, &drawer->profile->carousel, stall)->rgb;
-    const uint32_t rgb = average_rgb(plot, &loaded);
-    if (drawer->profile->has_blade)
-        return mark == drawer->cutting.background ||
-               draw_path_mark(drawer, mark, is_uncut ? drawer->cutting.paper_rgb : rgb, failure);
-    const struct style *style = mark_style(plot, mark);
-    const uint32_t faded = style->transparency > 0 ? rgb_faded(rgb, style->transparency) : rgb;
-    /* White on bare paper is nothing. On other marks it is a hole. */
-    if (faded == RGB_WHITE &&
-        (drawer->sketcher->sketch->spots.count == 0 || !style_is_opaque(style)))
+    const uint32_t paper_rgb = has_blade ? drawer->cutting.paper_rgb : RGB_WHITE;
+    uint32_t rgb = is_uncut ? paper_rgb : average_rgb(plot, &loaded);
+    if (style.transparency > 0 && rgb != paper_rgb)
+        rgb = rgb_faded(rgb, style.transparency);
+    /* The paper's colour on bare paper is nothing. On other marks it is a hole, if it is opaque. */
+    if (mark == drawer->cutting.background ||
+        (rgb == paper_rgb &&
+         (!style_is_opaque(&style) || (!has_blade && drawer->sketcher->sketch->spots.count == 0))))
         return true;
-    return draw_path_mark(drawer, mark, faded, failure);
+    return draw_path_mark(drawer, mark, &style, rgb, failure);
 }
 
 static bool draw_placement(struct mark_drawer *drawer, struct failure *failure)
@@ -120,6 +123,7 @@ static bool draw_placement(struct mark_drawer *drawer, struct failure *failure)
     const struct plot *plot = placement->plot;
     const struct transform page_to_plot = transform_inverse(placement->plot_to_page);
     const struct box clip = transform_box(&page_to_plot, placement->clip);
+    drawer->goes_by_color = layers_go_by_color(drawer->profile, plot);
     for (size_t i = 0; i < plot->marks.count; i++) {
         const struct mark *mark = &plot->marks.items[i];
         sketcher_aim(drawer->sketcher, placement->plot_to_page,

@@ -5,6 +5,7 @@
  */
 #include "raster/pen/strokes/paths.h"
 
+#include "raster/base/text.h"
 #include "raster/pen/strokes/contours.h"
 #include "raster/pen/strokes/line.h"
 #include "raster/pen/strokes/tools.h"
@@ -15,8 +16,19 @@
 #define SOLID_COVERAGE 0.9
 /* A line of fewer pen widths than this has no room to be shaded. */
 #define SHADED_LINE_PENS 4
+/* Lower letters could not be read if they left room for the lines that cross them. */
+#define SMALL_TEXT_PLU (10 * PLU_PER_MM)
 
 enum { COVER_POINTS = 32 };
+
+static void note_taken(struct taken_pen *taken, uint32_t pen, const struct plot *plot,
+                       const struct style *style)
+{
+    if (taken->pen == 0 && style->layer != NO_LAYER)
+        text_copy_printable(taken->layer, sizeof taken->layer, plot_layer_name(plot, style->layer));
+    taken->has_others |= taken->pen != 0 && taken->pen != pen;
+    taken->pen = (uint8_t)pen;
+}
 
 static void take_pen(struct mark_drawer *drawer, const struct style *style, uint32_t rgb,
                      double width_plu)
@@ -27,8 +39,15 @@ static void take_pen(struct mark_drawer *drawer, const struct style *style, uint
     if (pen == 0)
         pen = pen_by_color(sketcher, rgb, width_plu, number);
     if (number >= 0 && number <= FILE_PENS_MAX && rgb != RGB_WHITE)
-        sketcher->sketch->pens_taken[number] = (uint8_t)pen;
+        note_taken(&sketcher->sketch->pens_taken[number], pen, drawer->placement->plot, style);
     sketcher_take(sketcher, pen, style->drive);
+}
+
+/* Of the mark that is about to be drawn. */
+static struct drawn_mark begin_mark(struct mark_drawer *drawer, uint32_t rgb)
+{
+    return (struct drawn_mark){&drawer->dark_map, &drawer->covers, drawer->sketcher,
+                               drawer->sketcher->sketch->spots.count, rgb};
 }
 
 /* Whether the gaps stay open between the round ends that a pen leaves. */
@@ -129,7 +148,15 @@ static bool knock_out_line(struct mark_drawer *drawer, struct path line,
     return outline_line(drawer, line, stroke, &area, failure) &&
            (sketcher->clip == NULL || cut_area(drawer, &area, failure)) &&
            covers_add(&drawer->covers, sketcher, area, failure) &&
-           cutting_add_area(&drawer->cutting, sketcher, area, drawer->cutting.paper_rgb, failure);
+           cutting_add_area(&drawer->cutting, sketcher, area, drawer->cutting.paper_rgb, true,
+                            failure);
+}
+
+/* Lines that are mostly opaque are meant to be seen. Those that merge are not, on darker ink. */
+static bool lines_need_room(const struct style *style)
+{
+    return (style->ink.rop & ROP_VECTOR_BITS) == MERGE_REPLACES &&
+           style->transparency <= TRANSPARENCY_FULL / 2;
 }
 
 static bool draw_line(struct mark_drawer *drawer, const struct style *style, uint32_t rgb,
@@ -149,13 +176,21 @@ static bool draw_line(struct mark_drawer *drawer, const struct style *style, uin
                    : cutting_draw_lines(drawer->sketcher, line, &drawer->region.meter, failure);
     /* As a highlighter's stroke needs, or it would black out what it marks. */
     struct polygon_area area;
-    if (style->transparency > 0 &&
-        style->stroke.width_plu >= SHADED_LINE_PENS * sketcher_pen_width(drawer->sketcher) &&
-        coverage_of(drawer, rgb) < SOLID_COVERAGE)
+    const bool is_broad =
+        style->stroke.width_plu > 0 &&
+        style->stroke.width_plu >= SHADED_LINE_PENS * sketcher_pen_width(drawer->sketcher);
+    if (style->transparency > 0 && is_broad && coverage_of(drawer, rgb) < SOLID_COVERAGE)
         return outline_line(drawer, line, &style->stroke, &area, failure) &&
                area_shade(drawer->sketcher, area, coverage_of(drawer, rgb), failure);
-    return rgb == RGB_WHITE ? cover_line(drawer, line, &style->stroke, failure)
-                            : line_draw(drawer->sketcher, line, &style->stroke, failure);
+    if (rgb == RGB_WHITE)
+        return cover_line(drawer, line, &style->stroke, failure);
+    /* It is lighter than the ground by its own colour, not by the paper that shows through it. */
+    const struct drawn_mark drawn =
+        begin_mark(drawer, style->transparency > 0 ? ink_tinted_rgb(&style->ink) : rgb);
+    return line_draw(drawer->sketcher, line, &style->stroke, failure) &&
+           (drawer->dark_map.darkest == 0 || !lines_need_room(style) ||
+            room_for_lines(&drawn, failure)) &&
+           (!is_broad || room_note_ground(&drawn, failure));
 }
 
 static bool draw_hatch(struct mark_drawer *drawer, struct style *style, struct polygon_area area,
@@ -186,6 +221,16 @@ bool style_is_opaque(const struct style *style)
            (!ink->white_is_clear || (ink->pattern == NO_PATTERN && ink->tint_percent == 100));
 }
 
+static bool is_small_text(const struct mark_drawer *drawer, const struct style *style,
+                          struct polygon_area area)
+{
+    if (!style->is_label)
+        return false;
+    const struct box box = path_box(area.outline);
+    return lesser(box_width(box), box_height(box)) <
+           sketcher_length(drawer->sketcher, SMALL_TEXT_PLU);
+}
+
 static bool draw_area(struct mark_drawer *drawer, struct style *style, uint32_t rgb,
                       struct failure *failure)
 {
@@ -194,19 +239,24 @@ static bool draw_area(struct mark_drawer *drawer, struct style *style, uint32_t 
     if (sketcher->clip != NULL && !cut_area(drawer, &area, failure))
         return false;
     sketcher->clip = NULL;
-    if (style_is_opaque(style) && !covers_add(&drawer->covers, sketcher, area, failure))
+    const bool is_opaque = style_is_opaque(style);
+    if (is_opaque && !covers_add(&drawer->covers, sketcher, area, failure))
         return false;
     if (drawer->profile->has_blade)
-        return cutting_add_area(&drawer->cutting, sketcher, area, rgb, failure);
+        return cutting_add_area(&drawer->cutting, sketcher, area, rgb, is_opaque, failure);
+    const struct drawn_mark drawn = begin_mark(drawer, rgb);
     if (rgb == RGB_WHITE)
-        return true;
+        return room_for_edge(&drawn, area.outline, false, failure);
     if (style->hatch.spacing_plu > greater(style->stroke.width_plu, sketcher_pen_width(sketcher)))
-        return draw_hatch(drawer, style, area, failure);
+        return draw_hatch(drawer, style, area, failure) &&
+               (!lines_need_room(style) || room_for_lines(&drawn, failure));
     const double coverage = coverage_of(drawer, rgb);
-    if (coverage < SOLID_COVERAGE)
-        return area_shade(sketcher, area, coverage, failure);
+    const bool is_solid = coverage >= SOLID_COVERAGE;
     /* The edge smooths the ends of the lines, and shows parts that are thinner than their gap. */
-    return area_shade(sketcher, area, 1, failure) && area_edge(sketcher, area, failure);
+    return area_shade(sketcher, area, is_solid ? 1 : coverage, failure) &&
+           (!is_solid || area_edge(sketcher, area, failure)) &&
+           (!is_opaque || room_for_edge(&drawn, area.outline, is_solid, failure)) &&
+           (is_small_text(drawer, style, area) || room_note_ground(&drawn, failure));
 }
 
 /* Of a stroke whose fill is cut, only the lines that enclose nothing are left to cut. */
@@ -220,28 +270,27 @@ static bool cut_unfilled_lines(struct mark_drawer *drawer, struct failure *failu
     return true;
 }
 
-bool draw_path_mark(struct mark_drawer *drawer, const struct mark *mark, uint32_t rgb,
-                    struct failure *failure)
+bool draw_path_mark(struct mark_drawer *drawer, const struct mark *mark, struct style *style,
+                    uint32_t rgb, struct failure *failure)
 {
     struct path_room room;
     struct sketcher *sketcher = drawer->sketcher;
     const struct plot *plot = drawer->placement->plot;
-    struct style style = *mark_style(plot, mark);
     const double scale = transform_scale(&drawer->placement->plot_to_page);
     /* A line of no stated width is as wide as whatever pen draws it. White has no pen. */
-    const bool has_width = style.has_stated_width || rgb == RGB_WHITE;
-    const double width_plu = greater(has_width ? style.stroke.width_plu * scale : 0,
+    const bool has_width = style->has_stated_width || rgb == RGB_WHITE;
+    const double width_plu = greater(has_width ? style->stroke.width_plu * scale : 0,
                                      page_min_width_plu(drawer->page, plot));
     const bool is_cut = drawer->profile->has_blade && rgb != drawer->cutting.paper_rgb;
-    style.stroke.width_plu = is_cut ? 0 : width_plu / scale;
+    style->stroke.width_plu = is_cut ? 0 : width_plu / scale;
     if (is_cut && mark->kind == MARK_STROKE)
         cutting_note_width(&drawer->cutting, sketcher, width_plu);
-    const bool has_lines = mark->kind == MARK_STROKE || style.hatch.spacing_plu > 0;
-    take_pen(drawer, &style, rgb, has_lines ? width_plu : 0);
+    const bool has_lines = mark->kind == MARK_STROKE || style->hatch.spacing_plu > 0;
+    take_pen(drawer, style, rgb, has_lines ? width_plu : 0);
 
-    const struct box near = box_grown(sketcher->visible, style.stroke.width_plu);
+    const struct box near = box_grown(sketcher->visible, style->stroke.width_plu);
     /* Dashes are measured along the line, so none of it may be cut short. */
-    const bool is_dashed = mark->kind == MARK_STROKE && dash_shows(drawer, &style.dash);
+    const bool is_dashed = mark->kind == MARK_STROKE && dash_shows(drawer, &style->dash);
     path_clear(&drawer->flat);
     path_clear(&drawer->pieces);
     if (!trace_flatten(mark_path(plot, mark, &room),
@@ -253,6 +302,6 @@ bool draw_path_mark(struct mark_drawer *drawer, const struct mark *mark, uint32_
         stroke_has_cut_fill(plot, mark, drawer->cutting.background))
         return cut_unfilled_lines(drawer, failure);
     return mark->kind == MARK_STROKE
-               ? draw_line(drawer, &style, rgb, mark_dash_phase_plu(plot, mark), near, failure)
-               : draw_area(drawer, &style, rgb, failure);
+               ? draw_line(drawer, style, rgb, mark_dash_phase_plu(plot, mark), near, failure)
+               : draw_area(drawer, style, rgb, failure);
 }

@@ -4,6 +4,7 @@
 
 #include "raster/pen/strokes/cover.h"
 #include "raster/pen/strokes/cutting.h"
+#include "raster/pen/strokes/room.h"
 #include "raster/plot/page.h"
 
 /* The bits of a raster operation that matter to lines and areas, and the two that ink can do. */
@@ -19,6 +20,8 @@ struct mark_drawer {
     struct clip_region region;
     struct cutting cutting; /* only for a blade */
     struct covers covers;
+    struct dark_map dark_map; /* only for a pen */
+    bool goes_by_color;       /* the placement's layers do */
     unsigned given_warnings;
     bool shows_hidden_lines;
 };
@@ -26,8 +29,8 @@ struct mark_drawer {
 /* Whether a fill in this style hides what lies beneath. */
 bool style_is_opaque(const struct style *style);
 
-/* `rgb` is the mark's colour as seen from afar. */
-bool draw_path_mark(struct mark_drawer *drawer, const struct mark *mark, uint32_t rgb,
-                    struct failure *failure);
+/* `style` is a copy of the mark's, and is used up. `rgb` is its colour as seen from afar. */
+bool draw_path_mark(struct mark_drawer *drawer, const struct mark *mark, struct style *style,
+                    uint32_t rgb, struct failure *failure);
 
 #endif

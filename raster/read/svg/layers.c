@@ -47,14 +47,15 @@ bool svg_enter_layer(struct svg_walk *walk, const struct svg_node *group, struct
         return true;
     const char *label = svg_get(tree, group, SVG_LABEL), *id = svg_get(tree, group, SVG_ID);
     long number = number_in(label);
+    const bool is_pen_guessed = number <= 0;
     number = number > 0 ? number : number_in(id);
     number = number > 0 ? number : (long)walk->layer_count;
     state->paint.pen = number > PEN_MAX ? NO_PEN : (int32_t)number;
     char unnamed[sizeof "Layer 4294967295"];
     snprintf(unnamed, sizeof unnamed, "Layer %u", walk->layer_count);
-    return add_layer(walk,
-                     label != NULL && *label != '\0' ? label
-                     : id != NULL && *id != '\0'     ? id
-                                                     : unnamed,
-                     state);
+    const char *name = id != NULL && *id != '\0' ? id : unnamed;
+    if (!add_layer(walk, label != NULL && *label != '\0' ? label : name, state))
+        return false;
+    walk->builder.plot->layers.items[state->paint.layer - 1].is_pen_guessed = is_pen_guessed;
+    return true;
 }
