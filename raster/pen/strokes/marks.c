@@ -99,9 +99,13 @@ static bool draw_mark(struct mark_drawer *drawer, const struct mark *mark, struc
     }
     struct style style = style_for_pen(plot, mark, drawer->goes_by_color);
     const bool has_blade = drawer->profile->has_blade;
-    /* Where pens go by number, a solid area is solid in whichever colour its stall holds. */
-    const uint32_t stall =
-        has_blade && plot->is_document ? 0 : stall_by_number(drawer->sketcher->device, &style);
+    /*
+     * Where pens go by number, a solid area is solid in whichever colour its stall holds. But a
+     * blade keeps the colours of a layer apart.
+     */
+    const uint32_t stall = has_blade && style.layer != NO_LAYER
+                               ? 0
+                               : stall_by_number(drawer->sketcher->device, &style);
     struct ink loaded = *ink;
     if (stall != 0 && ink->rgb != RGB_WHITE)
         loaded.rgb = sketch_pen(drawer->sketcher->sketch, &drawer->profile->carousel, stall)->rgb;
