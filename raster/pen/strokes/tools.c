@@ -17,8 +17,8 @@ static void report_missing_pens(const struct sketcher *sketcher, uint32_t rgb, u
             SPARE_PENS_MAX);
     else if (device->stall_count == 1 && !device->swaps_pens)
         report_news(sketcher->context,
-                    "the %s has one pen, which draws every colour; to pause for pen changes, use "
-                    "the option swap-pens",
+                    "the %s has one pen, which draws every colour; to pause for pen changes, send "
+                    "it with the option swap-pens",
                     device->profile.title);
     else
         report_warning(sketcher->context, NO_OFFSET,

@@ -197,7 +197,7 @@ def test_text_stays_text_and_is_black_on_a_mono_device():
     write(
         "in",
         pdf(
-            b"1 1 0 rg BT/F 9 Tf 9 60 Td[(See)-400(de)9(tail)]TJ 0 -20 Td 2 Tr(Both)Tj "
+            b"1 1 0 rg 1 1 0 RG BT/F 9 Tf 9 60 Td[(See)-400(de)9(tail)]TJ 0 -20 Td 2 Tr(Both)Tj "
             b"0 -20 Td 3 Tr(Unseen)Tj ET",
             FONT))
     labels = run("plotrip info --labels in").out.decode()
