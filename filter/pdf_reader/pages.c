@@ -98,7 +98,11 @@ static void mend_empty_stream(fz_context *context, pdf_obj *object)
     if (!pdf_is_int(context, length) || pdf_to_int(context, length) != 0 ||
         !pdf_is_stream(context, object))
         return;
-    pdf_dict_del(context, object, PDF_NAME(Filter));
+    /* The length may be wrong, and MuPDF then goes by the stream's end. */
+    fz_buffer *bytes = pdf_load_raw_stream(context, object);
+    if (bytes->len == 0)
+        pdf_dict_del(context, object, PDF_NAME(Filter));
+    fz_drop_buffer(context, bytes);
 }
 
 static void prepare_page(struct pdf_run *run, pdf_page *page)

@@ -69,3 +69,13 @@ void text_copy_printable(char *to, size_t size, const char *text)
     snprintf(to, size, "%s", text);
     text_make_printable(to);
 }
+
+size_t text_put_character(char bytes[UTF8_BYTES_MAX], uint32_t code)
+{
+    static const uint8_t leads[] = {0, 0xc0, 0xe0, 0xf0};
+    const size_t tail_count = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    for (size_t i = tail_count; i > 0; i--, code >>= 6)
+        bytes[i] = (char)(0x80 | (code & 0x3f));
+    bytes[0] = (char)(leads[tail_count] | code);
+    return tail_count + 1;
+}

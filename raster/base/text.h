@@ -18,6 +18,11 @@ uint32_t text_code_point(const char *text, size_t length);
 /* Takes a character off UTF-8 text. What cannot be printed, or be in XML, becomes U+FFFD. */
 uint32_t text_take_character(const char **text);
 
+enum { UTF8_BYTES_MAX = 4 };
+
+/* Writes a character as UTF-8, with no NUL, and gives the count of its bytes. */
+size_t text_put_character(char bytes[UTF8_BYTES_MAX], uint32_t code);
+
 /* Puts '?' for every byte that is not part of a printable UTF-8 character. */
 void text_make_printable(char *text);
 

@@ -143,6 +143,14 @@ static bool add_layer_use(struct page_inventory *page, const struct layer *layer
     return array_push(page->layers, ((struct layer_use){*layer, mark_count}), failure);
 }
 
+static bool lies_in_its_namesake(const struct plot *plot, const struct layer *layer)
+{
+    uint32_t number = layer->parent;
+    while (number != NO_LAYER && strcmp(plot_layer_name(plot, number), layer->name) != 0)
+        number = plot->layers.items[number - 1].parent;
+    return number != NO_LAYER;
+}
+
 /* A layer's marks include those of the layers in it. */
 static bool list_layers(const struct plot *plot, struct page_inventory *page,
                         struct failure *failure)
@@ -154,7 +162,7 @@ static bool list_layers(const struct plot *plot, struct page_inventory *page,
     for (size_t number = plot->layers.count; ok && number > 0; number--)
         counts[plot->layers.items[number - 1].parent] += counts[number];
     for (size_t i = 0; ok && i < plot->layers.count; i++)
-        ok = counts[i + 1] == 0 ||
+        ok = counts[i + 1] == 0 || lies_in_its_namesake(plot, &plot->layers.items[i]) ||
              add_layer_use(page, &plot->layers.items[i], counts[i + 1], failure);
     free(counts);
     return ok;

@@ -7,6 +7,7 @@
 #include "raster/plot/area_sweep.h"
 #include "raster/plot/tone.h"
 #include "raster/plot/trace.h"
+#include "raster/read/drawing/stroke_outline.h"
 
 enum { MAP_SIDE = 1024, DARK_GRAY_MAX = 112, CONTRAST_MIN = 48, PAPER_GRAY = 255 };
 
@@ -19,13 +20,15 @@ enum { PARTNER_DISTANCE_MAX = 16 };
 /* About a second's work. Marks after that are drawn as on bare paper. */
 #define STEPS_MAX 2e8
 #define CELLS_PER_STEP 32.0
+#define STEPS_PER_POINT 32.0
 
 struct ground {
     struct plot *plot;
-    struct box box;
+    struct box box, dark_box; /* of the map, and round all that was ever dark on it */
     double cell_plu;
-    uint8_t *grays; /* NULL until there is a dark area */
-    struct path_buffer flat;
+    uint8_t *grays;                  /* NULL until there is a dark area */
+    struct path_buffer flat, part;   /* the mark in hand as chords; its outline, or its stretches */
+    ARRAY_OF(uint32_t) copied_marks; /* those that have a white copy at the end of the plot */
     double step_count;
 };
 
@@ -35,15 +38,17 @@ static bool is_plain(const struct style *style)
            style->hatch.spacing_plu == 0;
 }
 
-static bool is_lettering_or_line(const struct style *style, const struct mark *mark)
+static bool is_fine(const struct style *style, const struct mark *mark)
 {
-    return mark->kind == MARK_STROKE || (mark->kind == MARK_FILL && style->is_label);
+    return mark->kind == MARK_STROKE ? is_fine_line(style, style->stroke.width_plu)
+                                     : mark->kind == MARK_FILL && style->is_label;
 }
 
 /* What is not surely dark counts as paper. */
 static uint8_t gray_of_area(const struct style *style, const struct mark *mark)
 {
-    if (mark->kind == MARK_IMAGE || style->ink.pattern != NO_PATTERN || style->clip != NO_CLIP)
+    if (mark->kind == MARK_IMAGE || style->ink.pattern != NO_PATTERN || style->clip != NO_CLIP ||
+        (mark->kind == MARK_STROKE && style->dash.count > 0))
         return PAPER_GRAY;
     const uint32_t gray = rgb_to_gray(ink_tinted_rgb(&style->ink));
     return (uint8_t)(gray + (PAPER_GRAY - gray) * style->transparency / TRANSPARENCY_FULL);
@@ -62,14 +67,17 @@ static bool flatten(struct ground *ground, const struct mark *mark, struct failu
     const bool is_flat =
         trace_flatten_limited(mark_path(ground->plot, mark, &room), ground->cell_plu / 2,
                               ground->box, &ground->plot->limits, &ground->flat, failure);
-    ground->step_count += (double)ground->flat.points.count;
+    ground->step_count += (double)ground->flat.points.count * STEPS_PER_POINT;
     return is_flat;
 }
 
 static bool paint_area(struct ground *ground, const struct mark *mark, struct failure *failure)
 {
     const struct style *style = mark_style(ground->plot, mark);
-    const struct box box = box_intersection(mark_box(ground->plot, mark), style->window);
+    const bool is_line = mark->kind == MARK_STROKE;
+    const struct box box = box_intersection(
+        box_grown(mark_box(ground->plot, mark), is_line ? style->stroke.width_plu / 2 : 0),
+        style->window);
     const uint8_t gray = gray_of_area(style, mark);
     const bool is_dark = gray <= DARK_GRAY_MAX;
     if (box_is_empty(box) || lesser(box_width(box), box_height(box)) < GROUND_MIN_PLU ||
@@ -81,10 +89,16 @@ static bool paint_area(struct ground *ground, const struct mark *mark, struct fa
             return false;
         memset(ground->grays, PAPER_GRAY, (size_t)MAP_SIDE * MAP_SIDE);
     }
+    if (is_dark)
+        ground->dark_box = box_union(ground->dark_box, box);
     const struct point origin = ground->box.min;
-    struct area_sweep sweep = {.along = {1, 0}, .rule = style->fill_rule};
-    bool ok =
-        flatten(ground, mark, failure) && sweep_begin(&sweep, path_view(&ground->flat), failure);
+    struct area_sweep sweep = {.along = {1, 0}, .rule = is_line ? FILL_NON_ZERO : style->fill_rule};
+    path_clear(&ground->part);
+    bool ok = flatten(ground, mark, failure) &&
+              (!is_line || stroke_outline(path_view(&ground->flat), &style->stroke,
+                                          &ground->plot->limits, &ground->part, failure)) &&
+              sweep_begin(&sweep, path_view(is_line ? &ground->part : &ground->flat), failure);
+    ground->step_count += (double)ground->part.points.count * STEPS_PER_POINT;
     for (int32_t row = cell_from(ground, box.min.y, origin.y);
          ok && row < cell_from(ground, box.max.y, origin.y) && ground->step_count < STEPS_MAX;
          row++) {
@@ -110,37 +124,42 @@ static bool stands_out_at(const struct ground *ground, struct point point, uint8
     return under <= DARK_GRAY_MAX && gray >= under + CONTRAST_MIN;
 }
 
-/* Most marks are far from any dark area. One that lies mostly on it has a point or its middle
- * there. */
-static bool may_stand_out(const struct ground *ground, const struct mark *mark, uint8_t gray)
-{
-    struct path_room room;
-    const struct path path = mark_path(ground->plot, mark, &room);
-    for (size_t i = 0; i < path.point_count; i++)
-        if (stands_out_at(ground, path.points[i], gray))
-            return true;
-    const struct box box = mark_box(ground->plot, mark);
-    return stands_out_at(ground, point_scale(point_add(box.min, box.max), 0.5), gray);
-}
+/* How much of a mark stands out from a dark ground, and how much does not. */
+struct shares {
+    double on_dark_plu, elsewhere_plu;
+};
 
-/* Of a line that also runs over paper, the greater part should show. */
-static bool mostly_stands_out(struct ground *ground, uint8_t gray)
+/* Follows the chords cell by cell, and leaves the stretches that stand out in `part`. */
+static bool follow_chords(struct ground *ground, uint8_t gray, struct shares *shares,
+                          struct failure *failure)
 {
-    double balance_plu = 0;
     struct path path = path_view(&ground->flat);
+    bool is_in_stretch = false;
+    path_clear(&ground->part);
     for (struct path_step step = {0}; path_next(&path, &step);) {
-        if (step.verb == PATH_MOVE)
-            continue;
-        const double length_plu = point_distance(step.from, step.to);
-        const int32_t count = (int32_t)clamp(ceil(length_plu / ground->cell_plu), 1, MAP_SIDE);
+        is_in_stretch &= step.verb != PATH_MOVE;
+        const struct point along = point_sub(step.to, step.from);
+        const double length_plu = point_length(along);
+        const int32_t count =
+            step.verb == PATH_MOVE
+                ? 0
+                : (int32_t)clamp(ceil(length_plu / ground->cell_plu), 1, MAP_SIDE);
         for (int32_t i = 0; i < count; i++) {
-            const struct point point =
-                point_add(step.from, point_scale(point_sub(step.to, step.from), (i + 0.5) / count));
-            balance_plu += (stands_out_at(ground, point, gray) ? 1 : -1) * (length_plu + 1) / count;
+            const bool stands_out = stands_out_at(
+                ground, point_add(step.from, point_scale(along, (i + 0.5) / count)), gray);
+            const struct point point = point_add(step.from, point_scale(along, (double)i / count));
+            *(stands_out ? &shares->on_dark_plu : &shares->elsewhere_plu) +=
+                (length_plu + 1) / count;
+            if (stands_out != is_in_stretch &&
+                !(stands_out ? path_move : path_line)(&ground->part, point, failure))
+                return false;
+            is_in_stretch = stands_out;
         }
+        if (is_in_stretch && !path_line(&ground->part, step.to, failure))
+            return false;
         ground->step_count += count;
     }
-    return balance_plu > 0;
+    return true;
 }
 
 /* Whether the next mark of another style, that way, is the dark fill or outline of these letters.
@@ -161,29 +180,38 @@ static bool has_dark_partner(const struct plot *plot, const struct mark *mark, p
     return false;
 }
 
-static bool whiten(struct ground *ground, struct mark *mark, bool is_mono, struct failure *failure)
+static bool would_be_black(const struct style *style, bool is_mono)
 {
-    const struct style *style = mark_style(ground->plot, mark);
-    const uint32_t rgb = ink_tinted_rgb(&style->ink);
-    const uint8_t gray = rgb_to_gray(rgb);
-    if (gray < CONTRAST_MIN || rgb == RGB_WHITE || !is_plain(style) ||
-        !is_fine_line(style, style->stroke.width_plu) ||
-        ink_made_solid(style->ink, is_mono).rgb != RGB_BLACK)
-        return true;
-    bool is_on_dark =
-        style->is_label && gray >= DARK_GRAY_MAX + CONTRAST_MIN &&
-        (has_dark_partner(ground->plot, mark, -1) || has_dark_partner(ground->plot, mark, 1));
-    if (!is_on_dark && ground->grays != NULL && may_stand_out(ground, mark, gray)) {
-        if (!flatten(ground, mark, failure))
-            return false;
-        is_on_dark = mostly_stands_out(ground, gray);
-    }
-    if (!is_on_dark)
+    return ink_tinted_rgb(&style->ink) != RGB_WHITE && is_plain(style) &&
+           ink_made_solid(style->ink, is_mono).rgb == RGB_BLACK;
+}
+
+/* Lettering goes by its greater part. A line that also runs over paper is white only in part. */
+static bool whiten(struct ground *ground, uint32_t index, struct failure *failure)
+{
+    struct plot *plot = ground->plot;
+    struct mark *mark = &plot->marks.items[index];
+    const struct style *style = mark_style(plot, mark);
+    const uint8_t gray = rgb_to_gray(ink_tinted_rgb(&style->ink));
+    const bool is_outlined = style->is_label && gray >= DARK_GRAY_MAX + CONTRAST_MIN &&
+                             (has_dark_partner(plot, mark, -1) || has_dark_partner(plot, mark, 1));
+    struct shares shares = {0};
+    if (!is_outlined && gray >= CONTRAST_MIN &&
+        box_overlaps(mark_box(plot, mark), ground->dark_box) &&
+        !(flatten(ground, mark, failure) && follow_chords(ground, gray, &shares, failure)))
+        return false;
+    if (!is_outlined && shares.on_dark_plu <= (style->is_label ? shares.elsewhere_plu : 0))
         return true;
     struct style white = *style;
     white.ink.rgb = RGB_WHITE;
     white.ink.white_is_clear = false;
-    return plot_restyle_mark(ground->plot, mark, &white, failure);
+    if (style->is_label || shares.elsewhere_plu == 0)
+        return plot_restyle_mark(plot, mark, &white, failure);
+    uint32_t white_index;
+    const size_t earlier_count = plot->marks.count;
+    return plot_add_style(plot, &white, &white_index, failure) &&
+           plot_add_stroke(plot, white_index, path_view(&ground->part), 0, failure) &&
+           (plot->marks.count == earlier_count || array_push(ground->copied_marks, index, failure));
 }
 
 bool whiten_on_dark_ground(struct plot *plot, bool is_mono, struct failure *failure)
@@ -192,15 +220,22 @@ bool whiten_on_dark_ground(struct plot *plot, bool is_mono, struct failure *fail
         isfinite(box_longer_side(plot->sheet)) ? plot->sheet : plot_ink_box(plot, plot->sheet);
     if (box_is_empty(box) || !(box_longer_side(box) > 0))
         return true;
-    struct ground ground = {plot, box, .cell_plu = box_longer_side(box) / MAP_SIDE};
+    struct ground ground = {plot, box, BOX_EMPTY, .cell_plu = box_longer_side(box) / MAP_SIDE};
+    const size_t count = plot->marks.count;
     bool ok = true;
-    for (size_t i = 0; ok && i < plot->marks.count && ground.step_count < STEPS_MAX; i++) {
-        struct mark *mark = &plot->marks.items[i];
-        ok = is_lettering_or_line(mark_style(plot, mark), mark)
-                 ? whiten(&ground, mark, is_mono, failure)
-                 : paint_area(&ground, mark, failure);
+    for (uint32_t i = 0; ok && i < count && ground.step_count < STEPS_MAX; i++) {
+        const struct mark *mark = &plot->marks.items[i];
+        const struct style *style = mark_style(plot, mark);
+        if (!is_fine(style, mark))
+            ok = paint_area(&ground, mark, failure);
+        else if (would_be_black(style, is_mono))
+            ok = whiten(&ground, i, failure);
     }
+    ok = ok &&
+         plot_move_last_marks(plot, ground.copied_marks.items, ground.copied_marks.count, failure);
+    free(ground.copied_marks.items);
     free(ground.grays);
     path_free(&ground.flat);
+    path_free(&ground.part);
     return ok;
 }

@@ -63,6 +63,9 @@ bool make_inks_plain(const struct layout_options *options, bool has_blade, struc
     for (size_t i = 0; i < plot->styles.count; i++) {
         struct style *style = &plot->styles.items[i];
         const uint32_t rgb = rgb_on_white(style);
+        /* A plot's pen is a real one, whatever colour it is shown in. */
+        if (!plot->is_document && style->ink.pen != NO_PEN)
+            continue;
         make_plain(options, style);
         if (style->ink.rgb == RGB_WHITE && lost_rgb == RGB_WHITE)
             lost_rgb = rgb;

@@ -348,6 +348,29 @@ bool plot_has_stand_in(const struct plot *plot, const bool *is_removed)
     return false;
 }
 
+bool plot_move_last_marks(struct plot *plot, const uint32_t *behind, size_t count,
+                          struct failure *failure)
+{
+    struct mark *marks = plot->marks.items, *last = allocate(count, sizeof *last, failure);
+    if (last == NULL)
+        return false;
+    size_t end = plot->marks.count - count;
+    for (size_t i = 0; i < count; i++)
+        last[i] = marks[end + i];
+    for (size_t i = count; i-- > 0; end = behind[i] + 1) {
+        memmove(&marks[behind[i] + i + 2], &marks[behind[i] + 1],
+                (end - behind[i] - 1) * sizeof *marks);
+        marks[behind[i] + i + 1] = last[i];
+    }
+    free(last);
+    for (uint32_t i = 0, moved_count = 0; i < plot->text_runs.count; i++) {
+        while (moved_count < count && behind[moved_count] < plot->text_runs.items[i].first_mark)
+            moved_count++;
+        plot->text_runs.items[i].first_mark += moved_count;
+    }
+    return true;
+}
+
 void plot_remove_styles(struct plot *plot, const bool *is_removed)
 {
     uint32_t next = 0, kept = 0;

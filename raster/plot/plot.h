@@ -163,6 +163,11 @@ bool plot_has_stand_in(const struct plot *plot, const bool *is_removed);
 /* Leaves only so many marks and images. The caller sees to the text runs of the others. */
 void plot_take_back(struct plot *plot, size_t mark_count, size_t image_count);
 
+/* Puts each of the last `count` marks behind the mark of that index. The indexes rise, and none is
+ * of text. */
+bool plot_move_last_marks(struct plot *plot, const uint32_t *behind, size_t count,
+                          struct failure *failure);
+
 /* Takes out the marks whose styles are flagged, and the text that only they drew. */
 void plot_remove_styles(struct plot *plot, const bool *is_removed);
 

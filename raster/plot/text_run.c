@@ -2,9 +2,8 @@
 
 #include <string.h>
 
+#include "raster/base/text.h"
 #include "raster/plot/plot.h"
-
-enum { UTF8_BYTES_MAX = 4 };
 
 const char *text_run_text(const struct plot *plot, const struct text_run *run)
 {
@@ -40,16 +39,6 @@ static bool is_printable(uint32_t code)
            (code >= 0xe000 && code < 0xfffe) || (code >= 0x10000 && code <= 0x10ffff);
 }
 
-static size_t put_utf8(char *bytes, uint32_t code)
-{
-    static const uint8_t leads[] = {0, 0xc0, 0xe0, 0xf0};
-    const size_t tail_count = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    for (size_t i = tail_count; i > 0; i--, code >>= 6)
-        bytes[i] = (char)(0x80 | (code & 0x3f));
-    bytes[0] = (char)(leads[tail_count] | code);
-    return tail_count + 1;
-}
-
 bool text_run_add(struct plot *plot, struct text_run *run, uint32_t code_point, struct point at,
                   double advance_plu, struct failure *failure)
 {
@@ -59,8 +48,8 @@ bool text_run_add(struct plot *plot, struct text_run *run, uint32_t code_point, 
         !array_reserve(plot->text, UTF8_BYTES_MAX, failure) ||
         !array_push(plot->characters, character, failure))
         return false;
-    plot->text.count +=
-        put_utf8(plot->text.items + plot->text.count, is_printable(code_point) ? code_point : ' ');
+    plot->text.count += text_put_character(plot->text.items + plot->text.count,
+                                           is_printable(code_point) ? code_point : ' ');
     run->character_count++;
     return true;
 }

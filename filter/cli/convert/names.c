@@ -120,13 +120,12 @@ static bool settle(struct candidate *candidates, size_t count, struct failure *f
     return true;
 }
 
-/* Each costs a look into the folder, so longer ones are left out, but for the commonest. */
+/* A name with a position may have been any, so it is not looked for. */
 static bool spell_others(struct candidate candidate, struct stems *stems, struct failure *failure)
 {
     const enum spelling chosen = candidate.spelling;
     candidate.stem = stems->others;
-    for (candidate.spelling = WITHOUT_EXTENSION;
-         candidate.spelling < chosen || candidate.spelling <= WITH_EXTENSION;
+    for (candidate.spelling = WITHOUT_EXTENSION; candidate.spelling < WITH_POSITION;
          candidate.spelling++) {
         if (candidate.spelling == chosen)
             continue;

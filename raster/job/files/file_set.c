@@ -52,6 +52,12 @@ struct commit {
     struct renames renames;
 };
 
+static struct origin origin_at(const struct destination *destination, struct digest contents,
+                               const char *path)
+{
+    return origin_of(destination->input_path, contents, path, destination->stem != NULL);
+}
+
 static bool have_same_bytes(const char *path, const char *other_path)
 {
     FILE *file = fopen(path, "rbe"), *other = fopen(other_path, "rbe");
@@ -277,7 +283,7 @@ bool file_set_commit(struct file_set *set, const struct provenance *provenance,
         return refuse_long_name(failure);
     struct commit commit = {set, provenance->recipe, provenance->coverage,
                             (uint32_t)set->hidden_paths.count,
-                            .origin = origin_of(to->input_path, input_contents, name)};
+                            .origin = origin_at(to, input_contents, name)};
     const int lock = to->stem != NULL || destination_splits_pages(to, set->format)
                          ? lock_name(name, set->context)
                          : -1;
@@ -323,7 +329,7 @@ bool file_set_exists(const struct file_set *set, char path[PATH_MAX])
 bool file_set_is_of_another(const struct file_set *set, struct digest input_contents,
                             const char *path)
 {
-    const struct origin origin = origin_of(set->destination->input_path, input_contents, path);
+    const struct origin origin = origin_at(set->destination, input_contents, path);
     return set->destination->stem != NULL && origin_differs(&origin, path);
 }
 
@@ -338,7 +344,7 @@ static uint32_t count_by_page(const struct file_set *set, const struct recipe *r
         !digests_equal(found.recipe, recipe_digest(recipe)) ||
         found.file_number != (page == UNNUMBERED ? 1 : page))
         return 0;
-    const struct origin origin = origin_of(set->destination->input_path, recipe->inputs, path);
+    const struct origin origin = origin_at(set->destination, recipe->inputs, path);
     origin_renew(&origin, path);
     return found.file_count;
 }

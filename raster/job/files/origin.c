@@ -31,7 +31,8 @@ static struct digest digest_of_way(const char *from, const char *to)
     return way;
 }
 
-struct origin origin_of(const char *input_path, struct digest contents, const char *output_path)
+struct origin origin_of(const char *input_path, struct digest contents, const char *output_path,
+                        bool is_name_ours)
 {
     char input[PATH_MAX], output[PATH_MAX];
     if (input_path == NULL || !resolve_folder(input_path, input) ||
@@ -39,19 +40,20 @@ struct origin origin_of(const char *input_path, struct digest contents, const ch
         return (struct origin){0};
     return (struct origin){
         true,
-        {digest_of(input, strlen(input)).low, digest_of_way(output, input).low, contents.low}};
+        {{digest_of(input, strlen(input)).low, digest_of_way(output, input).low, contents.low},
+         is_name_ours}};
 }
 
 static bool read_origin(const char *path, struct origin *origin)
 {
-    return getxattr(path, ATTRIBUTE, origin->digests, sizeof origin->digests) ==
-           sizeof origin->digests;
+    return getxattr(path, ATTRIBUTE, &origin->record, sizeof origin->record) ==
+           sizeof origin->record;
 }
 
 void origin_add(const struct origin *origin, const char *path)
 {
     if (origin->is_known)
-        setxattr(path, ATTRIBUTE, origin->digests, sizeof origin->digests, 0);
+        setxattr(path, ATTRIBUTE, &origin->record, sizeof origin->record, 0);
 }
 
 /* Writing the same again would make backups take the file for changed. */
@@ -59,7 +61,7 @@ void origin_renew(const struct origin *origin, const char *path)
 {
     struct origin earlier;
     if (!read_origin(path, &earlier) ||
-        memcmp(earlier.digests, origin->digests, sizeof earlier.digests) != 0)
+        memcmp(&earlier.record, &origin->record, sizeof earlier.record) != 0)
         origin_add(origin, path);
 }
 
@@ -67,17 +69,17 @@ bool origin_differs(const struct origin *origin, const char *path)
 {
     struct origin earlier;
     bool differs = origin->is_known && read_origin(path, &earlier);
-    for (size_t i = 0; differs && i < COUNT_OF(earlier.digests); i++)
-        differs = earlier.digests[i] != origin->digests[i];
+    for (size_t i = 0; differs && i < COUNT_OF(earlier.record.digests); i++)
+        differs = earlier.record.digests[i] != origin->record.digests[i];
     return differs;
 }
 
 bool origin_is_outdated(const struct origin *origin, const char *path)
 {
     struct origin earlier;
-    return origin->is_known && read_origin(path, &earlier) &&
-           earlier.digests[ORIGIN_PATH] == origin->digests[ORIGIN_PATH] &&
-           earlier.digests[ORIGIN_BYTES] != origin->digests[ORIGIN_BYTES];
+    return origin->is_known && read_origin(path, &earlier) && earlier.record.is_name_ours &&
+           earlier.record.digests[ORIGIN_PATH] == origin->record.digests[ORIGIN_PATH] &&
+           earlier.record.digests[ORIGIN_BYTES] != origin->record.digests[ORIGIN_BYTES];
 }
 
 uint64_t origin_key_of_input(const char *input_path)
@@ -89,5 +91,7 @@ uint64_t origin_key_of_input(const char *input_path)
 uint64_t origin_key_in_output(const char *path)
 {
     struct origin origin;
-    return read_origin(path, &origin) ? origin.digests[ORIGIN_PATH] : 0;
+    return read_origin(path, &origin) && origin.record.is_name_ours
+               ? origin.record.digests[ORIGIN_PATH]
+               : 0;
 }

@@ -284,11 +284,6 @@ bool outline_font_of_name(struct outlines *outlines, const char *name, struct na
     return true;
 }
 
-double outline_font_capital_em(const struct outline_font *font)
-{
-    return font->measures.capital_em;
-}
-
 const struct font_measures *outline_font_measures(const struct outline_font *font)
 {
     return &font->measures;

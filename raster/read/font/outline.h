@@ -43,9 +43,6 @@ bool outline_family_is_installed(struct outlines *outlines, const char *family, 
 bool outline_font_of_name(struct outlines *outlines, const char *name, struct named_font *font,
                           bool *is_installed, struct failure *failure);
 
-/* The height of a capital, as a share of the em. */
-double outline_font_capital_em(const struct outline_font *font);
-
 const struct font_measures *outline_font_measures(const struct outline_font *font);
 
 /* Whether it has the character with no help from other fonts. */

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "raster/base/text.h"
 #include "raster/read/svg/css.h"
 #include "raster/read/svg/values.h"
 
@@ -53,13 +54,9 @@ static bool take_escape(struct parser *self)
         return *self->text != '\0' &&
                buffer_append(&self->sheet->words, self->text++, 1, self->failure);
     self->text += svg_is_space(*self->text);
-    uint32_t code = (uint32_t)strtoul(digits, NULL, 16);
-    const size_t more = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    uint8_t bytes[4];
-    for (size_t i = more; i > 0; i--, code >>= 6)
-        bytes[i] = (uint8_t)(0x80 | (code & 0x3f));
-    bytes[0] = (uint8_t)(more > 0 ? 0xff80U >> more | code : code);
-    return bytes[0] != 0 && buffer_append(&self->sheet->words, bytes, more + 1, self->failure);
+    char bytes[UTF8_BYTES_MAX];
+    const size_t size = text_put_character(bytes, (uint32_t)strtoul(digits, NULL, 16));
+    return bytes[0] != '\0' && buffer_append(&self->sheet->words, bytes, size, self->failure);
 }
 
 /* A name, or else what lies before the closing `quote`. It joins the sheet's words. */

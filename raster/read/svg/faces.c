@@ -15,20 +15,6 @@ enum { CODE_DIGITS_MAX = 6 };
 static const enum svg_name descriptor_names[] = {SVG_FONT_FAMILY, SVG_FONT_STRETCH, SVG_FONT_STYLE,
                                                  SVG_FONT_VARIANT, SVG_FONT_WEIGHT};
 
-/* The bytes before the first `sign` that is outside quotes and brackets. */
-static size_t size_until(const char *text, char sign)
-{
-    const char *at = text;
-    for (char closer = '\0'; *at != '\0' && (closer != '\0' || *at != sign); at++)
-        if (*at == closer)
-            closer = '\0';
-        else if ((closer == '\0' || closer == ')') && (*at == '"' || *at == '\''))
-            closer = *at;
-        else if (closer == '\0' && *at == '(')
-            closer = ')';
-    return (size_t)(at - text);
-}
-
 void svg_take_family(const char **list, char name[SVG_FAMILY_BYTES])
 {
     const char *start = *list + strspn(*list, SVG_SPACES "\"'");
@@ -136,7 +122,7 @@ bool svg_add_face(struct svg_faces *faces, const char *descriptors, int64_t offs
     struct buffer one = {0};
     bool is_added = face != NULL;
     while (is_added && *descriptors != '\0') {
-        size_t size = size_until(descriptors, ';');
+        size_t size = (size_t)(svg_find_sign(descriptors, ";") - descriptors);
         const char *start = descriptors;
         descriptors += size + (descriptors[size] == ';');
         while (size > 0 && svg_is_space(start[size - 1]))
@@ -310,7 +296,7 @@ bool svg_open_face(struct svg_walk *walk, struct svg_face *face)
     char *rest = face->sources.count > 0 ? (char *)face->sources.items : NULL;
     while (rest != NULL && *rest != '\0' && face->file == NULL && face->drawn == NULL) {
         char *source = rest;
-        rest += size_until(rest, ',');
+        rest += svg_find_sign(rest, ",") - rest;
         if (*rest == ',')
             *rest++ = '\0';
         if (!open_source(walk, face, source, &fault) || !svg_spend_on_fonts(walk))

@@ -1,9 +1,9 @@
 /* Inkscape's layers, numbered for pens as vpype numbers them. A layer in a layer is part of it. */
-#include <fontconfig/fontconfig.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "raster/base/text.h"
 #include "raster/read/svg/walk.h"
 
 /* Our own SVG gives greater numbers to the layers that have no pen. */
@@ -44,10 +44,10 @@ static bool add_layer_by_id(struct svg_walk *walk, const char *id, struct svg_st
         const long code_point = count >= DIGITS_MIN && count <= DIGITS_MAX && id[2 + count] == '_'
                                     ? strtol(id + 2, NULL, 16)
                                     : 0;
-        FcChar8 bytes[FC_UTF8_MAX_LEN] = {(FcChar8)*id};
-        const int size = code_point >= ' ' ? FcUcs4ToUtf8((FcChar32)code_point, bytes) : 1;
+        char bytes[UTF8_BYTES_MAX] = {*id};
+        const size_t size = code_point >= ' ' ? text_put_character(bytes, (uint32_t)code_point) : 1;
         id += code_point >= ' ' ? count + strlen("_x_") : 1;
-        is_added = buffer_append(&name, bytes, (size_t)size, walk->failure);
+        is_added = buffer_append(&name, bytes, size, walk->failure);
     }
     is_added = is_added && array_push(name, '\0', walk->failure) &&
                add_layer(walk, (const char *)name.items, state);

@@ -519,3 +519,20 @@ def test_a_command_after_the_options_is_not_taken_for_a_file():
     write("d/plan.plt", plot())
     assert "info must come before" in run("plotrip -j1 info d/plan.plt", status=2).err
     assert not Path("plan.png").exists()
+
+
+def test_an_earlier_revision_that_the_user_named_stays():
+    write("plan.plt", plot())
+    run("plotrip plan.plt -o plan.plt.pdf")
+    write("plan.plt", plot(size=800))
+    run("plotrip plan.plt -d . --format pdf")
+    assert Path("plan.plt.pdf").exists()
+
+
+def test_an_earlier_revision_under_a_name_with_its_folder_goes():
+    write("east/plan.plt", plot())
+    write("west/plan.plt", plot(size=600))
+    run("plotrip east west -d o")
+    write("east/plan.plt", plot(size=800))
+    run("plotrip east -d o")
+    assert names() == ["plan.png", "west_plan.plt.png"]

@@ -26,7 +26,7 @@ def test_light_marks_on_a_dark_area_are_white(ground, color, mark):
 
 
 @pytest.mark.parametrize("under", [b"", PANEL + b"1 g 15 15 70 70 re f ", b"0.7 g " + PANEL,
-                                   b"10 10 20 80 re f ", PANEL[:-2] + b"15 15 70 70 re f* "])
+                                   PANEL + b"1 G 12 w 12 50 m 88 50 l S ", PANEL[:-2] + b"15 15 70 70 re f* "])
 def test_elsewhere_they_are_black(under):
     assert picture(under + b"1 1 0 RG " + LINE) == picture(under + b"0 G " + LINE)
 
@@ -48,3 +48,14 @@ def test_a_line_of_no_width_is_a_whole_pixel_in_a_preview():
 def test_the_light_one_of_a_letter_s_fill_and_outline_is_white(colors):
     letters = b" BT/F 30 Tf 2 Tr 9 40 Td(SALE)Tj ET"
     assert picture(colors % b"1 1 0" + letters) == picture(colors % b"1 1 1" + letters)
+
+
+def test_a_line_is_white_on_the_dark_area_and_black_beside_it():
+    content = (b"40 10 20 80 re f 1 0.5 0 RG 10 30 m 90 30 l 45 60 m 55 60 l 5 70 m 30 70 l S "
+               b"1 g 48 25 4 10 re f 0 g 49 25 2 10 re f BT/F 5 Tf 65 50 Td(Pump)Tj ET")
+    drawn = picture(content)
+    places = [(20, 30), (44, 30), (50, 30), (56, 30), (80, 30), (50, 60), (20, 70)]
+    assert [drawn.at(4 * x, 400 - 4 * y) for x, y in places] == [
+        BLACK, WHITE, BLACK, WHITE, BLACK, WHITE, BLACK]
+    run("plotrip in --color mono -o out.pdf")
+    assert run("pdftotext out.pdf -").text.split() == ["Pump"]

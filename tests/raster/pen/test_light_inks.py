@@ -86,3 +86,9 @@ def test_lines_that_cross_and_light_fills_stay_whole():
 def test_no_room_is_left_for_a_line_that_would_not_show_or_in_small_text(dark, line, resources):
     crossed = strokes_of(PEN, dark + line + b" .3 w 5 40 m 90 40 l S", resources)
     assert crossed[:-1] == strokes_of(PEN, dark, resources)
+
+
+def test_a_plot_s_pale_pen_is_a_pen():
+    sent = run("plotrip - --plotter 7475a --pen-map 2=3 --format hpgl -o -",
+               stdin=b"BP;IN;PC2,250,250,250;SP2;PD400,400;").out
+    assert b"SP3" in sent

@@ -130,7 +130,8 @@ static bool make_type(struct plotter *plotter, const struct font *font, const st
     type->draws_boxes =
         soft != NULL && soft->kind == SOFT_FONT_UNREAD && needs_boxes(plotter, font);
     const struct typeface *typeface = &type->typeface;
-    const double capital_em = type->outlines != NULL     ? outline_font_capital_em(type->outlines)
+    const double capital_em = type->outlines != NULL
+                                  ? outline_font_measures(type->outlines)->capital_em
                               : typeface->is_stroke_font ? STICK_CAPITAL
                                                          : OUTLINE_CAPITAL;
     const bool is_fixed = typeface->cell_em > 0;

@@ -1,4 +1,6 @@
 """What browsers, qpdf and CAD programs write in ways that MuPDF or Ghostscript takes poorly."""
+import zlib
+
 import pytest
 
 from tests.support.documents import BLACK_AND_WHITE, FONT, OBJECT, image
@@ -70,3 +72,10 @@ def test_a_scan_in_strips_or_with_margins_keeps_its_pixels(content):
     page = picture_of(run("pngtopnm out.png").out)
     assert page.width == 278
     assert page.crop(page.ink.left, page.ink.top, 200, 100).planes[0] == b"\0\xff" * 10000
+
+
+def test_a_packed_stream_that_wrongly_states_no_length_is_drawn():
+    form = (b"<</Subtype/Form/BBox[0 0 99 99]/Filter/FlateDecode/Length 0>>stream\n%s\nendstream"
+            % zlib.compress(b"10 10 20 20 re f"))
+    write("in", pdf(b"/I Do", OBJECT, [form]))
+    assert drawn("in -r 72")[0].ink.count == 400
