@@ -95,11 +95,14 @@ void layers_settle_membership(fz_context *context, pdf_document *document, pdf_o
     settle(context, document, pdf_dict_gets(context, object, "OC"));
 }
 
-/* NULL if it has none. */
-static pdf_obj *layer_of(fz_context *context, pdf_obj *object)
+/* NULL if it has none, or is hidden: MuPDF 1.25 would not end the layer round that. */
+static pdf_obj *layer_of(fz_context *context, pdf_document *document, pdf_obj *object)
 {
     pdf_obj *layer = pdf_dict_gets(context, object, "OC");
-    return pdf_dict_gets(context, layer, "Name") != NULL ? layer : NULL;
+    return pdf_dict_gets(context, layer, "Name") != NULL &&
+                   !pdf_is_ocg_hidden(context, document, NULL, "Print", layer)
+               ? layer
+               : NULL;
 }
 
 /* A form with no resources uses those of its caller. The caller drops the result. */
@@ -137,7 +140,8 @@ static void mark_resources(fz_context *context, pdf_document *document, pdf_obj 
     if (objects == NULL || depth > FORM_DEPTH_MAX || pdf_mark_obj(context, objects))
         return;
     for (int i = 0; i < pdf_dict_len(context, objects); i++) {
-        pdf_obj *object = pdf_dict_get_val(context, objects, i), *layer = layer_of(context, object);
+        pdf_obj *object = pdf_dict_get_val(context, objects, i),
+                *layer = layer_of(context, document, object);
         mark_resources(context, document, pdf_dict_gets(context, object, "Resources"), depth + 1);
         if (layer != NULL)
             pdf_dict_put_drop(context, objects, pdf_dict_get_key(context, objects, i),
@@ -154,7 +158,7 @@ void layers_mark_objects(fz_context *context, pdf_page *page)
     for (int i = 0; i < pdf_array_len(context, annotations); i++) {
         pdf_obj *annotation = pdf_array_get(context, annotations, i);
         pdf_obj *look = pdf_dict_getp(context, annotation, "AP/N"),
-                *layer = layer_of(context, annotation);
+                *layer = layer_of(context, page->doc, annotation);
         if (layer != NULL && pdf_is_stream(context, look))
             pdf_dict_putp_drop(context, annotation, "AP/N",
                                wrap(context, page->doc, look, layer, NULL));

@@ -43,7 +43,7 @@ static void on_warning(void *user, const char *message)
     struct pdf_run *run = user;
     if (strstr(message, "non-embedded font using identity") != NULL &&
         strchr(message, ':') != NULL && run->missing_font[0] == '\0')
-        sscanf(strchr(message, ':'), ": %63[^(]", run->missing_font);
+        sscanf(strchr(message, ':'), ": %63[^ (]", run->missing_font);
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
         if (strstr(message, signs[i]) != NULL && strstr(message, "incorrect data check") == NULL)
             on_error(run, message);

@@ -52,3 +52,14 @@ def test_a_rule_reaches_the_layers_in_a_layer():
     assert drawn("in -r 72 --pen layer:Notes=off")[0].at(15, 85) == BLACK
     assert json.loads(run("plotrip info --json in").out)["files"][0]["pages"][0]["layers"] == [
         {"name": "Notes", "marks": 1}, {"name": "Walls", "marks": 2}]
+
+
+@pytest.mark.parametrize("before", [
+    b"/OC/H BDC%sEMC" % FRAME, b"/OC/N BDC EMC", b"/OC/N BDC/OC/H BDC%sEMC EMC" % FRAME,
+    b"/Hidden Do", b"/Empty Do"])
+def test_a_layer_that_shows_nothing_ends_too(before):
+    form = b"/Subtype/Form/BBox[0 0 99 99]/OC "
+    write("in", pdf(before + SQUARE,
+                    b"/Properties<</N %s/H %s>>/XObject<</Hidden 7 0 R/Empty 8 0 R>>" % (ON, OFF),
+                    [*LAYERS, stream(FRAME, form + OFF), stream(b" ", form + ON)], catalog=CATALOG))
+    assert json.loads(run("plotrip info --json in").out)["files"][0]["pages"][0]["layers"] == []
