@@ -36,7 +36,7 @@ struct layer layer_title(const struct layer_names *names, int32_t layer)
 {
     if (layer >= LAYER_FIRST_NAMED)
         return names->list.items[layer - LAYER_FIRST_NAMED];
-    struct layer title;
+    struct layer title = {0};
     if (layer >= 0)
         snprintf(title.name, sizeof title.name, "Pen %d", layer);
     else
