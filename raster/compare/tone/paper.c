@@ -102,13 +102,16 @@ static struct paper_level measure_blocks(struct flood *flood, const struct tone_
     return usual;
 }
 
-/* Where the drawing stays the same and the scan nearly so, the step is one of the light. */
+/*
+ * Where a drawing stays the same and each scan nearly so, the step is one of the light. Along the
+ * skewed edge of a light tint the steps are small too, so two scans take them only together.
+ */
 static bool is_drift(const struct flood *flood, const struct block *from, const struct block *to)
 {
     const uint8_t *levels = from->own.levels;
     return min32(levels[0], min32(levels[1], levels[2])) >= DARKEST_PAPER / 2 &&
            are_near(from->own, to->own, DRIFT_MAX) &&
-           (!flood->is_other_clean || are_near(from->other, to->other, 0));
+           are_near(from->other, to->other, flood->is_other_clean ? 0 : DRIFT_MAX);
 }
 
 static void reach(struct flood *flood, size_t index, const struct block *from, bool crosses_edges)
