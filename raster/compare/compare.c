@@ -8,7 +8,6 @@
 #include "raster/compare/tone/changes.h"
 
 #define DRAWING_TOLERANCE_PLU (0.1 * PLU_PER_MM)
-#define CONVERTED_TOLERANCE_PLU (0.15 * PLU_PER_MM)
 #define PIXELS_TOLERANCE_PLU (0.2 * PLU_PER_MM)
 #define SCAN_TOLERANCE_PLU (0.25 * PLU_PER_MM)
 #define TINT_PLU (0.6 * PLU_PER_MM)
@@ -86,7 +85,7 @@ static double choose_tolerance_plu(const struct page_comparer *comparer, enum re
     if (comparer->setup->tolerance_plu >= 0)
         return comparer->setup->tolerance_plu;
     if (comparer->shadings[moved].is_exact)
-        return are_rounded_alike(comparer) ? DRAWING_TOLERANCE_PLU : CONVERTED_TOLERANCE_PLU;
+        return DRAWING_TOLERANCE_PLU;
     return clamp(1.5 * coarsest_pixel_plu(comparer),
                  comparer->plots[moved]->is_scan ? SCAN_TOLERANCE_PLU : PIXELS_TOLERANCE_PLU,
                  PLU_PER_MM);

@@ -105,7 +105,9 @@ bool page_runs_check_limits(const struct page *page, double dpi, const struct co
 bool page_runs_render(const struct page *page, double dpi, const struct row_taker *taker,
                       struct failure *failure)
 {
-    const struct render_settings settings = settings_for(page, dpi, taker->context);
+    struct render_settings settings = settings_for(page, dpi, taker->context);
+    /* Another language has curves for arcs, and a rounded arc may lie two pixels from its curve. */
+    settings.arcs_are_chords = taker->shading != NULL && taker->shading->is_converted;
     struct run_writer writer = {{begin_page, encode_band, write_band, .end_page = end_page},
                                 .taker = taker};
     return page_runs_check_limits(page, dpi, taker->context, failure) &&

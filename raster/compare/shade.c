@@ -136,7 +136,8 @@ bool shadings_prepare(struct plot *const plots[2], const bool is_negative[2],
         const struct shading *other = &shadings[1 - i];
         const bool are_clean = own->is_clean && other->is_clean;
         own->is_exact = !own->is_pixels && !other->is_pixels;
-        own->is_smoothed = own->is_exact && !are_of_one_language && plots[i]->late_pixels != NULL;
+        own->is_converted = own->is_exact && !are_of_one_language;
+        own->is_smoothed = own->is_converted && plots[i]->late_pixels != NULL;
         own->compares_hues = are_clean && (own->has_color || !own->is_pixels) &&
                              (other->has_color || !other->is_pixels);
         own->light_ink_counts = are_clean && other->has_tones;

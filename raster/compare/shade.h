@@ -37,7 +37,8 @@ struct shading {
 
     /* These depend on the other sheet too. */
     bool is_exact;         /* neither is pixels, so colours and widths are as they were meant */
-    bool compares_hues;    /* if not that */
+    bool is_converted;     /* exact, but the two are in different languages */
+    bool compares_hues;    /* if not exact */
     bool is_smoothed;      /* exact but for regions of a painter that only this sheet has had */
     bool light_ink_counts; /* the other sheet would show it */
     int32_t light_gray;    /* from which a pixel is SHADE_LIGHT */

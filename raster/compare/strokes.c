@@ -5,6 +5,8 @@
 #define WIDTH_STEP_PLU (0.02 * PLU_PER_MM)
 /* Formats differ in how they say "the thinnest line". */
 #define THINNEST_PLU (0.1 * PLU_PER_MM)
+/* A corner of 60 degrees is just at a mitre limit of 2, and rounding must not decide its shape. */
+#define MITER_SLACK 1.02
 
 enum { LOW_BITS = 0x070707, DASHED_BIT = 0x020000 };
 
@@ -81,6 +83,7 @@ static bool code_widths(struct plot *plot, struct shading *shading, struct failu
         if (*copy == 0) {
             struct style style = *mark_style(plot, mark);
             style.ink.rgb = color_with_width(&style);
+            style.stroke.miter_limit *= shading->is_converted ? MITER_SLACK : 1;
             is_coded = plot_add_style(plot, &style, copy, failure) &&
                        array_push(shading->pen_colors, style.ink.rgb, failure);
             ++*copy;

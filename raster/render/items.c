@@ -226,7 +226,8 @@ static bool needs_chords(const struct splitter *splitter, struct path path)
 {
     if (path_is_polyline(path) || splitter->item.kind == ITEM_ROUND_AREA)
         return false;
-    if (splitter->item.kind == ITEM_AREA || splitter->gstate->is_dashed)
+    if (splitter->item.kind == ITEM_AREA || splitter->gstate->is_dashed ||
+        splitter->scene->arcs_are_chords)
         return true;
     const struct stroking stroking = gstate_stroking(splitter->gstate);
     for (struct path_step step = {0}; path_next(&path, &step);)
@@ -313,8 +314,8 @@ static bool add_long_bar(struct splitter *splitter, struct path path, struct fai
     return array_push(scene->long_bars, bar, failure);
 }
 
-static enum item_kind kind_of(const struct gstate *gstate, const struct mark *mark,
-                              struct path path)
+static enum item_kind kind_of(const struct scene *scene, const struct gstate *gstate,
+                              const struct mark *mark, struct path path)
 {
     if (mark->kind == MARK_STROKE)
         return ITEM_STROKE;
@@ -323,7 +324,7 @@ static enum item_kind kind_of(const struct gstate *gstate, const struct mark *ma
                    ? ITEM_SHARP_STENCIL
                    : ITEM_IMAGE;
     struct arc arc;
-    const bool is_plain = !gstate->is_hatched && gstate->pattern == NULL;
+    const bool is_plain = !gstate->is_hatched && gstate->pattern == NULL && !scene->arcs_are_chords;
     return is_plain && area_is_round(path, &gstate->mapping->to_device, &arc) ? ITEM_ROUND_AREA
                                                                               : ITEM_AREA;
 }
@@ -356,7 +357,7 @@ bool scene_add_mark(struct scene *scene, uint32_t gstate_index, uint32_t mark_in
         return glyph_sprites_add(&scene->sprites, gstate, mark, failure) &&
                array_push(scene->items, splitter.item, failure);
     const struct path path = splitter.whole = mark_path(gstate->mapping->plot, mark, room);
-    splitter.item.kind = (uint8_t)kind_of(gstate, mark, path);
+    splitter.item.kind = (uint8_t)kind_of(scene, gstate, mark, path);
     const bool is_one_line = mark->kind == MARK_STROKE && !gstate->is_dashed &&
                              path.point_count == 2 && path.verbs[1] == PATH_LINE;
     if (is_one_line && gstate->pixel_pen.is_hairline &&

@@ -88,6 +88,7 @@ bool scene_build(struct scene *scene, const struct page *page,
         .context = settings->context,
         .budget = page->budget,
         .is_negative = settings->tone.is_negative,
+        .arcs_are_chords = settings->arcs_are_chords,
         .mappings = allocate(page->placement_count, sizeof *scene->mappings, failure),
     };
     if (scene->mappings == NULL)

@@ -48,7 +48,7 @@ struct scene {
     enum curve_algorithm curve_algorithm;
     const struct context *context;
     struct budget *budget;
-    bool is_negative;
+    bool is_negative, arcs_are_chords;
     struct color_map color_map;
     struct plot_mapping *mappings;
     size_t mapping_count;

@@ -145,6 +145,18 @@ def test_lettering_over_a_hatch_is_the_same_when_converted(name):
     assert places(SAMPLES / "floor-plan.plt", name) == []
 
 
+@pytest.mark.parametrize("name", ["x.pdf", "x.svg"])
+def test_arcs_and_mitres_at_their_limit_are_the_same_when_converted(name):
+    r = random.Random(1)
+    circles = "".join(f"PU{r.randrange(900, 7000)},{r.randrange(2000, 5000)};"
+                      f"CI{r.randrange(20, 600)},1;" for _ in range(200))
+    triangles = "".join(f"PA;PU{500 + 701 * i},{1000 + i};PR;PM0;PD-138.56407,-240,277.12814,0;"
+                        "PM2;EP;" for i in range(10))
+    plot("old.plt", page(f"PW0;{circles}PW0.3;{triangles}"))
+    run("plotrip old.plt -o", name)
+    assert places("old.plt", name) == []
+
+
 def test_plots_with_no_sheet_keep_their_origin():
     plot("old.plt", page("", "", ""))
     plot("new.plt", page("PU100,100;CI80;", "", ""))

@@ -1,4 +1,4 @@
-"""`plotrip compare` against scans: one stroke of a small digit, and a decimal point."""
+"""`plotrip compare` against scans and other formats: one stroke of a small digit, and a decimal point."""
 from pathlib import Path
 
 import pytest
@@ -45,6 +45,20 @@ def test_each_digit_is_found_against_a_plot_and_against_a_scan(scanner, ground):
     scan = scanned(new, scanner)
     assert_all_found(old, scan)
     assert_all_found(first, scan)
+
+
+@pytest.mark.parametrize("words", ["x.pdf", "x.svg", "x.pdf --rotate 90"])
+@pytest.mark.parametrize("font", ["PW0.25;SI0.12,0.18;", "SD1,277,2,1,4,7.1,7,4148;SS;"])
+def test_an_8_that_became_a_6_is_found_in_another_format(words, font):
+    """The digits are 1.8 mm high, and each lies differently on the pixels."""
+    for name, digit in (("old.plt", "8"), ("new.plt", "6")):
+        labels = "".join(f"PU{300 + i % 4 * 501},{300 + i // 4 * 401};LB0.{digit}\x03"
+                         for i in range(12))
+        plot(name, f"IN;PS2600,1600;SP1;PU120,120;EA2480,1480;{font}{labels}PG;")
+    run(f"plotrip new.plt -o {words}")
+    for dpi in ("300", "600"):
+        assert places("new.plt", words.split()[0], "-r", dpi) == []
+        assert len(places("old.plt", words.split()[0], "-r", dpi)) == 12
 
 
 def test_changed_digits_do_not_hide_each_other():
