@@ -138,6 +138,15 @@ def test_two_scans(sheets):
     assert changes_found(first, scanned("new.plt", second, seed=2)) == set(CHANGES)
 
 
+@pytest.mark.parametrize("level", [234, 226])
+def test_a_light_tint_with_a_skewed_edge_is_not_taken_for_paper_on_one_of_two_scans(level):
+    panel = "PA;PU400,{0};RA4000,{1};SP1;EA4000,{1};"
+    sheet("old.plt", [pen(level) + panel.format(400 + 730 * i, 900 + 730 * i) for i in range(5)])
+    first = Path(scanned("old.plt", Scanner(200, "gray", skew_deg=0))).rename("first.png")
+    second = scanned("old.plt", Scanner(200, "gray", skew_deg=0.6, shadow_percent=0), seed=2)
+    assert places(first, second) == places(second, first) == []
+
+
 def test_uneven_light_on_a_tint_that_covers_the_sheet():
     ground = pen(190) + "PA;PU300,300;RA4100,4100;PU600,600;PR;"
     sheet("old.plt", [ground + line(0), note("M8", 0)])
