@@ -26,8 +26,8 @@ struct render_settings {
     uint32_t left_px, top_px, width_px, height_px;
     enum color_mode color;
     bool antialias; /* which makes grays even of COLOR_MONO, as the eye does of a halftone */
-    bool arcs_are_chords; /* slower, but their centres and radii are not rounded to pixels */
     struct tone tone;
+    bool arcs_are_chords; /* slower, but their centres and radii are not rounded to pixels */
     const struct context *context; /* its reporter hears of the rows as they leave */
 
     /* These never change a pixel, and may be left zero. */
