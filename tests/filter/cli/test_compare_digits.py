@@ -1,4 +1,4 @@
-"""`plotrip compare` against scans and other formats: one stroke of a small digit, and a decimal point."""
+"""`plotrip compare` against scans and other formats: a stroke of a digit, and a decimal point."""
 from pathlib import Path
 
 import pytest
