@@ -27,6 +27,7 @@ struct render_settings {
     enum color_mode color;
     bool antialias; /* which makes grays even of COLOR_MONO, as the eye does of a halftone */
     struct tone tone;
+    bool arcs_are_chords; /* slower, but their centres and radii are not rounded to pixels */
     const struct context *context; /* its reporter hears of the rows as they leave */
 
     /* These never change a pixel, and may be left zero. */
