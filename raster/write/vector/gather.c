@@ -43,6 +43,7 @@ struct gatherer {
     struct exporter *exporter;
     struct point cells_per_plu;
     struct grid_cell cells[GRID_CELLS][GRID_CELLS];
+    bool has_one_layer; /* and so one group, whatever touches */
     struct layer_set layers;
     ARRAY_OF(struct group_list) lists; /* for each layer */
     ARRAY_OF(size_t) sizes;            /* of each group */
@@ -206,6 +207,10 @@ static void place_mark(struct gatherer *gatherer, struct mark_place place)
         .footprint = {box, place, .is_stroke = mark->kind == MARK_STROKE && region == NULL}};
     if (box_is_empty(box))
         return;
+    if (gatherer->has_one_layer) {
+        choose_group(gatherer, exporter_layer(exporter, mark));
+        return;
+    }
     gatherer->mark.rgb = region != NULL ? MIXED_COLORS : color_of(exporter, mark);
     list_mark(gatherer, mark);
     visit_cells(gatherer);
@@ -213,6 +218,21 @@ static void place_mark(struct gatherer *gatherer, struct mark_place place)
         (gatherer->test.steps_left <= 0 ||
          array_push(gatherer->placed, gatherer->mark, exporter->failure)))
         visit_cells(gatherer);
+}
+
+static bool has_one_layer(struct exporter *exporter)
+{
+    int32_t first_layer = 0;
+    for (uint32_t i = 0; i < exporter->output->page.placement_count; i++) {
+        const struct view *view = exporter->view = &exporter->views[i];
+        for (uint32_t mark = 0; mark < view->plot->marks.count; mark++) {
+            const int32_t layer = exporter_layer(exporter, &view->plot->marks.items[mark]);
+            first_layer = view->first_mark + mark == 0 ? layer : first_layer;
+            if (layer != first_layer)
+                return false;
+        }
+    }
+    return true;
 }
 
 static void sort_marks(struct gatherer *gatherer, uint32_t *groups, struct mark_place *places)
@@ -248,6 +268,7 @@ struct mark_place *gather_layers(struct exporter *exporter)
     if (gatherer == NULL)
         return NULL;
     gatherer->exporter = exporter;
+    gatherer->has_one_layer = exporter->region_count == 0 && has_one_layer(exporter);
     gatherer->test.steps_left = STEPS_PER_PAGE;
     gatherer->cells_per_plu = (struct point){GRID_CELLS / exporter->output->page.width_plu,
                                              GRID_CELLS / exporter->output->page.height_plu};
