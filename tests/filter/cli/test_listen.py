@@ -644,7 +644,8 @@ def test_wrong_usage_is_refused_before_it_listens(words, part):
 def graticule(left, bottom, side):
     places = range(0, side + 1, side // 8)
     return b"".join(b"PU%d,%d;PD%d,%d;" % ends for at in places for ends in [
-        (left + at, bottom, left + at, bottom + side), (left, bottom + at, left + side, bottom + at)])
+        (left + at, bottom, left + at, bottom + side),
+        (left, bottom + at, left + side, bottom + at)])
 
 
 def trace(level):

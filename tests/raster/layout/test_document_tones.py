@@ -26,7 +26,8 @@ def test_light_marks_on_a_dark_area_are_white(ground, color, mark):
 
 
 @pytest.mark.parametrize("under", [b"", PANEL + b"1 g 15 15 70 70 re f ", b"0.7 g " + PANEL,
-                                   PANEL + b"1 G 12 w 12 50 m 88 50 l S ", PANEL[:-2] + b"15 15 70 70 re f* "])
+                                   PANEL + b"1 G 12 w 12 50 m 88 50 l S ",
+                                   PANEL[:-2] + b"15 15 70 70 re f* "])
 def test_elsewhere_they_are_black(under):
     assert picture(under + b"1 1 0 RG " + LINE) == picture(under + b"0 G " + LINE)
 
